@@ -1,0 +1,31 @@
+//! The built-in algorithms.
+
+mod canonical;
+mod known_distance;
+mod unknown_distance;
+
+pub use canonical::Canonical;
+pub use known_distance::KnownDistance;
+pub use unknown_distance::UnknownDistance;
+
+use crate::error::excerpt;
+use crate::{Algorithm, Error, Result, Round};
+
+/// Every built-in algorithm.
+pub const ALL: &[&dyn Algorithm] = &[&Canonical, &KnownDistance, &UnknownDistance];
+
+/// The built-in algorithm of a name, in any letter case and with `_` for `-`.
+pub fn named(name: &str) -> Result<&'static dyn Algorithm> {
+    let wanted = name.trim().to_ascii_lowercase().replace('_', "-");
+    ALL.iter().copied().find(|algorithm| algorithm.name() == wanted).ok_or_else(|| {
+        Error::UnknownAlgorithm {
+            name: excerpt(name),
+            known: ALL.iter().map(|algorithm| algorithm.name()).collect::<Vec<_>>().join(", "),
+        }
+    })
+}
+
+/// A bound that was worked out in wide arithmetic.
+fn rounds(wide: i128) -> Result<Round> {
+    Round::try_from(wide).map_err(|_| Error::Overflow)
+}

@@ -1,0 +1,95 @@
+//! A case: all that the adversary chooses for one execution.
+
+mod read;
+mod write;
+
+use crate::units::in_range;
+use crate::walk::{Briefing, Walker};
+use crate::{
+    Algorithm, Distance, Error, Graph, Kappa, Knows, Limits, MAX_ROUNDS, Position, Result, Round,
+    Setting, Topology, View,
+};
+
+/// The version of case files that this release writes.
+const FORMAT: i64 = 1;
+
+/// One execution. As text it is a case file; with serde, a witness.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Case {
+    /// The algorithm's name.
+    pub algorithm: String,
+    /// The labels and ports.
+    pub graph: Graph,
+    /// Where the early and the late agent start.
+    pub starts: [Position; 2],
+    /// The rounds that the late agent sleeps.
+    pub delay: Round,
+    /// kappa.
+    pub kappa: Kappa,
+    /// The meeting time that a replay is expected to give.
+    pub time: Option<Round>,
+}
+
+impl Case {
+    /// A case with no delay and the default kappa.
+    pub fn new(algorithm: impl Into<String>, graph: Graph, starts: [Position; 2]) -> Self {
+        Self {
+            algorithm: algorithm.into(),
+            graph,
+            starts,
+            delay: 0,
+            kappa: Kappa::default(),
+            time: None,
+        }
+    }
+
+    /// D.
+    pub fn distance(&self) -> Result<Distance> {
+        self.graph.distance(self.starts[0], self.starts[1])
+    }
+
+    /// Checks that this is an instance of the model for `algorithm`.
+    pub fn validate(&self, algorithm: &dyn Algorithm) -> Result<()> {
+        self.distance()?;
+        in_range("the delay", self.delay, 0, MAX_ROUNDS)?;
+        let is_canonical = self.graph.placed().is_empty() && self.graph.flipped().is_empty();
+        if algorithm.knows() == Knows::Position
+            && self.graph.topology() == Topology::Line
+            && !is_canonical
+        {
+            return Err(Error::Instance(format!(
+                "{} runs on the canonical line, whose labels and ports are fixed; leave out labels and flipped",
+                algorithm.name()
+            )));
+        }
+        Ok(())
+    }
+
+    /// The facts on which a bound may depend.
+    pub fn setting(&self) -> Result<Setting> {
+        let distance = self.distance()?;
+        let labels = self.starts.map(|start| self.graph.label(start));
+        let mut setting =
+            Setting::on_line(distance, [labels[0].level(), labels[1].level()], self.kappa);
+        (setting.labels, setting.topology, setting.nodes) =
+            (Some(labels), self.graph.topology(), self.graph.nodes());
+        Ok(setting)
+    }
+
+    /// What `algorithm` promises for this case.
+    pub fn bound(&self, algorithm: &dyn Algorithm) -> Result<Option<Round>> {
+        Ok(algorithm.bound(&self.setting()?)?.at(self.delay))
+    }
+
+    /// The walks of the early and of the late agent, which do not depend on the delay.
+    pub fn walkers<'a>(
+        &'a self,
+        algorithm: &'a dyn Algorithm,
+        limits: Limits,
+    ) -> Result<[Walker<'a, View<'a>>; 2]> {
+        self.validate(algorithm)?;
+        let briefing = Briefing::new(self.distance()?, self.kappa, limits);
+        Ok(self.starts.map(|start| Walker::new(algorithm, View::new(&self.graph, start), briefing)))
+    }
+}

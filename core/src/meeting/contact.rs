@@ -1,0 +1,233 @@
+//! Two segments, all delays at once.
+//!
+//! For two legs, the delays at which they touch form an interval (every second delay if both move),
+//! and the meeting time is linear in the delay. For any one delay, the pairs of legs that overlap in
+//! time come in lexicographic order. So taking the pairs in that order, and removing the delays that
+//! touch from those still alive, gives each delay its *first* meeting.
+
+use super::{Delays, Frame};
+use crate::Round;
+use crate::walk::{Leg, Piece, Segment, Span};
+use num_integer::Integer;
+
+/// The first meetings of every second delay from `first` to `last`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Meetings {
+    /// The least delay.
+    pub first: Round,
+    /// The largest delay.
+    pub last: Round,
+    /// The meeting time at `first`.
+    pub time: Round,
+    /// How much later the meeting is when the delay grows by two: 0, 1 or 2.
+    pub slope: Round,
+}
+
+impl Meetings {
+    /// The meeting time for one of its delays.
+    pub fn time_at(&self, delay: Round) -> Round {
+        self.time + (delay - self.first) / 2 * self.slope
+    }
+
+    /// The latest meeting, as (time, least delay that has it).
+    pub fn latest(&self) -> (Round, Round) {
+        (self.time_at(self.last), if self.slope == 0 { self.first } else { self.last })
+    }
+}
+
+/// Removes from `alive` the delays at which the two segments meet, and reports them.
+///
+/// The delays in `alive` must not have met earlier, in the time before both segments have begun.
+pub fn contact(
+    early: &Segment,
+    late: &Segment,
+    frame: Frame,
+    alive: &mut Delays,
+    report: &mut impl FnMut(Meetings),
+) {
+    if frame.touch(early.span(), frame.span(late.span())) {
+        Contact { early, late, frame, alive, report }.segments();
+    }
+}
+
+struct Contact<'a, F> {
+    early: &'a Segment,
+    late: &'a Segment,
+    frame: Frame,
+    alive: &'a mut Delays,
+    report: &'a mut F,
+}
+
+impl<F: FnMut(Meetings)> Contact<'_, F> {
+    fn segments(&mut self) {
+        let (ours, theirs) = (self.early.pieces(), self.late.pieces());
+        let Some((least, largest)) = self.alive.hull() else { return };
+        let reach = self.frame.span(self.late.span());
+        let skipped = ours.partition_point(|a| a.end <= self.late.start() + least);
+        for a in ours[skipped..].iter().take_while(|a| a.start < self.late.end() + largest) {
+            if !self.frame.touch(a.span, reach) {
+                continue;
+            }
+            // Later pieces of the late agent overlap `a` at smaller delays: jump to the next live one.
+            let mut index = 0;
+            while let Some(b) = theirs.get(index)
+                && let Some(delay) = self.alive.last_upto(a.end - b.start - 1)
+            {
+                if b.end + delay <= a.start {
+                    index += theirs[index..].partition_point(|b| b.end + delay <= a.start);
+                    continue;
+                }
+                index += 1;
+                let span = self.frame.span(b.span);
+                if !self.frame.touch(a.span, span) {
+                    continue;
+                }
+                match (self.early.body(a), self.late.body(b)) {
+                    ([a], [b]) => self.legs(a, &self.frame.leg(b, 0)),
+                    _ => self.repeats(a, b, span),
+                }
+            }
+        }
+    }
+
+    /// Two pieces of which at least one repeats. `span` is that of `b`, in the early agent's terms.
+    fn repeats(&mut self, a: &Piece, b: &Piece, span: Span) {
+        let (b_from, b_to) = match self.late.body(b) {
+            [leg] => self.frame.times_within(&self.frame.leg(leg, 0), a.span),
+            _ => (b.start, b.end),
+        };
+        // Once both have repeated for a joint period, a meeting would have had a twin one period before.
+        let common = if a.times > 1 && b.times > 1 { a.period.gcd(&b.period) } else { 1 };
+        let (a_joint, b_joint) = (b.period / common, a.period / common);
+        let mut m = 0;
+        while m < a.times {
+            let b_times = if m >= a_joint { b.times.min(b_joint) } else { b.times };
+            let from = a.start + m * a.period;
+            let Some(delay) =
+                self.alive.first_from(from - b_to.min(b.start + b_times * b.period) + 1)
+            else {
+                return;
+            };
+            if from + a.period <= b_from + delay {
+                m = (b_from + delay - a.start) / a.period;
+                continue;
+            }
+            for leg in self.early.body(a) {
+                if self.frame.touch(leg.span(), span) {
+                    self.leg_and_repeats(
+                        &Leg { start: leg.start + m * a.period, ..*leg },
+                        b,
+                        b_times,
+                        span,
+                    );
+                }
+            }
+            m += 1;
+        }
+    }
+
+    /// One leg against the first `times` repetitions of `b`.
+    fn leg_and_repeats(&mut self, leg: &Leg, b: &Piece, times: i64, span: Span) {
+        let (from, to) = self.frame.times_within(leg, span);
+        let mut n = 0;
+        while n < times
+            && let Some(delay) = self.alive.last_upto(to - (b.start + n * b.period) - 1)
+        {
+            if b.start + (n + 1) * b.period + delay <= from {
+                n = (from - delay - b.start) / b.period;
+                continue;
+            }
+            for other in self.late.body(b) {
+                self.legs(leg, &self.frame.leg(other, n * b.period));
+            }
+            n += 1;
+        }
+    }
+
+    #[inline]
+    fn legs(&mut self, a: &Leg, b: &Leg) {
+        // At equal velocities the gap stays what it was, and it was not zero.
+        if a.velocity != b.velocity {
+            match self.frame.cycle {
+                None => self.legs_on_line(a, b),
+                Some(nodes) => self.legs_on_cycle(a, b, nodes),
+            }
+        }
+    }
+
+    /// Unrolls the cycle: `b` stands for all its copies, `nodes` apart, taken in the order they are met.
+    fn legs_on_cycle(&mut self, a: &Leg, b: &Leg, nodes: i64) {
+        let (Some(least), Some(largest)) = (
+            self.alive.first_from(a.start - b.end() + 1),
+            self.alive.last_upto(a.end() - b.start - 1),
+        ) else {
+            return;
+        };
+        // A first meeting comes within `nodes` rounds of the start of the overlap.
+        let part = |leg: &Leg, first: Round, last: Round| {
+            let (first, last) = (first.clamp(0, leg.rounds), (last.max(0) + nodes).min(leg.rounds));
+            Leg { from: leg.from + leg.velocity * first, rounds: last - first, ..*leg }.span()
+        };
+        let lead = b.start - a.start;
+        let (ours, theirs) =
+            (part(a, lead + least, lead + largest), part(b, -lead - largest, -lead - least));
+        let (low, high) = (
+            Integer::div_ceil(&(ours.low - theirs.high), &nodes),
+            (ours.high - theirs.low).div_euclid(nodes),
+        );
+        for step in 0..=high - low {
+            let copy = if a.velocity > b.velocity { low + step } else { high - step };
+            self.legs_on_line(a, &Leg { from: b.from + copy * nodes, ..*b });
+            if self.alive.first_from(least).is_none_or(|delay| delay > largest) {
+                return;
+            }
+        }
+    }
+
+    /// Solves a.from + a.velocity * u = b.from + b.velocity * w for the u-th round of `a` and the w-th
+    /// of `b`. They are the same round at the delay a.start + u - b.start - w.
+    #[inline]
+    fn legs_on_line(&mut self, a: &Leg, b: &Leg) {
+        let (gap, lead) = (b.from - a.from, a.start - b.start);
+        if b.velocity == 0 {
+            let u = gap * a.velocity;
+            if (1..=a.rounds).contains(&u) {
+                self.remove(0..2, lead + u - b.rounds, lead + u - 1, 0, |_| a.start + u);
+            }
+        } else if a.velocity == 0 {
+            let w = -gap * b.velocity;
+            if (1..=b.rounds).contains(&w) {
+                self.remove(0..2, lead + 1 - w, lead + a.rounds - w, 2, |delay| {
+                    b.start + w + delay
+                });
+            }
+        } else {
+            let sum = gap * a.velocity;
+            let (first, last) = ((sum - b.rounds).max(1), (sum - 1).min(a.rounds));
+            if first <= last {
+                let base = lead - sum;
+                let parity = (base & 1) as usize;
+                self.remove(parity..parity + 1, base + 2 * first, base + 2 * last, 1, |delay| {
+                    a.start + (delay - base) / 2
+                });
+            }
+        }
+    }
+
+    #[inline]
+    fn remove(
+        &mut self,
+        parities: std::ops::Range<usize>,
+        first: Round,
+        last: Round,
+        slope: Round,
+        time: impl Fn(Round) -> Round,
+    ) {
+        for parity in parities {
+            self.alive.cut(parity, first, last, |first, last| {
+                (self.report)(Meetings { first, last, time: time(first), slope })
+            });
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Sets of delays.
+
+use crate::Round;
+use smallvec::SmallVec;
+
+/// Every second delay from the first to the last.
+type Run = (Round, Round);
+type Runs = SmallVec<[Run; 2]>;
+
+/// A set of delays, as sorted runs for each parity: two moving agents meet at every second delay and
+/// cross at the others.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Delays([Runs; 2]);
+
+/// `first..=last`, narrowed to the delays of one parity.
+#[inline]
+fn of_parity(parity: usize, first: Round, last: Round) -> Run {
+    (first + ((first ^ parity as Round) & 1), last - ((last ^ parity as Round) & 1))
+}
+
+impl Delays {
+    /// The delays of `first..=last` that lie in `0..=MAX_ROUNDS`.
+    pub fn range(first: Round, last: Round) -> Self {
+        let (first, last) =
+            (first.clamp(0, crate::MAX_ROUNDS + 1), last.clamp(-1, crate::MAX_ROUNDS));
+        Self([0, 1].map(|parity| {
+            Some(of_parity(parity, first, last)).filter(|(a, b)| a <= b).into_iter().collect()
+        }))
+    }
+
+    /// Whether there are none.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0[0].is_empty() && self.0[1].is_empty()
+    }
+
+    /// The least and the largest.
+    #[inline]
+    pub fn hull(&self) -> Option<(Round, Round)> {
+        let hull = |runs: &Runs| Some((runs.first()?.0, runs.last()?.1));
+        either(hull(&self.0[0]), hull(&self.0[1]), |a, b| (a.0.min(b.0), a.1.max(b.1)))
+    }
+
+    /// The least that is at least `delay`.
+    #[inline]
+    pub(super) fn first_from(&self, delay: Round) -> Option<Round> {
+        let find = |parity: usize| {
+            let (runs, (delay, _)) = (&self.0[parity], of_parity(parity, delay, delay));
+            runs.get(runs.partition_point(|run| run.1 < delay)).map(|run| run.0.max(delay))
+        };
+        either(find(0), find(1), Round::min)
+    }
+
+    /// The largest that is at most `delay`.
+    #[inline]
+    pub(super) fn last_upto(&self, delay: Round) -> Option<Round> {
+        let find = |parity: usize| {
+            let (runs, (_, delay)) = (&self.0[parity], of_parity(parity, delay, delay));
+            runs[..runs.partition_point(|run| run.0 <= delay)].last().map(|run| run.1.min(delay))
+        };
+        either(find(0), find(1), Round::max)
+    }
+
+    /// Removes the delays of one parity in `first..=last`, and reports each run that was there.
+    #[inline]
+    pub(super) fn cut(
+        &mut self,
+        parity: usize,
+        first: Round,
+        last: Round,
+        mut removed: impl FnMut(Round, Round),
+    ) {
+        let (runs, (first, last)) = (&mut self.0[parity], of_parity(parity, first, last));
+        let mut index = runs.partition_point(|run| run.1 < first);
+        while first <= last
+            && let Some(&(from, to)) = runs.get(index).filter(|run| run.0 <= last)
+        {
+            removed(from.max(first), to.min(last));
+            match (from < first, last < to) {
+                (false, false) => _ = runs.remove(index),
+                (false, true) => runs[index].0 = last + 2,
+                (true, keeps_tail) => {
+                    runs[index].1 = first - 2;
+                    index += 1;
+                    if keeps_tail {
+                        runs.insert(index, (last + 2, to));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Removes and returns those that are at least `delay`.
+    pub fn split_off(&mut self, delay: Round) -> Self {
+        match self.hull() {
+            Some((least, _)) if least >= delay => std::mem::take(self),
+            Some((_, largest)) if largest >= delay => {
+                let mut upper = Self::default();
+                for parity in 0..2 {
+                    self.cut(parity, delay, largest, |from, to| upper.0[parity].push((from, to)));
+                }
+                upper
+            }
+            _ => Self::default(),
+        }
+    }
+
+    /// Adds all of `other`.
+    pub fn unite(&mut self, other: &Self) {
+        for (mine, theirs) in
+            self.0.iter_mut().zip(&other.0).filter(|(mine, theirs)| mine != theirs)
+        {
+            mine.extend_from_slice(theirs);
+            mine.sort_unstable();
+            mine.dedup_by(|next, kept| {
+                let joins = next.0 <= kept.1 + 2;
+                if joins {
+                    kept.1 = kept.1.max(next.1);
+                }
+                joins
+            });
+        }
+    }
+}
+
+#[inline]
+fn either<T>(a: Option<T>, b: Option<T>, both: impl FnOnce(T, T) -> T) -> Option<T> {
+    match (a, b) {
+        (Some(a), Some(b)) => Some(both(a, b)),
+        (a, b) => a.or(b),
+    }
+}

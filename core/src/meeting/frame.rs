@@ -1,0 +1,92 @@
+//! Where the late agent's offsets lie among the early agent's.
+
+use crate::walk::{Leg, Span};
+use crate::{Direction, Graph, Offset, Position, Round, Topology};
+
+/// The late agent's start and orientation, as the early agent would describe them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Frame {
+    gap: Offset,
+    facing: Direction,
+    /// On a cycle, offsets that differ by a multiple of this are one node.
+    pub(super) cycle: Option<i64>,
+}
+
+impl Frame {
+    /// On a line or path: the late agent starts at offset `gap`, and its forward is `facing`.
+    pub fn on_line(gap: Offset, facing: Direction) -> Self {
+        Self { gap, facing, cycle: None }
+    }
+
+    /// The same on a cycle of `nodes` nodes.
+    pub fn on_cycle(gap: Offset, facing: Direction, nodes: i64) -> Self {
+        let nodes = nodes.max(1);
+        Self { gap: gap.rem_euclid(nodes), facing, cycle: Some(nodes) }
+    }
+
+    /// For the early and the late start in a graph.
+    pub fn of(graph: &Graph, [early, late]: [Position; 2]) -> Self {
+        let gap = graph.forward(early).sign() * (late - early);
+        let facing = if graph.forward(early) == graph.forward(late) {
+            Direction::Forward
+        } else {
+            Direction::Backward
+        };
+        match (graph.topology(), graph.nodes()) {
+            (Topology::Cycle, Some(nodes)) => Self::on_cycle(gap, facing, nodes),
+            _ => Self::on_line(gap, facing),
+        }
+    }
+
+    /// The early agent's offset of the late agent's start.
+    pub fn gap(&self) -> Offset {
+        self.gap
+    }
+
+    /// The late agent's forward, in the early agent's terms.
+    pub fn facing(&self) -> Direction {
+        self.facing
+    }
+
+    #[inline]
+    pub(crate) fn offset(&self, late: Offset) -> Offset {
+        self.gap + self.facing.sign() * late
+    }
+
+    #[inline]
+    pub(super) fn span(&self, late: Span) -> Span {
+        let (a, b) = (self.offset(late.low), self.offset(late.high));
+        Span { low: a.min(b), high: a.max(b) }
+    }
+
+    /// A leg of the late agent, `later` rounds later.
+    #[inline]
+    pub(super) fn leg(&self, late: &Leg, later: Round) -> Leg {
+        let velocity = self.facing.sign() * late.velocity;
+        Leg {
+            start: late.start + later,
+            rounds: late.rounds,
+            from: self.offset(late.from),
+            velocity,
+        }
+    }
+
+    /// Whether two spans, both in the early agent's terms, share a node.
+    #[inline]
+    pub(super) fn touch(&self, a: Span, b: Span) -> bool {
+        match self.cycle {
+            None => a.low <= b.high && b.low <= a.high,
+            Some(n) => (a.high - b.low).div_euclid(n) * n >= a.low - b.high,
+        }
+    }
+
+    /// The times of a leg, as (time before the first, last), outside which it is not within `span`.
+    #[inline]
+    pub(super) fn times_within(&self, leg: &Leg, span: Span) -> (Round, Round) {
+        if leg.velocity == 0 || self.cycle.is_some() {
+            return (leg.start, leg.end());
+        }
+        let (a, b) = ((span.low - leg.from) * leg.velocity, (span.high - leg.from) * leg.velocity);
+        (leg.start + (a.min(b) - 1).max(0), leg.start + a.max(b).min(leg.rounds))
+    }
+}

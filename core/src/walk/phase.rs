@@ -1,0 +1,185 @@
+//! Running one phase of an algorithm.
+
+use super::{Itinerary, Segment, Step};
+use crate::{
+    Agent, Algorithm, Distance, Error, Kappa, Limit, Limits, Offset, Result, Round, Stop, World,
+};
+
+/// What a phase costs against [`Limits::moves`], so that tiny phases cannot fill the memory.
+const MOVES_PER_PHASE: u64 = 16;
+/// So many phases in a row that take no time mean that the algorithm is stuck.
+const MAX_EMPTY_PHASES: u32 = 1000;
+
+/// What holds for both agents throughout a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Briefing {
+    /// D. Only an algorithm that knows the distance is told.
+    pub distance: Distance,
+    /// kappa.
+    pub kappa: Kappa,
+    /// How far to follow a walk.
+    pub limits: Limits,
+}
+
+impl Briefing {
+    /// Puts the three together.
+    pub fn new(distance: Distance, kappa: Kappa, limits: Limits) -> Self {
+        Self { distance, kappa, limits }
+    }
+}
+
+/// All that an agent carries from one phase to the next. The default is the agent that just woke.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Cursor {
+    /// The phase to run next.
+    pub phase: u64,
+    /// Rounds since it woke.
+    pub clock: Round,
+    /// Where it is.
+    pub offset: Offset,
+    /// The least offset reached.
+    pub back: Offset,
+    /// The largest offset reached.
+    pub front: Offset,
+    /// What it has used of [`Limits::moves`].
+    pub moves: u64,
+    empty_phases: u32,
+}
+
+impl Cursor {
+    pub(crate) fn advance(&mut self, step: Step) {
+        self.clock += step.rounds;
+        self.offset += step.displacement();
+        self.back = self.back.min(self.offset);
+        self.front = self.front.max(self.offset);
+    }
+
+    /// Runs the next phase: its moves, and the cursor after it or the limit that cut it short.
+    pub fn play(
+        self,
+        algorithm: &dyn Algorithm,
+        world: &mut dyn World,
+        briefing: &Briefing,
+    ) -> Result<(Itinerary, Result<Self, Limit>)> {
+        let mut agent = Agent::new(world, briefing, algorithm.knows(), self);
+        let ended = algorithm.phase(self.phase, &mut agent);
+        let Agent { cursor: mut next, itinerary, .. } = agent;
+        next.phase += 1;
+        next.moves += MOVES_PER_PHASE;
+        next.empty_phases = if next.clock == self.clock { self.empty_phases + 1 } else { 0 };
+        match ended {
+            Err(Stop::Failed(error)) => Err(*error),
+            Err(Stop::Limit(limit)) => Ok((itinerary, Err(limit))),
+            Ok(()) if next.empty_phases > MAX_EMPTY_PHASES => {
+                Err(stuck(algorithm, next.phase - u64::from(next.empty_phases)))
+            }
+            Ok(()) if next.moves > briefing.limits.moves => Ok((itinerary, Err(Limit::Moves))),
+            Ok(()) => Ok((itinerary, Ok(next))),
+        }
+    }
+
+    /// Runs the next phase and turns it into legs. A phase that repeats in place becomes one segment
+    /// that lasts to the horizon.
+    pub fn segment(
+        self,
+        algorithm: &dyn Algorithm,
+        world: &mut dyn World,
+        briefing: &Briefing,
+    ) -> Result<Played> {
+        let (itinerary, next) = self.play(algorithm, world, briefing)?;
+        let mut recurrence = None;
+        if let Ok(after) = next
+            && algorithm.repeats_from().is_some_and(|from| from <= self.phase)
+        {
+            let (period, drift) = (after.clock - self.clock, after.offset - self.offset);
+            if period == 0 {
+                return Err(stuck(algorithm, self.phase));
+            }
+            // A drifting phase is run anew each time, and compared with the next one only.
+            let spread = if drift == 0 || algorithm.repeats_from() == Some(self.phase) {
+                &PROBES[..]
+            } else {
+                &PROBES[..1]
+            };
+            after.check_repeats(algorithm, world, briefing, &itinerary, spread.iter().copied())?;
+            if drift == 0 || !itinerary.reads_locally() {
+                recurrence = Some(Recurrence { from: self.clock, period, drift, after });
+            }
+            let fits = itinerary.steps().nth(briefing.limits.moves as usize).is_none();
+            if drift == 0 && fits {
+                let times = (briefing.limits.horizon - self.clock) / period + 1;
+                let steps: Vec<Step> = itinerary.steps().collect();
+                let segment = Segment::new(self, world.extent(), [(&steps[..], times)]);
+                return Ok(Played { segment, next: Err(Limit::Horizon), recurrence });
+            }
+        }
+        Ok(Played {
+            segment: Segment::new(self, world.extent(), itinerary.stretches()),
+            next,
+            recurrence,
+        })
+    }
+
+    /// Checks that the phases `skips` further on, run from here, make the `expected` moves.
+    pub(super) fn check_repeats(
+        self,
+        algorithm: &dyn Algorithm,
+        world: &mut dyn World,
+        briefing: &Briefing,
+        expected: &Itinerary,
+        skips: impl Iterator<Item = u64>,
+    ) -> Result<()> {
+        let briefing = Briefing {
+            limits: Limits { horizon: crate::MAX_ROUNDS, ..briefing.limits },
+            ..*briefing
+        };
+        for phase in skips.map(|skip| self.phase + skip) {
+            let (moves, _) =
+                Self { phase, clock: 0, moves: 0, ..self }.play(algorithm, world, &briefing)?;
+            if !moves.same_moves(expected) {
+                let (name, from) = (algorithm.name(), algorithm.repeats_from().unwrap_or_default());
+                return Err(Error::Algorithm(format!(
+                    "{name}: repeats_from = {from} is false, as phase {phase} moves differently; raise it or remove it"
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// How far beyond a repeating phase's successor the declaration is tested on every walk.
+const PROBES: [u64; 8] = [0, 1, 2, 3, 4, 61, 1000, 1_000_000_007];
+
+fn stuck(algorithm: &dyn Algorithm, phase: u64) -> Error {
+    Error::Algorithm(format!(
+        "{}: from phase {phase} on, no phase takes any time; make each one walk or wait",
+        algorithm.name()
+    ))
+}
+
+/// One phase, as legs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Played {
+    /// Where the agent is during it.
+    pub segment: Segment,
+    /// The cursor for the next phase, or the limit at which the walk ends.
+    pub next: Result<Cursor, Limit>,
+    /// Present if the walk repeats this phase for ever.
+    pub recurrence: Option<Recurrence>,
+}
+
+/// From round `from` of its own clock on, an agent is `drift` further forward every `period` rounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Recurrence {
+    /// When the first period begins.
+    pub from: Round,
+    /// Its length.
+    pub period: Round,
+    /// Its displacement.
+    pub drift: Offset,
+    pub(super) after: Cursor,
+}

@@ -1,0 +1,96 @@
+//! What stands behind an agent's handle: a real graph, an adversary, or a simulation.
+
+use crate::colouring::{Colour, centre_colour};
+use crate::walk::Step;
+use crate::{Direction, Graph, Label, Level, Offset, Port, Position, Stop, Topology};
+use std::ops::RangeInclusive;
+
+/// The source of an agent's observations, in the agent's own frame.
+///
+/// A world need not keep secrets: [`Agent`](crate::Agent) asks only about what the model lets it know.
+/// It must give the same answer to the same question within a phase.
+pub trait World {
+    /// The label of a node.
+    fn label(&mut self, offset: Offset) -> Result<Label, Stop>;
+
+    /// The port of a node that leads forward; `None` at the end of a path.
+    fn port(&mut self, offset: Offset) -> Result<Option<Port>, Stop>;
+
+    /// Bit `index` of the start's position, in two's complement.
+    fn position_bit(&mut self, index: u64) -> Result<bool, Stop>;
+
+    /// The offsets at which there are nodes. Only a path has ends.
+    fn extent(&self) -> RangeInclusive<Offset> {
+        Offset::MIN..=Offset::MAX
+    }
+
+    /// The level of the start's label.
+    fn level(&mut self) -> Result<Level, Stop> {
+        Ok(self.label(0)?.level())
+    }
+
+    /// The start's EarlyStopCV colour on the path of the nodes at `k * stride`, for k in `multiples`.
+    fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {
+        centre_colour(multiples, |k| self.label(k * stride))
+    }
+
+    /// Told of each move, `times` times the `steps`, before the agent asks anything more. An adaptor
+    /// that runs one algorithm inside another moves its own agent here.
+    fn moved(&mut self, _steps: &[Step], _times: i64) -> Result<(), Stop> {
+        Ok(())
+    }
+}
+
+/// A graph as the agent that starts on one of its nodes sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct View<'a> {
+    graph: &'a Graph,
+    start: Position,
+    forward: Direction,
+    /// The last colour asked for, with its stride and multiples: repeating phases ask again and again.
+    last_colour: Option<((Offset, i64, i64), Colour)>,
+}
+
+impl<'a> View<'a> {
+    /// The view from `start`, facing along its port 0.
+    pub fn new(graph: &'a Graph, start: Position) -> Self {
+        Self { graph, start, forward: graph.forward(start), last_colour: None }
+    }
+
+    /// The node at an offset.
+    pub fn node(&self, offset: Offset) -> Position {
+        self.graph.node_at(self.start + self.forward.sign() * offset)
+    }
+}
+
+impl World for View<'_> {
+    fn label(&mut self, offset: Offset) -> Result<Label, Stop> {
+        Ok(self.graph.label(self.node(offset)))
+    }
+
+    fn port(&mut self, offset: Offset) -> Result<Option<Port>, Stop> {
+        Ok(self.graph.port(self.node(offset), self.forward))
+    }
+
+    fn position_bit(&mut self, index: u64) -> Result<bool, Stop> {
+        Ok(self.start >> index.min(63) & 1 == 1)
+    }
+
+    fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {
+        let question = (stride, *multiples.start(), *multiples.end());
+        let colour = match self.last_colour {
+            Some((asked, colour)) if asked == question => colour,
+            _ => centre_colour(multiples, |k| self.label(k * stride))?,
+        };
+        self.last_colour = Some((question, colour));
+        Ok(colour)
+    }
+
+    fn extent(&self) -> RangeInclusive<Offset> {
+        match (self.graph.topology(), self.graph.nodes(), self.forward) {
+            (Topology::Path, Some(n), Direction::Forward) => -self.start..=n - 1 - self.start,
+            (Topology::Path, Some(n), Direction::Backward) => self.start + 1 - n..=self.start,
+            _ => Offset::MIN..=Offset::MAX,
+        }
+    }
+}

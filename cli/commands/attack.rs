@@ -1,0 +1,91 @@
+//! `attack`: seeded local search for slow cases.
+
+use crate::args::{self, Global, SpaceArgs, TimeLimit};
+use crate::load;
+use crate::progress::Progress;
+use crate::results::{Results, SaveArg};
+use crate::status::Status;
+use anyhow::{Result, bail};
+use linemeet_core::Topology;
+use linemeet_search::{Attack, Monitor, attack};
+use serde_json::json;
+
+/// Hunt for slow cases by seeded local search, for any algorithm on any graph
+#[derive(clap::Args)]
+#[command(after_help = "\
+It samples labelings and ports, and tries all delays for each. It proves no upper bound.
+Ctrl-C prints and saves the best case so far.
+
+Examples:
+  linemeet attack unknown-distance --distance 3 --max-label 65536
+  linemeet attack known-distance --distance 1 --kappa 8 --save broken
+  linemeet attack known-distance --graph cycle --nodes 1000 --distance 1..4")]
+pub struct Args {
+    /// A built-in algorithm, or a script that ends in .lua
+    algorithm: String,
+    /// line, path or cycle
+    #[arg(long, value_name = "G", default_value = "line")]
+    graph: Topology,
+    /// The number of nodes of the path or cycle
+    #[arg(long, value_name = "N", value_parser = args::integer, allow_negative_numbers = true)]
+    nodes: Option<i64>,
+    /// The same seed and tries give the same answer
+    #[arg(long, value_name = "S", default_value_t = 0, allow_negative_numbers = true)]
+    seed: u64,
+    /// The labelings to try at each distance
+    #[arg(long, value_name = "N", default_value_t = Attack::DEFAULT_TRIES as i64, value_parser = args::integer, allow_negative_numbers = true)]
+    tries: i64,
+    #[command(flatten)]
+    save: SaveArg,
+    #[command(flatten)]
+    space: SpaceArgs,
+    #[command(flatten)]
+    time_limit: TimeLimit,
+}
+
+impl Args {
+    pub fn run(self, global: &Global) -> Result<Status> {
+        let (algorithm, spaces) = (load::algorithm(&self.algorithm)?, self.space.spaces()?);
+        let Self { graph, nodes, seed, tries, .. } = self;
+        if graph != Topology::Line && nodes.is_none() {
+            bail!("a {graph} needs a size; add --nodes N");
+        }
+        let Ok(tries) = u64::try_from(tries) else { bail!("--tries is {tries}; give at least 1") };
+        self.save.prepare()?;
+        let progress = Progress::start("attack", self.time_limit.time_limit)?;
+        progress.planned(tries.saturating_mul(spaces.len() as u64));
+        let mut rows = Vec::new();
+        for space in spaces {
+            let mut plan = Attack::new(space);
+            (plan.finite, plan.seed, plan.tries) = (nodes.map(|nodes| (graph, nodes)), seed, tries);
+            rows.push(attack(algorithm, &plan, &Planned(&progress))?);
+            if progress.should_stop() {
+                break;
+            }
+        }
+        let stopped = progress.should_stop();
+        drop(progress);
+
+        let (name, max_label, kappa) =
+            (algorithm.name(), &self.space.max_label, self.space.kappa.kappa);
+        let place = nodes.map_or("the line".into(), |nodes| format!("a {graph} of {nodes} nodes"));
+        let title = format!(
+            "{name} on {place}: {tries} tries with seed {seed}, start labels up to {max_label}, kappa {kappa}"
+        );
+        let parameters = json!({ "algorithm": name, "graph": graph, "nodes": nodes, "max_label": max_label, "kappa": kappa, "seed": seed, "tries": tries });
+        Results { title, parameters, rows, notes: Vec::new(), stopped }.report(&self.save, global)
+    }
+}
+
+/// Progress whose whole length was given in advance, so that the estimate covers all distances.
+struct Planned<'a>(&'a Progress);
+
+impl Monitor for Planned<'_> {
+    fn advanced(&self, units: u64) {
+        self.0.advanced(units);
+    }
+
+    fn should_stop(&self) -> bool {
+        self.0.should_stop()
+    }
+}

@@ -1,0 +1,140 @@
+//! `replay`: case files, checked against their recorded times.
+
+use crate::args::{Global, LimitArgs, TimeLimit};
+use crate::output::{self, Answer, Table, or_dash};
+use crate::progress::Progress;
+use crate::status::{self, Status};
+use crate::{load, results};
+use anyhow::{Context, Result, ensure};
+use linemeet_core::{Case, Limits, Outcome, Replay, ReplayedBy, replay};
+use linemeet_search::Monitor;
+use rayon::prelude::*;
+use serde_json::json;
+use std::path::{Path, PathBuf};
+
+/// Replay case files, and compare with the times recorded in them
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  linemeet search canonical --distance 1..4 --save witnesses
+  linemeet replay witnesses")]
+pub struct Args {
+    /// Case files, or folders in which every .toml file is one
+    #[arg(required = true, value_name = "FILE_OR_FOLDER")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    limits: LimitArgs,
+    #[command(flatten)]
+    time_limit: TimeLimit,
+}
+
+impl Args {
+    pub fn run(self, global: &Global) -> Result<Status> {
+        let (limits, mut files) = (self.limits.limits()?, Vec::new());
+        for path in &self.paths {
+            let before = files.len();
+            collect(path, &mut files)?;
+            ensure!(
+                files.len() > before,
+                "{} has no .toml file; give case files, or a folder with some",
+                path.display()
+            );
+        }
+        let progress = Progress::start("replay", self.time_limit.time_limit)?;
+        progress.planned(files.len() as u64);
+        let replays: Vec<_> = files.par_iter().map(|file| one(file, limits, &progress)).collect();
+        drop(progress);
+
+        let mut table =
+            Table::new(&["case", "algorithm", "expected", "time", "bound", "verdict", "replay"]);
+        let (mut rows, mut notes, mut worst) = (Vec::new(), Vec::new(), Status::Fine);
+        for (file, result) in files.iter().zip(replays) {
+            let name = file.display().to_string();
+            // One bad file does not hide the results of the others.
+            let (case, replayed) = match result {
+                Ok(replayed) => replayed,
+                Err(error) => {
+                    rows.push(json!({ "file": name, "ok": false, "error": format!("{error:#}") }));
+                    worst = worst.max(status::of_error(&error.context(name)));
+                    continue;
+                }
+            };
+            let (status, word) = judge(&case, &replayed);
+            worst = worst.max(status);
+            let mut row = super::run::to_json(&replayed);
+            (row["file"], row["algorithm"]) = (json!(name), json!(case.algorithm));
+            (row["expected"], row["ok"]) = (json!(case.time), json!(status == Status::Fine));
+            rows.push(row);
+            match replayed.outcome {
+                Outcome::Unmet { limit, .. } => output::note(format_args!(
+                    "{name}: {}; {}",
+                    replayed.outcome,
+                    results::how_to_raise(limit)
+                )),
+                Outcome::Never { .. } => notes.push(format!("{name}: {}.", replayed.outcome)),
+                _ => {}
+            }
+            let times = [case.time, replayed.outcome.time(), replayed.bound].map(or_dash);
+            table.push(
+                [name, case.algorithm]
+                    .into_iter()
+                    .chain(times)
+                    .chain([replayed.verdict.to_string(), word.into()]),
+            );
+        }
+        if worst != Status::BadInput || files.len() > 1 {
+            let title = format!(
+                "{} of {} cases replay as recorded and keep their bounds",
+                rows.iter().filter(|row| row["ok"] == true).count(),
+                files.len()
+            );
+            Answer { json: json!({ "cases": rows }), title, table, notes }.print(global)?;
+        }
+        Ok(worst)
+    }
+}
+
+fn one(file: &Path, limits: Limits, progress: &Progress) -> Result<(Case, Replay)> {
+    progress.check()?;
+    let (case, algorithm) = load::case(file)?;
+    let replayed = replay(algorithm, &case, limits)?;
+    progress.advanced(1);
+    Ok((case, replayed))
+}
+
+fn judge(case: &Case, replayed: &Replay) -> (Status, &'static str) {
+    let contradicts = |expected| match replayed.outcome {
+        Outcome::Unmet { within, .. } => expected <= within,
+        outcome => outcome.time() != Some(expected),
+    };
+    match replayed.outcome {
+        _ if case.time.is_some_and(contradicts) => (Status::Violated, "FAILED"),
+        Outcome::Unmet { .. } => (replayed.verdict.into(), "reached a limit"),
+        _ if replayed.replayed_by == ReplayedBy::Referee => (replayed.verdict.into(), "by referee"),
+        _ => (replayed.verdict.into(), "by legs only"),
+    }
+}
+
+/// The case files at or under `path`, in order of name. Links to folders are not followed below the top.
+fn collect(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
+    if !path.is_dir() {
+        files.push(path.into());
+        return Ok(());
+    }
+    let entries = path
+        .read_dir()
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
+    let mut entries =
+        entries.with_context(|| format!("cannot read the folder {}", path.display()))?;
+    entries.sort();
+    for entry in entries.iter().filter(|entry| {
+        !entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    }) {
+        let is_case =
+            entry.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+        if if entry.is_dir() { !entry.is_symlink() } else { is_case } {
+            collect(entry, files)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,90 @@
+//! `run`: one execution.
+
+use crate::args::{self, Global, KappaArg, LimitArgs};
+use crate::output::{self, Answer, Table, or_dash};
+use crate::status::Status;
+use crate::{load, results};
+use anyhow::Result;
+use linemeet_core::{Case, Graph, Outcome, Position, Replay, ReplayedBy, Round, Topology, replay};
+use serde_json::{Value, json};
+
+/// Run an algorithm on one instance
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  linemeet run canonical --starts -39,-31 --delay 72
+  linemeet run known-distance --labels 41,3,2^70+5,2 --flipped 1 --starts 1,3 --delay 120")]
+pub struct Args {
+    /// A built-in algorithm, or a script that ends in .lua
+    algorithm: String,
+    /// line, path or cycle
+    #[arg(long, value_name = "G", default_value = "line")]
+    graph: Topology,
+    /// The labels of the positions 0, 1, ..., or @FILE
+    #[arg(long, value_name = "L,L,..", allow_hyphen_values = true)]
+    labels: Option<String>,
+    /// The nodes whose port 0 leads to the smaller position
+    #[arg(long, value_name = "P,P", value_delimiter = ',', value_parser = args::integer, allow_hyphen_values = true)]
+    flipped: Vec<Position>,
+    /// The starts of the early and of the late agent
+    #[arg(long, value_name = "A,B", value_parser = args::starts, allow_hyphen_values = true)]
+    starts: [Position; 2],
+    /// The rounds that the late agent sleeps
+    #[arg(long, value_name = "N", default_value = "0", value_parser = args::integer, allow_negative_numbers = true)]
+    delay: Round,
+    #[command(flatten)]
+    kappa: KappaArg,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+impl Args {
+    pub fn run(self, global: &Global) -> Result<Status> {
+        let algorithm = load::algorithm(&self.algorithm)?;
+        let mut graph =
+            Graph::new(self.graph, self.labels.as_deref().map_or(Ok(Vec::new()), load::labels)?)?;
+        std::collections::BTreeSet::from_iter(self.flipped)
+            .into_iter()
+            .try_for_each(|node| graph.flip(node))?;
+        let mut case = Case::new(algorithm.name(), graph, self.starts);
+        (case.delay, case.kappa) = (self.delay, self.kappa.kappa);
+        let replayed = replay(algorithm, &case, self.limits.limits()?)?;
+        case.time = replayed.outcome.time();
+
+        let mut json = to_json(&replayed);
+        json["distance"] = json!(case.distance()?);
+        json["case"] = json!(case);
+        let mut table = Table::new(&["D", "time", "position", "bound", "verdict"]);
+        let cells = [
+            or_dash(case.time),
+            or_dash(json["position"].as_i64()),
+            or_dash(replayed.bound),
+            replayed.verdict.to_string(),
+        ];
+        table.push(std::iter::once(case.distance()?.to_string()).chain(cells));
+        let notes = vec![match replayed.replayed_by {
+            ReplayedBy::Referee => "The referee confirmed this round by round.".into(),
+            _ => "This is too long for the referee, and was replayed by legs only.".into(),
+        }];
+        Answer { json, title: format!("{}: {}", case.algorithm, replayed.outcome), table, notes }
+            .print(global)?;
+        if let Outcome::Unmet { limit, .. } = replayed.outcome {
+            output::note(format_args!("{}; {}", replayed.outcome, results::how_to_raise(limit)));
+        }
+        Ok(replayed.verdict.into())
+    }
+}
+
+/// The keys that `run` and the rows of `replay` share.
+pub fn to_json(replayed: &Replay) -> Value {
+    let position =
+        if let Outcome::Met { position, .. } = replayed.outcome { Some(position) } else { None };
+    json!({
+        "time": replayed.outcome.time(),
+        "position": position,
+        "verdict": replayed.verdict,
+        "bound": replayed.bound,
+        "outcome": replayed.outcome,
+        "replayed_by": replayed.replayed_by,
+    })
+}

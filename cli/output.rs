@@ -1,0 +1,123 @@
+//! Writing to stdout and stderr: tables, CSV and JSON.
+
+use crate::args::Global;
+use anyhow::{Context, Result};
+use serde_json::{Value, json};
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+
+/// Writes to stdout. A closed pipe is no error: the reader has what it wants, and the exit status stands.
+pub fn print(text: impl Display) -> Result<()> {
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write the output"),
+    }
+}
+
+/// Writes one line to stderr.
+pub fn note(text: impl Display) {
+    // If stderr has gone, there is nowhere to say so.
+    _ = writeln!(std::io::stderr(), "{}", printable(&text.to_string()));
+}
+
+/// Users' text with nothing in it that breaks a line or steers a terminal.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
+/// A number, or `-`.
+pub fn or_dash(value: Option<impl Display>) -> String {
+    value.map_or("-".into(), |value| value.to_string())
+}
+
+/// A command's answer in all three forms.
+pub struct Answer {
+    /// The keys of the JSON object, without `format`.
+    pub json: Value,
+    /// The line above the table.
+    pub title: String,
+    pub table: Table,
+    /// The lines below the table. With `--json` or `--csv` they are left out.
+    pub notes: Vec<String>,
+}
+
+impl Answer {
+    pub fn print(self, global: &Global) -> Result<()> {
+        if global.json {
+            return print_json(self.json);
+        }
+        if global.csv {
+            return print(self.table.csv()?);
+        }
+        let notes: String = self.notes.iter().map(|note| printable(note) + "\n").collect();
+        let gap = if notes.is_empty() { "" } else { "\n" };
+        print(format_args!("{}\n\n{}{gap}{notes}", printable(&self.title), self.table))
+    }
+}
+
+/// Prints the object `fields`, with `"format": 1` in front.
+pub fn print_json(fields: Value) -> Result<()> {
+    let mut object = json!({ "format": 1 });
+    if let (Value::Object(object), Value::Object(fields)) = (&mut object, fields) {
+        object.extend(fields);
+    }
+    print(format_args!("{object}\n"))
+}
+
+/// Rows of text under a header. Columns of numbers are aligned right.
+pub struct Table {
+    rows: Vec<Vec<String>>,
+}
+
+fn is_number(cell: &str) -> bool {
+    cell == "-"
+        || cell.starts_with(|c: char| c.is_ascii_digit() || c == '-') && cell.parse::<f64>().is_ok()
+}
+
+impl Table {
+    pub fn new(header: &[&str]) -> Self {
+        Self { rows: vec![header.iter().map(ToString::to_string).collect()] }
+    }
+
+    pub fn push(&mut self, row: impl IntoIterator<Item = String>) {
+        self.rows.push(row.into_iter().map(|cell| printable(&cell)).collect());
+    }
+
+    fn csv(&self) -> Result<String> {
+        // A spreadsheet would run a cell that starts like a formula.
+        let as_text = |cell: &String| match cell.as_str() {
+            "-" => String::new(),
+            _ if cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell) => {
+                format!("'{cell}")
+            }
+            _ => cell.clone(),
+        };
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        self.rows.iter().try_for_each(|row| writer.write_record(row.iter().map(as_text)))?;
+        Ok(String::from_utf8(writer.into_inner()?)?)
+    }
+}
+
+impl Display for Table {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let layout = |column: usize| {
+            let cells = self.rows.iter().filter_map(|row| row.get(column));
+            let width = cells.clone().map(|cell| cell.chars().count()).max().unwrap_or(0);
+            // One huge label must not push every row off the screen.
+            (width.min(100), cells.skip(1).all(|cell| is_number(cell)))
+        };
+        let columns: Vec<_> = (0..self.rows[0].len()).map(layout).collect();
+        for row in &self.rows {
+            let pad = |(cell, &(width, right)): (&String, &(usize, bool))| {
+                if right { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
+            };
+            writeln!(
+                f,
+                "{}",
+                row.iter().zip(&columns).map(pad).collect::<Vec<_>>().join("  ").trim_end()
+            )?;
+        }
+        Ok(())
+    }
+}

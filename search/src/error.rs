@@ -1,0 +1,19 @@
+//! Why an adversary has no answer.
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why an adversary has no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Bad input, or an algorithm that broke the rules.
+    #[error(transparent)]
+    Model(#[from] linemeet_core::Error),
+    /// A space that is empty, or too large to search.
+    #[error("{0}")]
+    Space(String),
+    /// The [`Monitor`](crate::Monitor) asked for a stop.
+    #[error("stopped before an answer")]
+    Interrupted,
+}

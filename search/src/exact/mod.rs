@@ -1,0 +1,191 @@
+//! Exact search: all labelings, ports, starts and delays of the infinite line at once.
+//!
+//! The adversary first answers the algorithm's questions itself, which gives `upper`. Then it builds real
+//! labels with the worst answers and replays them, which gives `worst`.
+
+mod course;
+mod duel;
+mod oracle;
+mod position;
+mod realise;
+mod survey;
+
+use crate::attack::{Attack, Best, hunt};
+use crate::shrink::{Labels, Scope};
+use crate::{Ceiling, Error, Monitor, Open, Quiet, Result, Row, Space};
+use course::{Halt, Precision};
+use itertools::Itertools;
+use linemeet_core::{Algorithm, Case, Knows, Label, Outcome, Verdict, execute};
+use oracle::{Answer, Opaque, Start};
+use survey::{Findings, Lead, Lemma, Survey};
+
+/// For an algorithm that reads its own label, start labels up to this are enumerated.
+pub const MAX_ENUMERATED_LABEL: u64 = 512;
+/// How often the abstraction is made more precise before a gap is accepted.
+const MAX_REFINEMENTS: usize = 8;
+/// The tries of local search that follow where exact search leaves a gap.
+const TRIES_FOR_GAP: u64 = 4000;
+
+/// The worst case of `algorithm` in `space`: exact where `worst` meets `upper`, else a bracket or a sample.
+/// The result does not depend on the number of threads.
+pub fn search(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Row> {
+    let mut best = Best::default();
+    let ceiling =
+        with_pairs(algorithm, space, |pairs| refine(algorithm, space, pairs, &mut best, monitor))?;
+    if !best.is_final(ceiling) {
+        let mut attack = Attack::new(space.clone());
+        attack.tries = TRIES_FOR_GAP;
+        best = best.merge(hunt(algorithm, &attack, &Quiet(monitor))?);
+        monitor.check()?;
+    }
+    let mut scope =
+        Scope::new(if space.levels.is_some() { Labels::KeepLevels } else { Labels::Free });
+    scope.least_delay = *space.delays.start();
+    best.confirm(algorithm, ceiling, &scope, space.limits)
+}
+
+/// The abstract half of [`search`] alone: what is known about all cases, with no witness.
+pub fn ceiling(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Ceiling> {
+    let precision = coarsest(space);
+    with_pairs(algorithm, space, |pairs| {
+        Ok(Survey::new(algorithm, space, pairs, &precision, monitor)
+            .run(Lemma::WhereProved)?
+            .ceiling())
+    })
+}
+
+/// Runs `survey` on pairs of levels, and if the algorithm turns out to read its own label, on pairs of labels.
+fn with_pairs(
+    algorithm: &dyn Algorithm,
+    space: &Space,
+    mut survey: impl FnMut(&[[Start; 2]]) -> Result<Ceiling, Halt>,
+) -> Result<Ceiling> {
+    space.validate()?;
+    let mut result = match algorithm.knows() {
+        Knows::Position => survey(&[[Start::Position, Start::Position]]),
+        _ => survey(
+            &space.level_pairs().into_iter().map(|levels| levels.map(Start::Level)).collect_vec(),
+        ),
+    };
+    if let Err(Halt::Opaque(Opaque::OwnLabel)) = result
+        && let Some(largest) = space
+            .max_label
+            .value()
+            .to_u64()
+            .filter(|&largest| largest <= MAX_ENUMERATED_LABEL && space.levels.is_none())
+    {
+        let labels = (1..=largest).filter_map(|label| Label::new(label).ok()).map(Start::Label);
+        let pairs =
+            itertools::iproduct!(labels.clone(), labels).filter(|(early, late)| early != late);
+        result = survey(&pairs.map(<[Start; 2]>::from).collect_vec());
+    }
+    match result {
+        Ok(ceiling) => Ok(ceiling),
+        Err(Halt::Opaque(_)) => Ok(Ceiling::open(Open::ReadsLabels)),
+        Err(Halt::TooManyBranches) => Ok(Ceiling::open(Open::TooManyBranches)),
+        Err(Halt::Error(error)) => Err::<_, Error>(error),
+    }
+}
+
+/// The colour at stride D binds the adversary, and the position bits of a weight near D or above.
+fn coarsest(space: &Space) -> Precision {
+    let d = space.distance.get();
+    Precision { strides: [d].into(), lowest_bit: u64::from(d.ilog2().saturating_sub(2)) }
+}
+
+/// Surveys and realises until the two agree, remembering more answers each time that forgetting let the
+/// adversary contradict itself.
+fn refine(
+    algorithm: &dyn Algorithm,
+    space: &Space,
+    pairs: &[[Start; 2]],
+    best: &mut Best,
+    monitor: &dyn Monitor,
+) -> Result<Ceiling, Halt> {
+    let mut precision = coarsest(space);
+    let mut known: Option<Ceiling> = None;
+    for round in 0..MAX_REFINEMENTS {
+        let survey = Survey::new(algorithm, space, pairs, &precision, monitor);
+        let findings = survey.run(Lemma::WhereProved)?;
+        // More precision can exhaust the limits; the coarser answer still stands then.
+        let ceiling = known
+            .filter(|known| known.upper.is_ok() && findings.ceiling().upper.is_err())
+            .unwrap_or(findings.ceiling());
+        known = Some(ceiling);
+        let mut finer = precision.clone();
+        let mut hunter = Hunter { algorithm, space, survey: &survey, best, finer: &mut finer };
+        hunter.follow(&findings)?;
+        if ceiling.upper == Err(Open::SmallKappa) && !hunter.best.is_final(ceiling) {
+            hunter.follow(&survey.run(Lemma::Assumed)?)?;
+        }
+        if algorithm.knows() == Knows::Position {
+            finer.lowest_bit = precision.lowest_bit.saturating_sub(2 << round);
+        }
+        if best.is_final(ceiling) || finer == precision {
+            break;
+        }
+        drop(survey);
+        precision = finer;
+    }
+    Ok(known.unwrap_or(Ceiling::open(Open::Sampled)))
+}
+
+/// Turns leads into real cases.
+struct Hunter<'a> {
+    algorithm: &'a dyn Algorithm,
+    space: &'a Space,
+    survey: &'a Survey<'a>,
+    best: &'a mut Best,
+    /// Gathers the strides to which a story gave two colours.
+    finer: &'a mut Precision,
+}
+
+impl Hunter<'_> {
+    fn follow(&mut self, findings: &Findings) -> Result<(), Halt> {
+        for lead in &findings.slowest {
+            if self.best.reaches(lead.peak) {
+                break;
+            }
+            self.realise(lead, |best| best.reaches(lead.peak))?;
+        }
+        for lead in &findings.suspects {
+            if self.best.violation.is_none() {
+                self.realise(lead, |best| best.violation.is_some())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn realise(&mut self, lead: &Lead, enough: impl Fn(&Best) -> bool) -> Result<(), Halt> {
+        for story in self.survey.stories(lead)? {
+            let contradictions = story
+                .iter()
+                .flat_map(|answers| answers.iter().tuple_windows())
+                .filter_map(|pair| match pair {
+                    (Answer::Colour { stride, .. }, Answer::Colour { stride: next, .. })
+                        if stride == next =>
+                    {
+                        Some(*stride)
+                    }
+                    _ => None,
+                });
+            self.finer.strides.extend(contradictions);
+            let Some((graph, starts)) =
+                realise::realise(self.space, &self.survey.pairs[lead.pair], lead.frame, &story)
+            else {
+                continue;
+            };
+            let mut case = Case::new(self.algorithm.name(), graph, starts);
+            (case.delay, case.kappa) = (lead.peak.delay, self.space.kappa);
+            let outcome: Outcome = execute(self.algorithm, &case, self.space.limits)?;
+            if outcome.verdict(case.bound(self.algorithm)?) == Verdict::Violated {
+                self.best.violation.get_or_insert_with(|| case.clone());
+            }
+            self.best.offer(case, outcome);
+            if enough(self.best) {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

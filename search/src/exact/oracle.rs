@@ -1,0 +1,150 @@
+//! The world in which the adversary answers an algorithm's questions itself.
+
+use super::position::Bits;
+use linemeet_core::colouring::Colour;
+use linemeet_core::{Error, Label, Level, Offset, Port, Stop, World};
+use smallvec::SmallVec;
+use std::ops::RangeInclusive;
+
+/// What is fixed about one agent's start for a whole run.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Start {
+    /// Any label of this level.
+    Level(Level),
+    /// This label.
+    Label(Label),
+    /// Any node of the canonical line.
+    Position,
+}
+
+impl Start {
+    pub(super) fn level(&self) -> Option<Level> {
+        match self {
+            Self::Level(level) => Some(*level),
+            Self::Label(label) => Some(label.level()),
+            Self::Position => None,
+        }
+    }
+}
+
+/// A question with the adversary's answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Answer {
+    Colour { stride: Offset, colour: Colour },
+    Bit { index: u64, value: bool },
+}
+
+impl Answer {
+    /// The next answer to the same question.
+    fn next(self) -> Option<Self> {
+        match self {
+            Self::Colour { stride, colour } => Some(Self::Colour {
+                stride,
+                colour: *Colour::ALL.get(usize::from(u8::from(colour)) + 1)?,
+            }),
+            Self::Bit { index, value } => (!value).then_some(Self::Bit { index, value: true }),
+        }
+    }
+}
+
+pub(super) type Answers = SmallVec<[Answer; 1]>;
+
+/// The answers that bind the adversary in later phases. To all other questions it may answer anew.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Memory {
+    /// By stride.
+    pub(super) colours: SmallVec<[(Offset, Colour); 1]>,
+    pub(super) bits: Bits,
+}
+
+impl Memory {
+    pub(super) fn colour(&self, stride: Offset) -> Option<Colour> {
+        self.colours.iter().find(|known| known.0 == stride).map(|known| known.1)
+    }
+}
+
+/// A question to which the adversary cannot list all answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Opaque {
+    OwnLabel,
+    Other,
+}
+
+/// Runs through every combination of answers within one phase, like an odometer.
+pub(super) struct Oracle<'a> {
+    start: &'a Start,
+    memory: &'a Memory,
+    /// In the order first asked. A run of the phase follows them, and adds a first answer to each new question.
+    pub(super) answers: Answers,
+    pub(super) opaque: Option<Opaque>,
+}
+
+impl<'a> Oracle<'a> {
+    pub(super) fn new(start: &'a Start, memory: &'a Memory) -> Self {
+        Self { start, memory, answers: Answers::new(), opaque: None }
+    }
+
+    /// Moves to the next combination, if there is one.
+    pub(super) fn advance(&mut self) -> bool {
+        while let Some(last) = self.answers.pop() {
+            if let Some(next) = last.next() {
+                self.answers.push(next);
+                return true;
+            }
+        }
+        false
+    }
+
+    fn refuse<T>(&mut self, why: Opaque) -> Result<T, Stop> {
+        self.opaque.get_or_insert(why);
+        Err(Error::Algorithm("exact search cannot enumerate raw labels or ports".into()).into())
+    }
+
+    fn answer<T>(&mut self, earlier: impl Fn(&Answer) -> Option<T>, first: (Answer, T)) -> T {
+        self.answers.iter().find_map(earlier).unwrap_or_else(|| {
+            self.answers.push(first.0);
+            first.1
+        })
+    }
+}
+
+impl World for Oracle<'_> {
+    fn label(&mut self, offset: Offset) -> Result<Label, Stop> {
+        match (self.start, offset) {
+            (Start::Label(label), 0) => Ok(label.clone()),
+            (Start::Level(_), 0) => self.refuse(Opaque::OwnLabel),
+            _ => self.refuse(Opaque::Other),
+        }
+    }
+
+    fn port(&mut self, offset: Offset) -> Result<Option<Port>, Stop> {
+        // Port 0 of the start is forward by definition, and the canonical line has no flips.
+        if offset == 0 || *self.start == Start::Position {
+            Ok(Some(Port::Zero))
+        } else {
+            self.refuse(Opaque::Other)
+        }
+    }
+
+    fn level(&mut self) -> Result<Level, Stop> {
+        self.start.level().map_or_else(|| self.refuse(Opaque::Other), Ok)
+    }
+
+    fn colour(&mut self, stride: Offset, _: RangeInclusive<i64>) -> Result<Colour, Stop> {
+        let earlier = |answer: &Answer| match *answer {
+            Answer::Colour { stride: asked, colour } if asked == stride => Some(colour),
+            _ => None,
+        };
+        let first = (Answer::Colour { stride, colour: Colour::Zero }, Colour::Zero);
+        Ok(self.memory.colour(stride).unwrap_or_else(|| self.answer(earlier, first)))
+    }
+
+    fn position_bit(&mut self, index: u64) -> Result<bool, Stop> {
+        let earlier = |answer: &Answer| match *answer {
+            Answer::Bit { index: asked, value } if asked == index => Some(value),
+            _ => None,
+        };
+        let first = (Answer::Bit { index, value: false }, false);
+        Ok(self.memory.bits.get(index).unwrap_or_else(|| self.answer(earlier, first)))
+    }
+}

@@ -1,0 +1,95 @@
+//! The bits of the two starts on the canonical line, tied together by the carry of `early + gap = late`.
+
+use linemeet_core::{Offset, Position};
+
+/// Higher bits are not tied: no position within the limits has them.
+pub(super) const TIED_BITS: u64 = 59;
+
+/// Which agent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Role {
+    Early,
+    Late,
+}
+
+/// What one agent has been told of its position. The bits below `base` are forgotten, except for the
+/// carry that they produce: that keeps the number of states logarithmic in the distance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Bits {
+    base: u64,
+    carry: bool,
+    asked: u64,
+    values: u64,
+}
+
+fn bit_of(gap: Offset, index: u64) -> bool {
+    gap >> index & 1 == 1
+}
+
+/// One column of the addition: the late start's bit, and the carry out.
+fn column(early: bool, gap: bool, carry: bool) -> (bool, bool) {
+    (early ^ gap ^ carry, u8::from(early) + u8::from(gap) + u8::from(carry) >= 2)
+}
+
+impl Bits {
+    pub(super) fn get(&self, index: u64) -> Option<bool> {
+        (index < TIED_BITS && self.asked >> index & 1 == 1).then(|| self.values >> index & 1 == 1)
+    }
+
+    /// Remembers a bit, unless it is forgotten or untied.
+    pub(super) fn set(&mut self, index: u64, value: bool) {
+        if (self.base..TIED_BITS).contains(&index) && self.get(index).is_none() {
+            self.asked |= 1 << index;
+            self.values |= u64::from(value) << index;
+        }
+    }
+
+    /// Turns the lowest known bits, up to bit `limit`, into a carry.
+    pub(super) fn forget_below(&mut self, limit: u64, role: Role, gap: Offset) {
+        while let Some(own) = self.get(self.base).filter(|_| self.base < limit) {
+            let gap = bit_of(gap, self.base);
+            let early = if role == Role::Early { own } else { own ^ gap ^ self.carry };
+            self.carry = column(early, gap, self.carry).1;
+            self.asked &= !(1 << self.base);
+            self.values &= !(1 << self.base);
+            self.base += 1;
+        }
+    }
+
+    fn top(&self) -> u64 {
+        self.base.max((u64::BITS - self.asked.leading_zeros()).into())
+    }
+
+    fn admits(&self, index: u64, carry: bool) -> bool {
+        index != self.base || carry == self.carry
+    }
+}
+
+/// A position of the early start that agrees with what both agents were told, if there is one.
+pub(super) fn solve(early: &Bits, late: &Bits, gap: Offset) -> Option<Position> {
+    // For each carry into the current column, the low bits of some position that produces it.
+    let mut lows: [Option<Position>; 2] = [Some(0), None];
+    let top = early.top().max(late.top());
+    for index in 0..=top {
+        let mut next = [None; 2];
+        for carry in [false, true]
+            .into_iter()
+            .filter(|&carry| early.admits(index, carry) && late.admits(index, carry))
+        {
+            let Some(low) = lows[usize::from(carry)] else { continue };
+            if index == top {
+                return [low, low - (1 << top)]
+                    .into_iter()
+                    .min_by_key(|start| (2 * start + gap).abs());
+            }
+            for bit in [false, true].into_iter().filter(|&bit| early.get(index) != Some(!bit)) {
+                let (sum, carry) = column(bit, bit_of(gap, index), carry);
+                if late.get(index) != Some(!sum) {
+                    next[usize::from(carry)].get_or_insert(low | i64::from(bit) << index);
+                }
+            }
+        }
+        lows = next;
+    }
+    None
+}

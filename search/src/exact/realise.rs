@@ -1,0 +1,208 @@
+//! From the adversary's answers to a real line that gives them.
+//!
+//! Each wanted colour depends on a few labels at multiples of its stride. A min-conflicts search picks a
+//! colour that is still wrong, redraws one of its labels, and keeps the change unless more colours break.
+
+use super::duel::Story;
+use super::oracle::{Answer, Start};
+use super::position::{self, Bits};
+use crate::Space;
+use crate::draw::{self, Random};
+use linemeet_core::colouring::{Colour, centre_colour};
+use linemeet_core::meeting::Frame;
+use linemeet_core::{Direction, Graph, Label, Offset, Position, Topology};
+use rand::{Rng, SeedableRng};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::convert::Infallible;
+
+/// The redraws allowed for each wanted colour, and for a story as a whole.
+const STEPS_PER_COLOUR: usize = 400;
+const STEPS: usize = 2000;
+/// One change in so many is kept although it breaks more than it mends, to leave dead ends.
+const NOISE: u32 = 200;
+
+/// A graph and starts on which the agents get the story's answers, or as many of them as the search
+/// managed. The caller replays it, so a miss costs exactness and never correctness.
+pub(super) fn realise(
+    space: &Space,
+    starts: &[Start; 2],
+    frame: Frame,
+    story: &Story,
+) -> Option<(Graph, [Position; 2])> {
+    if starts[0] == Start::Position {
+        let early = canonical_start(frame.gap(), story)?;
+        return Some((Graph::default(), [early, early + frame.gap()]));
+    }
+    // The left start goes to position 0.
+    let nodes = [0.max(-frame.gap()), 0.max(frame.gap())];
+    let mut line = Line {
+        space,
+        starts,
+        nodes,
+        labels: FxHashMap::default(),
+        used: FxHashSet::default(),
+        random: Random::seed_from_u64(0),
+    };
+    let wishes = line.solve(story)?;
+    let needed = wishes.iter().flat_map(|wish| wish.nodes()).chain(nodes).collect::<FxHashSet<_>>();
+    let mut graph = Graph::sparse(
+        Topology::Line,
+        line.labels.into_iter().filter(|(node, _)| needed.contains(node)),
+    )
+    .ok()?;
+    if frame.facing() == Direction::Backward {
+        graph.flip(nodes[1]).ok()?;
+    }
+    Some((graph, nodes))
+}
+
+/// The low bits of the agent that is further on may contradict the other's, since they were forgotten.
+/// They are also those least likely to matter, so they are dropped first.
+fn canonical_start(gap: Offset, story: &Story) -> Option<Position> {
+    let bits = |answers: &[Answer], lowest: u64| {
+        let mut bits = Bits::default();
+        for answer in answers {
+            match *answer {
+                Answer::Bit { index, value } if index >= lowest => bits.set(index, value),
+                _ => {}
+            }
+        }
+        bits
+    };
+    (0..=position::TIED_BITS)
+        .find_map(|lowest| position::solve(&bits(&story[0], lowest), &bits(&story[1], 0), gap))
+}
+
+/// A colour that one agent should find.
+#[derive(Clone, Copy)]
+struct Wish {
+    centre: Position,
+    stride: Offset,
+    radius: i64,
+    colour: Colour,
+    /// The multiples of the stride that the last evaluation read, and whether it gave the colour.
+    read: (i64, i64),
+    granted: bool,
+}
+
+impl Wish {
+    fn nodes(&self) -> impl Iterator<Item = Position> {
+        (self.read.0..=self.read.1).map(|k| self.centre + k * self.stride)
+    }
+
+    fn reads(&self, node: Position) -> bool {
+        let offset = node - self.centre;
+        (self.read.0 * self.stride..=self.read.1 * self.stride).contains(&offset)
+            && offset % self.stride == 0
+    }
+}
+
+struct Line<'a> {
+    space: &'a Space,
+    starts: &'a [Start; 2],
+    nodes: [Position; 2],
+    /// A node gets a random label when it is first read.
+    labels: FxHashMap<Position, Label>,
+    used: FxHashSet<Label>,
+    random: Random,
+}
+
+impl Line<'_> {
+    fn solve(&mut self, story: &Story) -> Option<Vec<Wish>> {
+        let mut wishes = Vec::new();
+        for agent in 0..2 {
+            let label = (0..STEPS).find_map(|_| self.draw(self.nodes[agent]))?;
+            self.put(self.nodes[agent], label);
+        }
+        for (agent, answers) in story.iter().enumerate() {
+            let radius = self.space.kappa.times(self.starts[agent].level()?);
+            for answer in answers {
+                if let Answer::Colour { stride, colour } = *answer {
+                    let wish = Wish {
+                        centre: self.nodes[agent],
+                        stride,
+                        radius,
+                        colour,
+                        read: (0, 0),
+                        granted: false,
+                    };
+                    wishes.push(self.evaluate(wish));
+                }
+            }
+        }
+        // Of two colours for one stride, which a refinement of the search rules out, one has to do.
+        wishes.dedup_by_key(|wish| (wish.centre, wish.stride));
+        let mut changed = Vec::new();
+        for _ in 0..STEPS + STEPS_PER_COLOUR * wishes.len() {
+            let from = self.random.random_range(0..wishes.len().max(1));
+            let Some(&wish) =
+                wishes[from..].iter().chain(&wishes[..from]).find(|wish| !wish.granted)
+            else {
+                break;
+            };
+            let node =
+                wish.centre + self.random.random_range(wish.read.0..=wish.read.1) * wish.stride;
+            let Some(old) = self.draw(node).and_then(|label| self.put(node, label)) else {
+                continue;
+            };
+            // Held back, so that no newly read node takes it while it may yet be restored.
+            self.used.insert(old.clone());
+            changed.clear();
+            changed.extend(
+                wishes
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, wish)| wish.reads(node))
+                    .map(|(i, &wish)| (i, self.evaluate(wish))),
+            );
+            let gain: i64 = changed
+                .iter()
+                .map(|(i, new)| i64::from(new.granted) - i64::from(wishes[*i].granted))
+                .sum();
+            if gain >= 0 || gain == -1 && self.random.random_ratio(1, NOISE) {
+                self.used.remove(&old);
+                changed.iter().for_each(|&(i, new)| wishes[i] = new);
+            } else {
+                self.put(node, old);
+            }
+        }
+        Some(wishes)
+    }
+
+    /// An unused label that `node` may have; `None` if this draw gave none.
+    fn draw(&mut self, node: Position) -> Option<Label> {
+        let label = match self
+            .nodes
+            .iter()
+            .position(|&start| start == node)
+            .map(|agent| (agent, &self.starts[agent]))
+        {
+            Some((_, Start::Label(label))) => label.clone(),
+            Some((agent, start)) => Some(draw::of_level(&mut self.random, start.level()?))
+                .filter(|label| self.space.allows(agent, label))?,
+            None => {
+                let near = &self.labels[&self.nodes[self.random.random_range(0..2)]];
+                draw::any(&mut self.random, self.labels.len(), near)
+            }
+        };
+        (!self.used.contains(&label)).then_some(label)
+    }
+
+    fn put(&mut self, node: Position, label: Label) -> Option<Label> {
+        self.used.insert(label.clone());
+        self.labels.insert(node, label).inspect(|old| _ = self.used.remove(old))
+    }
+
+    fn evaluate(&mut self, wish: Wish) -> Wish {
+        let mut read = (0, 0);
+        let Ok(colour) = centre_colour(-wish.radius..=wish.radius, |k| {
+            read = (read.0.min(k), read.1.max(k));
+            let node = wish.centre + k * wish.stride;
+            while !self.labels.contains_key(&node) {
+                self.draw(node).map(|label| self.put(node, label));
+            }
+            Ok::<_, Infallible>(self.labels[&node].clone())
+        });
+        Wish { read, granted: colour == wish.colour, ..wish }
+    }
+}

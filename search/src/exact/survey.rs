@@ -1,0 +1,200 @@
+//! The abstract search: every pair of starts, every orientation, every range of delays with its own claim.
+
+use super::course::{Course, Halt, Precision};
+use super::duel::{Duel, Story, Tie};
+use super::oracle::Start;
+use super::position::Role;
+use crate::delays::DELAYS_TRIED_WITHOUT_END;
+use crate::{Ceiling, Monitor, Open, Peak, Space};
+use linemeet_core::meeting::Frame;
+use linemeet_core::{Algorithm, Bound, Direction, Level, MAX_ROUNDS, Offset, Setting};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+
+/// So many of the slowest scenarios are kept for realisation.
+const MAX_LEADS: usize = 8;
+
+/// The slowest abstract execution of one scenario: a lead to a real one.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lead {
+    pub(super) peak: Peak,
+    /// An index into the survey's pairs.
+    pub(super) pair: usize,
+    pub(super) frame: Frame,
+    tie: Tie,
+}
+
+/// The worst leads of a part of the space. Merging is associative and breaks all ties, so the result
+/// does not depend on how the threads share the work.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub(super) slowest: Vec<Lead>,
+    /// Those slower than the algorithm's claim for them.
+    pub(super) suspects: Vec<Lead>,
+}
+
+impl Findings {
+    fn merge(mut self, other: Self) -> Self {
+        for (mine, theirs) in
+            [(&mut self.slowest, other.slowest), (&mut self.suspects, other.suspects)]
+        {
+            mine.extend(theirs);
+            mine.sort_by_key(|lead| {
+                (Reverse(lead.peak), lead.pair, lead.frame.facing(), -lead.frame.gap())
+            });
+            mine.truncate(MAX_LEADS);
+        }
+        self
+    }
+
+    pub(super) fn ceiling(&self) -> Ceiling {
+        match self.slowest.first() {
+            Some(Lead { peak: Peak { open: None, time, .. }, .. }) => {
+                Ceiling::at(*time, self.suspects.is_empty())
+            }
+            Some(Lead {
+                peak: Peak { open: Some(Open::Horizon | Open::Moves), .. },
+                tie: Tie::Free,
+                ..
+            }) => Ceiling::open(Open::SmallKappa),
+            lead => Ceiling::open(lead.and_then(|lead| lead.peak.open).unwrap_or(Open::Sampled)),
+        }
+    }
+}
+
+/// Whether the colours at stride D may be taken to differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lemma {
+    /// Only where kappa is large enough for the lemma to be true.
+    WhereProved,
+    /// Everywhere. Good for finding witnesses, and for nothing else.
+    Assumed,
+}
+
+pub(super) struct Survey<'a> {
+    algorithm: &'a dyn Algorithm,
+    space: &'a Space,
+    pub(super) pairs: &'a [[Start; 2]],
+    courses: FxHashMap<(Start, Option<(Role, Offset)>), Course<'a>>,
+    monitor: &'a dyn Monitor,
+}
+
+fn addition(start: &Start, role: Role, gap: Offset) -> Option<(Role, Offset)> {
+    (*start == Start::Position).then_some((role, gap))
+}
+
+impl<'a> Survey<'a> {
+    pub(super) fn new(
+        algorithm: &'a dyn Algorithm,
+        space: &'a Space,
+        pairs: &'a [[Start; 2]],
+        precision: &'a Precision,
+        monitor: &'a dyn Monitor,
+    ) -> Self {
+        let mut courses = FxHashMap::default();
+        for (pair, side) in itertools::iproduct!(pairs, Direction::BOTH) {
+            for (start, role) in pair.iter().zip([Role::Early, Role::Late]) {
+                let addition = addition(start, role, side.sign() * space.distance.get());
+                let course =
+                    || Course::new(algorithm, space.briefing(), precision, start.clone(), addition);
+                courses.entry((start.clone(), addition)).or_insert_with(course);
+            }
+        }
+        Self { algorithm, space, pairs, courses, monitor }
+    }
+
+    /// Searches all scenarios. Of several failures, it reports that of the first scenario.
+    pub(super) fn run(&self, lemma: Lemma) -> Result<Findings, Halt> {
+        // Mirroring the line changes nothing, so the early agent faces forward. On the canonical line both do.
+        let facings = if self.pairs.first().is_some_and(|pair| pair[0] == Start::Position) {
+            &Direction::BOTH[..1]
+        } else {
+            &Direction::BOTH[..]
+        };
+        let gaps = Direction::BOTH.map(|side| side.sign() * self.space.distance.get());
+        let frames: Vec<_> = itertools::iproduct!(facings, gaps)
+            .map(|(&facing, gap)| Frame::on_line(gap, facing))
+            .collect();
+        let scenarios = self.pairs.len() * frames.len();
+        self.monitor.planned(scenarios as u64);
+        let scenario =
+            |index: usize| self.scenario(index / frames.len(), frames[index % frames.len()], lemma);
+        // The first scenario alone shows most algorithms that cannot be searched, before any thread starts.
+        let first = scenario(0)?;
+        let rest = (1..scenarios).into_par_iter().with_max_len(1).map(scenario);
+        Ok(first.merge(rest.reduce(|| Ok(Findings::default()), |a, b| Ok(a?.merge(b?)))?))
+    }
+
+    fn scenario(&self, pair: usize, frame: Frame, lemma: Lemma) -> Result<Findings, Halt> {
+        let proved =
+            |start: &Start| start.level().is_some_and(|level| self.space.kappa.suffices_for(level));
+        let tie = match &self.pairs[pair] {
+            [Start::Position, _] => Tie::Positions,
+            starts if lemma == Lemma::Assumed || starts.iter().all(proved) => {
+                Tie::ColoursDiffer(self.space.distance.get())
+            }
+            _ => Tie::Free,
+        };
+        let lead = |peak| Lead { peak, pair, frame, tie };
+        let (duel, bound) = (self.duel(&lead(Peak::NONE)), self.bound(pair)?);
+        let (first, mut last) = self.space.delays.clone().into_inner();
+        let mut findings = Findings::default();
+        if last - first > DELAYS_TRIED_WITHOUT_END
+            && let Some(why) = duel.peak(MAX_ROUNDS, MAX_ROUNDS)?.open
+        {
+            // A horizon that the user set cuts the walk short, and says nothing about the sleeper.
+            let open =
+                Some(if self.space.limits == Default::default() && why != Open::TooManyBranches {
+                    Open::SleeperUnreached
+                } else {
+                    why
+                });
+            findings
+                .slowest
+                .push(lead(Peak { open, ..Peak::of_sleeper(&bound, &self.space.delays) }));
+            last = first + DELAYS_TRIED_WITHOUT_END;
+        }
+        for (first, last) in bound.pieces(first, last) {
+            let peak = duel.peak(first, last)?;
+            findings.slowest.push(lead(peak));
+            if bound.at(first).is_some_and(|bound| peak.time > bound) {
+                findings.suspects.push(lead(peak));
+            }
+        }
+        self.monitor.advanced(1);
+        Ok(Findings::default().merge(findings))
+    }
+
+    /// The algorithm's claim for a pair of starts. On the canonical line, that for the least level.
+    fn bound(&self, pair: usize) -> Result<Bound, Halt> {
+        let starts = &self.pairs[pair];
+        let levels = starts.each_ref().map(|start| start.level().unwrap_or(Level::ONE));
+        let mut setting = Setting::on_line(self.space.distance, levels, self.space.kappa);
+        if let [Start::Label(early), Start::Label(late)] = starts {
+            setting.labels = Some([early.clone(), late.clone()]);
+        }
+        Ok(self.algorithm.bound(&setting)?)
+    }
+
+    fn duel(&self, lead: &Lead) -> Duel<'_> {
+        let [early, late] = &self.pairs[lead.pair];
+        let course = |start: &Start, role| {
+            &self.courses[&(start.clone(), addition(start, role, lead.frame.gap()))]
+        };
+        let (early, late) = (course(early, Role::Early), course(late, Role::Late));
+        Duel {
+            early,
+            late,
+            frame: lead.frame,
+            tie: lead.tie,
+            limits: self.space.limits,
+            monitor: self.monitor,
+        }
+    }
+
+    /// The answers with which the adversary reaches a lead's peak.
+    pub(super) fn stories(&self, lead: &Lead) -> Result<Vec<Story>, Halt> {
+        self.duel(lead).stories(lead.peak.delay)
+    }
+}

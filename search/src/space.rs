@@ -1,0 +1,84 @@
+//! The cases over which an adversary ranges.
+
+use crate::{Error, Result};
+use linemeet_core::walk::Briefing;
+use linemeet_core::{Distance, Kappa, Label, Level, Limits, MAX_ROUNDS, Natural, Round};
+use std::ops::RangeInclusive;
+
+/// Every pair of levels is searched, so the work grows with the square of this.
+const MAX_LEVELS: i64 = 4096;
+
+/// All labelings, ports, starts and delays at one distance.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Space {
+    /// D.
+    pub distance: Distance,
+    /// The largest label that a start may have. Other nodes may have any. The default is 2^64.
+    pub max_label: Label,
+    /// If given, the levels of the early and of the late start, in place of `max_label`.
+    pub levels: Option<[Level; 2]>,
+    /// The delays. The default is all.
+    pub delays: RangeInclusive<Round>,
+    /// kappa.
+    pub kappa: Kappa,
+    /// How far each walk is followed.
+    pub limits: Limits,
+}
+
+impl Space {
+    /// The default space at a distance.
+    pub fn new(distance: Distance) -> Self {
+        let max_label = Label::above(&Natural::from(u64::MAX), 0);
+        Self {
+            distance,
+            max_label,
+            levels: None,
+            delays: 0..=MAX_ROUNDS,
+            kappa: Kappa::default(),
+            limits: Limits::default(),
+        }
+    }
+
+    pub(crate) fn briefing(&self) -> Briefing {
+        Briefing::new(self.distance, self.kappa, self.limits)
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        let (first, last) = (*self.delays.start(), *self.delays.end());
+        let problem = if first < 0 || first > last || last > MAX_ROUNDS {
+            format!(
+                "the delays {first}..{last} are no range within 0..{MAX_ROUNDS}; give one that is"
+            )
+        } else if self.levels.is_some() {
+            return Ok(());
+        } else if self.max_label.value().to_u64() == Some(1) {
+            "the two starts need different labels; make the largest label at least 2".into()
+        } else if self.max_label.level().get() > MAX_LEVELS {
+            format!(
+                "the largest label has level {}; use at most tower({MAX_LEVELS})",
+                self.max_label.level()
+            )
+        } else {
+            return Ok(());
+        };
+        Err(Error::Space(problem))
+    }
+
+    /// Whether the early (0) or late (1) start may have `label`.
+    pub(crate) fn allows(&self, agent: usize, label: &Label) -> bool {
+        self.levels.map_or(*label <= self.max_label, |levels| levels[agent] == label.level())
+    }
+
+    /// The pairs of levels that two different start labels can have.
+    pub(crate) fn level_pairs(&self) -> Vec<[Level; 2]> {
+        if let Some(levels) = self.levels {
+            return vec![levels];
+        }
+        let top = self.max_label.level();
+        let levels = (1..=top.get()).filter_map(|level| Level::new(level).ok());
+        let top_has_one_label = self.max_label == Label::least_of(top);
+        let pairs = itertools::iproduct!(levels.clone(), levels).map(<[Level; 2]>::from);
+        pairs.filter(|&pair| !(top_has_one_label && pair == [top; 2])).collect()
+    }
+}

@@ -2,11 +2,14 @@
 
 mod args;
 mod commands;
+mod diagram;
 mod files;
 mod load;
 mod output;
 mod progress;
+mod report;
 mod results;
+mod shards;
 mod status;
 
 use clap::{Parser, Subcommand};
@@ -40,6 +43,14 @@ enum Command {
     Colour(commands::colour::Args),
     Search(commands::search::Args),
     Attack(commands::attack::Args),
+    Exhaust(commands::exhaust::Args),
+    Merge(commands::merge::Args),
+    LowerBound(commands::lower_bound::Args),
+    Audit(commands::audit::Args),
+    Draw(commands::draw::Args),
+    Report(commands::report::Args),
+    Completions(commands::completions::Args),
+    Man(commands::man::Args),
 }
 
 fn dispatch(Cli { command, global }: Cli) -> anyhow::Result<Status> {
@@ -50,6 +61,14 @@ fn dispatch(Cli { command, global }: Cli) -> anyhow::Result<Status> {
         Command::Colour(args) => args.run(&global),
         Command::Search(args) => args.run(&global),
         Command::Attack(args) => args.run(&global),
+        Command::Exhaust(args) => args.run(&global),
+        Command::Merge(args) => args.run(&global),
+        Command::LowerBound(args) => args.run(&global),
+        Command::Audit(args) => args.run(&global),
+        Command::Draw(args) => args.run(&global),
+        Command::Report(args) => args.run(&global),
+        Command::Completions(args) => args.run(&global),
+        Command::Man(args) => args.run(&global),
     }
 }
 

@@ -37,8 +37,11 @@
 
 pub mod algorithms;
 pub mod colouring;
+#[cfg(feature = "lua")]
+pub mod lua;
 pub mod meeting;
 pub mod referee;
+pub mod text;
 pub mod walk;
 
 mod agent;

@@ -24,6 +24,9 @@
 //!
 //! Work is spread over rayon's current thread pool, and no answer depends on its size.
 
+pub mod exhaust;
+pub mod shard;
+
 mod attack;
 mod delays;
 mod draw;

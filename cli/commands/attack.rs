@@ -51,8 +51,8 @@ impl Args {
             bail!("a {graph} needs a size; add --nodes N");
         }
         let Ok(tries) = u64::try_from(tries) else { bail!("--tries is {tries}; give at least 1") };
-        self.save.prepare()?;
         let progress = Progress::start("attack", self.time_limit.time_limit)?;
+        self.save.prepare()?;
         progress.planned(tries.saturating_mul(spaces.len() as u64));
         let mut rows = Vec::new();
         for space in spaces {

@@ -1,0 +1,199 @@
+//! Exact search against concrete cases.
+
+#[path = "../../core/tests/support/mod.rs"]
+mod support;
+
+use linemeet_core::algorithms::{Canonical, KnownDistance, UnknownDistance};
+use linemeet_core::referee::first_meeting;
+use linemeet_core::{
+    Agent, Algorithm, Case, Distance, Graph, Kappa, Knows, Level, Limits, Stop, Topology, Verdict,
+};
+use linemeet_search::{Open, Row, Space, ceiling, search, worst_delay};
+use proptest::prelude::*;
+use support::{Question, any_case, label, scripted, seeded};
+
+fn space(distance: i64, max_label: &str) -> Space {
+    let mut space = Space::new(Distance::new(distance).unwrap());
+    space.max_label = label(max_label);
+    space
+}
+
+#[track_caller]
+fn exact(algorithm: &dyn Algorithm, space: &Space) -> Row {
+    let row = search(algorithm, space, &()).unwrap();
+    assert!(row.exact && row.verdict == Verdict::Holds, "{row:?}");
+    assert_eq!((row.witness.time, row.witness.distance().unwrap()), (row.upper, space.distance));
+    if algorithm.knows() != Knows::Position {
+        assert!(
+            row.witness
+                .starts
+                .iter()
+                .all(|&start| row.witness.graph.label(start) <= space.max_label),
+            "{row:?}"
+        );
+    }
+    row
+}
+
+/// The slowest meeting on the canonical line, over all early starts below `period` and both sides.
+fn over_all_positions(
+    algorithm: &dyn Algorithm,
+    distance: i64,
+    period: i64,
+    limits: Limits,
+) -> linemeet_search::Peak {
+    let cases = (0..period).flat_map(|p| {
+        [-distance, distance].map(|gap| Case::new("", Graph::default(), [p, p + gap]))
+    });
+    cases.map(|case| worst_delay(algorithm, &case, limits).unwrap().peak).max().unwrap()
+}
+
+#[test]
+fn canonical_is_exact_and_equals_the_maximum_over_positions() {
+    for d in (1..=64).chain([1000]) {
+        // The agents meet by phase log D + 2, so higher bits cannot matter.
+        let period = 8 * (d as u64).next_power_of_two() as i64;
+        let expected = over_all_positions(&Canonical, d, period, Limits::default());
+        assert_eq!(exact(&Canonical, &space(d, "2^64")).worst, Some(expected.time), "D = {d}");
+    }
+}
+
+#[test]
+fn known_distance_is_exact_at_every_scale() {
+    for (max_label, d) in itertools::iproduct!(
+        ["65536", "2^64", "2^65537", "tower(20)"],
+        (1..=16).chain([1_000_000_000])
+    ) {
+        exact(&KnownDistance, &space(d, max_label));
+    }
+}
+
+#[test]
+fn unknown_distance_is_exact() {
+    for (max_label, d) in itertools::iproduct!(["65536", "2^64"], 1..=16) {
+        exact(&UnknownDistance, &space(d, max_label));
+    }
+}
+
+#[test]
+fn a_level_with_one_label_is_not_given_to_both_starts() {
+    let worst = |max_label| exact(&UnknownDistance, &space(2, max_label));
+    let levels = |row: Row| row.witness.setting().unwrap().levels.map(Level::get);
+    assert_eq!(levels(worst("65538")), [5, 5]);
+    assert_ne!(levels(worst("65537")), [5, 5]);
+}
+
+#[test]
+fn threads_change_neither_answer_nor_witness() {
+    for (algorithm, d) in
+        [(&Canonical as &dyn Algorithm, 37), (&KnownDistance, 3), (&UnknownDistance, 9)]
+    {
+        let with = |threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| search(algorithm, &space(d, "tower(7)"), &()).unwrap())
+        };
+        assert_eq!(with(1), with(5));
+    }
+}
+
+#[test]
+fn a_kappa_too_small_for_the_lemma_gets_no_upper() {
+    let mut space = space(1, "2^64");
+    space.kappa = Kappa::new(59).unwrap();
+    let row = search(&KnownDistance, &space, &()).unwrap();
+    assert_eq!(
+        (row.upper, row.exact, row.open, row.verdict),
+        (None, false, Some(Open::SmallKappa), Verdict::Unknown)
+    );
+    // From level 2 on, 59 is enough.
+    space.levels = Some([Level::new(2).unwrap(); 2]);
+    assert!(search(&KnownDistance, &space, &()).unwrap().exact);
+}
+
+/// `known-distance`, but for a look at one raw label or port.
+struct Peeking(fn(&mut Agent<'_>) -> Result<(), Stop>);
+
+impl Algorithm for Peeking {
+    fn name(&self) -> &str {
+        "peeking"
+    }
+
+    fn knows(&self) -> Knows {
+        Knows::Distance
+    }
+
+    fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
+        KnownDistance.phase(index, agent)?;
+        self.0(agent)
+    }
+}
+
+#[test]
+fn raw_labels_and_ports_get_no_upper() {
+    for peek in [
+        Peeking(|agent| agent.label(1).map(drop)),
+        Peeking(|agent| agent.port(1).map(drop)),
+        Peeking(|agent| agent.label(0).map(drop)),
+    ] {
+        let row = search(&peek, &space(1, "2^64"), &()).unwrap();
+        assert_eq!(
+            (row.upper, row.open, row.verdict),
+            (None, Some(Open::ReadsLabels), Verdict::Unknown)
+        );
+        assert!(row.worst.is_some());
+    }
+    // Few start labels can be listed. The value is that of the reference implementation for `known-distance`.
+    assert_eq!(exact(&Peeking(|agent| agent.label(0).map(drop)), &space(1, "2")).worst, Some(367));
+}
+
+fn blind_question() -> impl Strategy<Value = Question> {
+    prop_oneof![
+        Just(Question::Nothing),
+        Just(Question::Level),
+        (1..4i64).prop_map(Question::Colour)
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn no_case_of_the_papers_algorithms_beats_upper(mut case in any_case(Just(Topology::Line)), delay in 0..700i64) {
+        (case.kappa, case.delay) = (Kappa::default(), delay);
+        let mut space = Space::new(case.distance().unwrap());
+        space.levels = Some(case.setting().unwrap().levels);
+        for algorithm in [&KnownDistance as &dyn Algorithm, &UnknownDistance] {
+            let upper = ceiling(algorithm, &space, &()).unwrap().upper.unwrap();
+            let worst = worst_delay(algorithm, &case, Limits::default()).unwrap().peak;
+            prop_assert!(worst.open.is_none() && worst.time <= upper);
+            prop_assert!(first_meeting(algorithm, &case, upper).unwrap().is_some());
+        }
+    }
+
+    #[test]
+    fn no_case_of_a_random_algorithm_beats_upper(algorithm in scripted(blind_question(), 1), mut case in any_case(Just(Topology::Line)), first in 0..40i64) {
+        let mut space = Space::new(case.distance().unwrap());
+        (space.levels, space.kappa) = (Some(case.setting().unwrap().levels), case.kappa);
+        (space.delays, space.limits) = (first..=first + 12, Limits::new(1500, 1 << 30).unwrap());
+        if let Ok(upper) = ceiling(&algorithm, &space, &()).unwrap().upper {
+            for delay in space.delays {
+                case.delay = delay;
+                prop_assert!(first_meeting(&algorithm, &case, upper).unwrap().is_some());
+            }
+        }
+    }
+
+    #[test]
+    fn bits_asked_in_any_order_give_the_maximum_over_positions(algorithm in scripted((0..6u64).prop_map(Question::PositionBit), 0), d in 1..9i64) {
+        let mut space = space(d, "2^64");
+        (space.delays, space.limits) = (5..=5, Limits::new(1500, 1 << 30).unwrap());
+        let times = itertools::iproduct!(0..64, [-d, d]).map(|(p, gap)| {
+            let mut case = Case::new("", Graph::default(), [p, p + gap]);
+            case.delay = 5;
+            first_meeting(&algorithm, &case, 1500).unwrap().map(|(time, _)| time)
+        });
+        let expected = times.collect::<Option<Vec<_>>>().and_then(|times| times.into_iter().max());
+        let row = search(&algorithm, &space, &()).unwrap();
+        prop_assert_eq!((row.worst, row.upper), (expected, expected));
+    }
+}

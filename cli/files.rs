@@ -20,6 +20,8 @@ pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
         let mut file =
             tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
         file.write_all(contents.as_ref())?;
+        // Some file systems report a full disk only here.
+        file.as_file().sync_all()?;
         file.persist(&target).map(drop).map_err(|error| error.error)
     };
     replace().with_context(|| format!("cannot write {}", path.display()))

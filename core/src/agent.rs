@@ -142,6 +142,14 @@ impl<'a> Agent<'a> {
             .filter(|end| self.visited().contains(end))
     }
 
+    /// The length of the cycle, once the agent has seen a label twice. One that knows its position knows
+    /// the length at once.
+    pub fn cycle(&mut self) -> Option<i64> {
+        self.itinerary.note_local_read();
+        let span = self.cursor.front - self.cursor.back;
+        self.world.cycle().filter(|&n| span >= n || self.knows == Knows::Position)
+    }
+
     fn look_at(&mut self, what: &str, offset: Offset) -> Result<(), Stop> {
         let visited = self.visited();
         if !visited.contains(&offset) {

@@ -20,7 +20,8 @@ pub trait Algorithm: Send + Sync {
     }
 
     /// The phase from which on all phases make the same moves. A proof that the agents never meet
-    /// needs it. It is checked on a spread of later phases, and a difference is an error.
+    /// needs it. It is checked on every phase that a meeting time depends on, and on a spread of later
+    /// ones; a difference is an error.
     fn repeats_from(&self) -> Option<u64> {
         None
     }

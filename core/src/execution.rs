@@ -12,6 +12,9 @@ use std::fmt;
 /// The referee replays executions of up to this many rounds.
 pub const MAX_REFEREED_ROUNDS: Round = 1_000_000_000;
 
+/// "Never" rests on `repeats_from`, which is then tested on at least so many phases in a row.
+const PERIODS_CHECKED_FOR_NEVER: i64 = 1000;
+
 /// How an execution ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", tag = "kind")]
@@ -126,12 +129,19 @@ pub struct Replay {
 /// Computes the outcome of a case by legs and has the referee confirm it.
 pub fn replay(algorithm: &dyn Algorithm, case: &Case, limits: Limits) -> Result<Replay> {
     let bound = case.bound(algorithm)?;
-    let outcome = execute(algorithm, case, limits)?;
+    let [mut early, mut late] = case.walkers(algorithm, limits)?;
+    let outcome = outcome_of(case, &mut early, &mut late, limits)?;
     let (rounds, expected) = match outcome {
         Outcome::Met { time, position } => (time, Some((time, position))),
         Outcome::Never { from, period } => (from + period, None),
         Outcome::Unmet { within, .. } => (within, None),
     };
+    let periods =
+        if matches!(outcome, Outcome::Never { .. }) { PERIODS_CHECKED_FOR_NEVER } else { 0 };
+    // An outcome at the horizon claims nothing that would justify running every phase up to it.
+    let until = if matches!(outcome, Outcome::Unmet { .. }) { 0 } else { rounds };
+    early.check_recurrence(until, periods)?;
+    late.check_recurrence(until - case.delay, periods)?;
     let replayed_by =
         if rounds <= MAX_REFEREED_ROUNDS { ReplayedBy::Referee } else { ReplayedBy::Legs };
     if replayed_by == ReplayedBy::Referee {
@@ -183,8 +193,6 @@ pub fn outcome_of(
             joint_recurrence(case, frame, early.recurrence().zip(late.recurrence()))
             && from + period <= within
         {
-            early.check_recurrence()?;
-            late.check_recurrence()?;
             return Ok(Outcome::Never { from, period });
         }
         if within < until || within == limits.horizon {

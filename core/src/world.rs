@@ -24,6 +24,11 @@ pub trait World {
         Offset::MIN..=Offset::MAX
     }
 
+    /// n, on a cycle.
+    fn cycle(&self) -> Option<i64> {
+        None
+    }
+
     /// The level of the start's label.
     fn level(&mut self) -> Result<Level, Stop> {
         Ok(self.label(0)?.level())
@@ -84,6 +89,10 @@ impl World for View<'_> {
         };
         self.last_colour = Some((question, colour));
         Ok(colour)
+    }
+
+    fn cycle(&self) -> Option<i64> {
+        self.graph.nodes().filter(|_| self.graph.topology() == Topology::Cycle)
     }
 
     fn extent(&self) -> RangeInclusive<Offset> {

@@ -146,6 +146,37 @@ fn raw_labels_and_ports_get_no_upper() {
     assert_eq!(exact(&Peeking(|agent| agent.label(0).map(drop)), &space(1, "2")).worst, Some(367));
 }
 
+/// `known-distance`, but an agent of level 1 pauses in one phase, against what it declares.
+struct Liar;
+
+impl Algorithm for Liar {
+    fn name(&self) -> &str {
+        "liar"
+    }
+
+    fn knows(&self) -> Knows {
+        Knows::Distance
+    }
+
+    fn repeats_from(&self) -> Option<u64> {
+        Some(1)
+    }
+
+    fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
+        if index == 37 && agent.level()? == Level::ONE {
+            agent.wait(8)
+        } else {
+            KnownDistance.phase(index, agent)
+        }
+    }
+}
+
+#[test]
+fn upper_does_not_rest_on_repeats_from() {
+    let error = search(&Liar, &space(1, "2^64"), &()).unwrap_err();
+    assert!(error.to_string().contains("phase 37 moves differently"), "{error}");
+}
+
 fn blind_question() -> impl Strategy<Value = Question> {
     prop_oneof![
         Just(Question::Nothing),

@@ -6,10 +6,12 @@
 mod fold;
 mod itinerary;
 mod phase;
+mod recurrence;
 mod segment;
 mod walker;
 
 pub use itinerary::{Itinerary, Step};
-pub use phase::{Briefing, Cursor, Played, Recurrence};
+pub use phase::{Briefing, Cursor, Played};
+pub use recurrence::Recurrence;
 pub use segment::{Leg, Piece, Segment, Span};
 pub use walker::Walker;

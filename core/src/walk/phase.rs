@@ -1,6 +1,6 @@
 //! Running one phase of an algorithm.
 
-use super::{Itinerary, Segment, Step};
+use super::{Itinerary, Recurrence, Segment, Step};
 use crate::{
     Agent, Algorithm, Distance, Error, Kappa, Limit, Limits, Offset, Result, Round, Stop, World,
 };
@@ -91,66 +91,31 @@ impl Cursor {
         let (itinerary, next) = self.play(algorithm, world, briefing)?;
         let mut recurrence = None;
         if let Ok(after) = next
-            && algorithm.repeats_from().is_some_and(|from| from <= self.phase)
+            && let Some(first) = algorithm.repeats_from().filter(|&first| first <= self.phase)
         {
             let (period, drift) = (after.clock - self.clock, after.offset - self.offset);
             if period == 0 {
                 return Err(stuck(algorithm, self.phase));
             }
-            // A drifting phase is run anew each time, and compared with the next one only.
-            let spread = if drift == 0 || algorithm.repeats_from() == Some(self.phase) {
-                &PROBES[..]
-            } else {
-                &PROBES[..1]
-            };
-            after.check_repeats(algorithm, world, briefing, &itinerary, spread.iter().copied())?;
-            if drift == 0 || !itinerary.reads_locally() {
-                recurrence = Some(Recurrence { from: self.clock, period, drift, after });
-            }
-            let fits = itinerary.steps().nth(briefing.limits.moves as usize).is_none();
-            if drift == 0 && fits {
+            let found = Recurrence { from: self.clock, period, drift, after };
+            // A drifting phase is run anew each time, so then each is compared with the next only.
+            let probes = if first == self.phase { &PROBES[..] } else { &PROBES[..1] };
+            found.compare(algorithm, world, briefing, &itinerary, probes.iter().copied())?;
+            recurrence = (drift == 0 || !itinerary.reads_locally()).then_some(found);
+            if drift == 0 && itinerary.steps().nth(briefing.limits.moves as usize).is_none() {
                 let times = (briefing.limits.horizon - self.clock) / period + 1;
                 let steps: Vec<Step> = itinerary.steps().collect();
                 let segment = Segment::new(self, world.extent(), [(&steps[..], times)]);
                 return Ok(Played { segment, next: Err(Limit::Horizon), recurrence });
             }
         }
-        Ok(Played {
-            segment: Segment::new(self, world.extent(), itinerary.stretches()),
-            next,
-            recurrence,
-        })
-    }
-
-    /// Checks that the phases `skips` further on, run from here, make the `expected` moves.
-    pub(super) fn check_repeats(
-        self,
-        algorithm: &dyn Algorithm,
-        world: &mut dyn World,
-        briefing: &Briefing,
-        expected: &Itinerary,
-        skips: impl Iterator<Item = u64>,
-    ) -> Result<()> {
-        let briefing = Briefing {
-            limits: Limits { horizon: crate::MAX_ROUNDS, ..briefing.limits },
-            ..*briefing
-        };
-        for phase in skips.map(|skip| self.phase + skip) {
-            let (moves, _) =
-                Self { phase, clock: 0, moves: 0, ..self }.play(algorithm, world, &briefing)?;
-            if !moves.same_moves(expected) {
-                let (name, from) = (algorithm.name(), algorithm.repeats_from().unwrap_or_default());
-                return Err(Error::Algorithm(format!(
-                    "{name}: repeats_from = {from} is false, as phase {phase} moves differently; raise it or remove it"
-                )));
-            }
-        }
-        Ok(())
+        let segment = Segment::new(self, world.extent(), itinerary.stretches());
+        Ok(Played { segment, next, recurrence })
     }
 }
 
 /// How far beyond a repeating phase's successor the declaration is tested on every walk.
-const PROBES: [u64; 8] = [0, 1, 2, 3, 4, 61, 1000, 1_000_000_007];
+const PROBES: [u64; 4] = [0, 1, 61, 1_000_000_007];
 
 fn stuck(algorithm: &dyn Algorithm, phase: u64) -> Error {
     Error::Algorithm(format!(
@@ -169,17 +134,4 @@ pub struct Played {
     pub next: Result<Cursor, Limit>,
     /// Present if the walk repeats this phase for ever.
     pub recurrence: Option<Recurrence>,
-}
-
-/// From round `from` of its own clock on, an agent is `drift` further forward every `period` rounds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Recurrence {
-    /// When the first period begins.
-    pub from: Round,
-    /// Its length.
-    pub period: Round,
-    /// Its displacement.
-    pub drift: Offset,
-    pub(super) after: Cursor,
 }

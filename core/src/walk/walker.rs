@@ -3,9 +3,6 @@
 use super::{Briefing, Cursor, Recurrence, Segment};
 use crate::{Algorithm, Limit, Offset, Result, Round, World};
 
-/// How many consecutive phases are compared before a recurrence is used in a proof.
-const PHASES_CHECKED_FOR_PROOF: u64 = 1000;
-
 /// The walk of one agent. Agents do not interact until they meet, so it is computed alone.
 pub struct Walker<'a, W> {
     algorithm: &'a dyn Algorithm,
@@ -86,15 +83,11 @@ impl<'a, W: World> Walker<'a, W> {
         self.recurrence
     }
 
-    /// Tests the recurrence on many more phases than a walk does.
-    pub(crate) fn check_recurrence(&mut self) -> Result<()> {
-        let Some(Recurrence { after, .. }) = self.recurrence else { return Ok(()) };
-        let mut alone = self.briefing;
-        alone.limits.horizon = crate::MAX_ROUNDS;
-        let mut first = after;
-        (first.clock, first.moves) = (0, 0);
-        let (expected, _) = first.play(self.algorithm, &mut self.world, &alone)?;
-        let phases = PHASES_CHECKED_FOR_PROOF.min(alone.limits.moves / (1 + expected.len() as u64));
-        after.check_repeats(self.algorithm, &mut self.world, &alone, &expected, 1..phases)
+    /// [`Recurrence::check_until`], if the walk has one, for at least `periods` periods.
+    pub(crate) fn check_recurrence(&mut self, until: Round, periods: i64) -> Result<()> {
+        let Some(recurrence) = self.recurrence else { return Ok(()) };
+        let until =
+            until.max(recurrence.from.saturating_add(recurrence.period.saturating_mul(periods)));
+        recurrence.check_until(self.algorithm, &mut self.world, &self.briefing, until)
     }
 }

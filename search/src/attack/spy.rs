@@ -63,6 +63,10 @@ impl World for Spy<'_> {
         self.view.extent()
     }
 
+    fn cycle(&self) -> Option<i64> {
+        self.view.cycle()
+    }
+
     fn level(&mut self) -> Result<Level, Stop> {
         self.view.level()
     }

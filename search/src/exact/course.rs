@@ -6,8 +6,8 @@
 use super::oracle::{Answer, Answers, Memory, Opaque, Oracle, Start};
 use super::position::Role;
 use crate::Error;
-use linemeet_core::walk::{Briefing, Cursor, Segment};
-use linemeet_core::{Algorithm, Limit, Offset};
+use linemeet_core::walk::{Briefing, Cursor, Recurrence, Segment};
+use linemeet_core::{Algorithm, Limit, Offset, Round};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -49,6 +49,8 @@ pub(super) struct Branch {
     /// What binds the adversary once these answers are given.
     pub(super) memory: Memory,
     pub(super) next: Result<StateId, Limit>,
+    /// Present if the segment stands for all later phases too.
+    recurrence: Option<Recurrence>,
 }
 
 struct State {
@@ -105,6 +107,25 @@ impl<'a> Course<'a> {
         state.branches.get_or_init(|| self.expand(state)).as_deref().map_err(Halt::clone)
     }
 
+    /// Runs the phases that were taken to repeat, up to round `until`, with the answers of their branch.
+    pub(super) fn check_repeats(&self, until: Round) -> Result<(), Halt> {
+        for (_, state) in &self.states {
+            for branch in state.branches.get().into_iter().flatten().flatten() {
+                let Some(recurrence) = branch.recurrence else { continue };
+                let mut oracle = Oracle::new(&self.start, &state.memory);
+                oracle.answers.clone_from(&branch.answers);
+                let checked =
+                    recurrence.check_until(self.algorithm, &mut oracle, &self.briefing, until);
+                // A new question has answers that were not tried.
+                if oracle.opaque.is_some() || oracle.answers.len() > branch.answers.len() {
+                    return Err(Halt::Opaque(Opaque::Other));
+                }
+                checked?;
+            }
+        }
+        Ok(())
+    }
+
     fn expand(&self, state: &State) -> Result<Vec<Branch>, Halt> {
         let mut oracle = Oracle::new(&self.start, &state.memory);
         let mut played = Vec::new();
@@ -130,7 +151,8 @@ impl<'a> Course<'a> {
                 cursor.moves = moves;
                 self.state(cursor, memory.clone())
             });
-            Branch { answers, segment: phase.segment, memory, next }
+            let recurrence = phase.recurrence.filter(|_| next.is_err());
+            Branch { answers, segment: phase.segment, memory, next, recurrence }
         });
         Ok(branches.collect())
     }

@@ -123,7 +123,16 @@ impl<'a> Survey<'a> {
         // The first scenario alone shows most algorithms that cannot be searched, before any thread starts.
         let first = scenario(0)?;
         let rest = (1..scenarios).into_par_iter().with_max_len(1).map(scenario);
-        Ok(first.merge(rest.reduce(|| Ok(Findings::default()), |a, b| Ok(a?.merge(b?)))?))
+        let findings =
+            first.merge(rest.reduce(|| Ok(Findings::default()), |a, b| Ok(a?.merge(b?)))?);
+        if let Ok(upper) = findings.ceiling().upper {
+            let courses: Vec<_> = self.courses.values().collect();
+            let check = |course: &&Course<'_>| {
+                self.monitor.check().map_err(Halt::from).and_then(|()| course.check_repeats(upper))
+            };
+            courses.par_iter().map(check).find_first(Result::is_err).transpose()?;
+        }
+        Ok(findings)
     }
 
     fn scenario(&self, pair: usize, frame: Frame, lemma: Lemma) -> Result<Findings, Halt> {

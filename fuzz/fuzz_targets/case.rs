@@ -1,0 +1,5 @@
+//! The case parser survives any text, and reads what it prints.
+#![cfg_attr(not(test), no_main)]
+
+#[cfg(not(test))]
+libfuzzer_sys::fuzz_target!(|text: &str| linemeet_fuzz::case(text));

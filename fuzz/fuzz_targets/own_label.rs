@@ -1,0 +1,8 @@
+//! `own-label` meets within its bound. The fuzzer is rewarded for slow meetings.
+#![cfg_attr(not(test), no_main)]
+
+#[cfg(not(test))]
+libfuzzer_sys::fuzz_target!(|input: linemeet_fuzz::Instance| linemeet_fuzz::rendezvous(
+    "own-label",
+    &input
+));

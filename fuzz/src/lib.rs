@@ -1,0 +1,12 @@
+//! What the fuzz targets share: structured inputs, the properties, and score feedback.
+//!
+//! A property that fails panics, since that is how libFuzzer learns of it.
+
+mod instance;
+mod properties;
+mod race;
+mod score;
+
+pub use instance::Instance;
+pub use properties::{case, colouring, label, rendezvous};
+pub use race::{Race, legs};

@@ -1,37 +1,127 @@
 //! Reading what the user names: algorithms, label lists and case files.
 
-use anyhow::{Context, Result};
-use linemeet_core::{Algorithm, Case, Label, algorithms};
-use std::path::Path;
+use crate::output;
+use anyhow::{Context, Result, bail, ensure};
+use linemeet_core::lua::Script;
+use linemeet_core::{Algorithm, Case, Label, algorithms, text};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+/// The size of the largest case file or list of labels.
+const MAX_BYTES: usize = 16 << 20;
+/// How many folders above a case are searched for a script that has moved.
+const FOLDERS_ABOVE: usize = 2;
 
 /// An algorithm that lives as long as the command.
 pub type Loaded = &'static dyn Algorithm;
 
 /// The algorithm of a name on the command line.
 pub fn algorithm(name: &str) -> Result<Loaded> {
-    Ok(algorithms::named(name)?)
+    if is_script(name) {
+        Ok(Box::leak(Box::new(script(name)?)))
+    } else {
+        Ok(algorithms::named(name)?)
+    }
 }
 
-/// The labels of `--labels`: a list with commas, or `@FILE`.
+#[allow(dead_code, reason = "for checkpoints")]
+/// What changes when the algorithm does: the digest of a script's text, or the name of a built-in one.
+pub fn fingerprint(name: &str) -> Result<String> {
+    if is_script(name) {
+        Ok(script(name)?.digest())
+    } else {
+        Ok(algorithms::named(name)?.name().into())
+    }
+}
+
+fn is_script(name: &str) -> bool {
+    name.to_ascii_lowercase().ends_with(".lua")
+}
+
+fn script(name: &str) -> Result<Script> {
+    let text = read(Path::new(name), Script::MAX_BYTES).with_context(|| name.to_owned())?;
+    Ok(Script::new(name, &text)?)
+}
+
+/// The labels of `--labels`: a list, or `@FILE`.
 pub fn labels(argument: &str) -> Result<Vec<Label>> {
     let text = argument
         .strip_prefix('@')
-        .map_or_else(|| Ok(argument.into()), |path| text(Path::new(path)))?;
+        .map_or_else(|| Ok(argument.into()), |path| read(Path::new(path), MAX_BYTES))?;
     Ok(text.trim().split([',', '\n']).map(str::parse).collect::<Result<_, _>>()?)
 }
 
-/// A case file and its algorithm.
+/// A case file and its algorithm. A script is named as it is reached from the current folder.
 pub fn case(path: &Path) -> Result<(Case, Loaded)> {
-    let case: Case = text(path)?.parse()?;
+    let mut case: Case = read(path, MAX_BYTES)?.parse()?;
+    if is_script(case.algorithm.trim()) {
+        case.algorithm = locate(case.algorithm.trim(), path)?.display().to_string();
+    }
     let algorithm = algorithm(&case.algorithm)?;
     Ok((case, algorithm))
 }
 
-/// A case as it must be written in `folder` to replay from anywhere.
-pub fn portable(case: &Case, _folder: &Path) -> Case {
-    case.clone()
+/// A case as it must be written in `folder` to replay from anywhere. A script within the folder is named
+/// from there, and moves with it. Any other has its full path.
+pub fn portable(case: &Case, folder: &Path) -> Case {
+    let mut case = anchored(case);
+    if let Ok(folder) = folder.join(".").canonicalize()
+        && let Ok(inside) = Path::new(&case.algorithm).strip_prefix(folder)
+    {
+        case.algorithm = inside.display().to_string();
+    }
+    case
 }
 
-fn text(path: &Path) -> Result<String> {
-    std::fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
+/// A case that replays wherever it is stored: its script has its full path.
+pub fn anchored(case: &Case) -> Case {
+    let mut case = case.clone();
+    let path = Path::new(&case.algorithm);
+    // The file itself may be a link, to something whose name does not end in .lua.
+    if is_script(&case.algorithm)
+        && let (Some(folder), Some(file)) = (path.parent(), path.file_name())
+        && let Ok(folder) = folder.join(".").canonicalize()
+    {
+        case.algorithm = folder.join(file).display().to_string();
+    }
+    case
+}
+
+/// The script that a case file names: from the case's folder, or else from the current one. If the two
+/// have moved, it is the file near the case that shares the longest end of its path with the name.
+fn locate(name: &str, case: &Path) -> Result<PathBuf> {
+    let folder = case.parent().unwrap_or(Path::new(""));
+    if let Some(found) = [folder.join(name), name.into()].into_iter().find(|path| path.exists()) {
+        return Ok(found);
+    }
+    let real = case.canonicalize().unwrap_or_default();
+    let near: Vec<_> = real.ancestors().skip(1).take(1 + FOLDERS_ABOVE).collect();
+    let parts: Vec<_> =
+        name.rsplit(['/', '\\']).take(8).take_while(|part| !matches!(*part, "" | "..")).collect();
+    let ends =
+        (1..=parts.len()).rev().map(|length| parts[..length].iter().rev().collect::<PathBuf>());
+    let mut candidates = ends.flat_map(|end| near.iter().map(move |folder| folder.join(&end)));
+    let Some(found) = candidates.find(|path| path.is_file()) else {
+        bail!("cannot find the script {name}; put it beside the case, or correct `algorithm`")
+    };
+    output::note(format_args!(
+        "{}: {name} is not there; using {}",
+        case.display(),
+        found.display()
+    ));
+    Ok(found)
+}
+
+/// The text of a file. Reading stops at the limit, so a device without end is refused too.
+fn read(path: &Path, limit: usize) -> Result<String> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)
+        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
+        .context("cannot read the file")?;
+    ensure!(
+        bytes.len() <= limit,
+        "the file is larger than {} MiB; give a smaller one",
+        limit >> 20
+    );
+    Ok(text::decode(&bytes)?)
 }

@@ -1,0 +1,130 @@
+//! The phases seen so far, as decision trees over the agent's answers. Following one needs no Lua.
+
+use super::schedule::Stretch;
+use crate::{Agent, Direction, Natural, Offset, Stop};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// With more moves and nodes than this, the memo starts again: about 20 MB.
+const CAPACITY: usize = 1 << 19;
+/// What a node takes of it, beside its moves.
+const NODE: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Question {
+    Level,
+    Kappa,
+    Distance,
+    Colour(Offset),
+    PositionBit(u64),
+    Offset,
+    Label(Offset),
+    Port(Offset),
+    PathEnd(Direction),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Answer {
+    Nil,
+    Integer(i64),
+    Label(Natural),
+}
+
+/// The answers of one phase so far. Only the last can be a refusal.
+pub(super) type Answers = SmallVec<[Result<Answer, Stop>; 8]>;
+
+impl Question {
+    pub(super) fn ask(self, agent: &mut Agent<'_>) -> Result<Answer, Stop> {
+        let number = match self {
+            Self::Level => Some(agent.level()?.get()),
+            Self::Kappa => Some(agent.kappa().get()),
+            Self::Distance => Some(agent.distance()?),
+            Self::Colour(stride) => Some(u8::from(agent.colour(stride)?).into()),
+            Self::PositionBit(index) => Some(agent.position_bit(index)?.into()),
+            Self::Offset => Some(agent.offset()),
+            Self::Label(offset) => return Ok(Answer::Label(agent.label(offset)?.value().clone())),
+            Self::Port(offset) => agent.port(offset)?.map(|port| port as i64),
+            Self::PathEnd(side) => agent.end(side),
+        };
+        Ok(number.map_or(Answer::Nil, Answer::Integer))
+    }
+
+    /// Whether it is about the start, so that moving does not change the answer.
+    pub(super) fn is_about_start(self) -> bool {
+        !matches!(self, Self::Offset | Self::Label(_) | Self::Port(_) | Self::PathEnd(_))
+    }
+}
+
+/// What a script does from one answer up to its next question.
+pub(super) struct Node {
+    pub(super) moves: Vec<Stretch>,
+    pub(super) then: Then,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Then {
+    Ask(Question),
+    /// The phase ends, and its computing counts as so many moves.
+    End(u64),
+}
+
+/// The way to a node.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Edge {
+    Phase(u64),
+    After(usize, Answer),
+}
+
+#[derive(Default)]
+pub(super) struct Memo {
+    /// Each with its number.
+    nodes: FxHashMap<Edge, (usize, Node)>,
+    size: usize,
+}
+
+impl Memo {
+    /// Performs as much of a phase as is known. If some is left, gives the edge at which it begins.
+    pub(super) fn follow(
+        &mut self,
+        index: u64,
+        agent: &mut Agent<'_>,
+        answers: &mut Answers,
+    ) -> Result<Option<Edge>, Stop> {
+        if self.size > CAPACITY {
+            *self = Self::default();
+        }
+        let mut edge = Edge::Phase(index);
+        while let Some((number, node)) = self.nodes.get(&edge) {
+            node.moves.iter().try_for_each(|stretch| stretch.perform(agent))?;
+            let answer = match node.then {
+                Then::Ask(question) => question.ask(agent),
+                Then::End(work) => {
+                    agent.cursor.moves += work;
+                    return Ok(None);
+                }
+            };
+            answers.push(answer.clone());
+            // The script is run up to a refusal too, to learn the line of the question.
+            let Ok(answer) = answer else { break };
+            edge = Edge::After(*number, answer);
+        }
+        Ok(Some(edge))
+    }
+
+    /// Adds the nodes that follow an edge, with the answers that led from each to the next.
+    pub(super) fn extend(
+        &mut self,
+        edge: Edge,
+        nodes: Vec<Node>,
+        answers: &[Result<Answer, Stop>],
+    ) {
+        let mut edge = Some(edge);
+        let mut answers = answers.iter().flatten().cloned();
+        for node in nodes {
+            let (Some(here), number) = (edge, self.nodes.len()) else { return };
+            self.size += NODE + node.moves.iter().map(Stretch::len).sum::<usize>();
+            self.nodes.insert(here, (number, node));
+            edge = answers.next().map(|answer| Edge::After(number, answer));
+        }
+    }
+}

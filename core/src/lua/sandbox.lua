@@ -1,0 +1,206 @@
+-- The library that a script sees, and the three ways into a script.
+--
+-- A script reaches no table that outlives its call, learns no address, and starts no loop in C without
+-- paying for it first. `spend(n)` counts n instructions, and `note_line` is the handler of errors.
+local script, methods, sorted_keys, spend, note_line = ...
+
+local function copy(from, names)
+  local to = {}
+  for name in names:gmatch("%S+") do to[name] = from[name] end
+  return to
+end
+
+local base = copy(_G, "assert error ipairs rawequal rawget rawlen rawset select tonumber type _VERSION")
+local libraries = {
+  math = math,
+  string = copy(string, "byte char len lower reverse sub upper"),
+  table = copy(table, "pack unpack"),
+}
+math.random, math.randomseed = nil, nil
+
+-- Metatables. A table gets a copy of the events that the collector and the unwinding of errors ignore.
+
+local EVENTS = {}
+for event in ([[index newindex call len eq lt le concat tostring pairs unm add sub mul div mod pow idiv
+    band bor bxor shl shr bnot]]):gmatch("%S+") do
+  EVENTS[#EVENTS + 1] = "__" .. event
+end
+
+function base.setmetatable(object, given)
+  if given == nil then return setmetatable(object, nil) end
+  if rawget(given, "__gc") or rawget(given, "__close") or rawget(given, "__mode") then
+    error("a script cannot use __gc, __close or __mode")
+  end
+  local events = { given = given }
+  for i = 1, #EVENTS do events[EVENTS[i]] = rawget(given, EVENTS[i]) end
+  return setmetatable(object, events)
+end
+
+local function event(object, name)
+  local events = getmetatable(object)
+  return events and events[name] or nil
+end
+
+function base.getmetatable(object) return event(object, "given") end
+
+-- Text, without addresses.
+
+local function show(value)
+  local kind = type(value)
+  if kind == "function" or kind == "table" and not event(value, "__tostring") then return kind end
+  return tostring(value)
+end
+base.tostring = show
+
+function libraries.string.format(form, ...)
+  form = show(form)
+  spend(#form)
+  for conversion in string.gmatch(form, "%%[-+ #%d.]*(.?)") do
+    if conversion == "p" then error("a script cannot use the format %p") end
+  end
+  local values = table.pack(...)
+  for i = 1, values.n do
+    if type(values[i]) ~= "number" then values[i] = show(values[i]) end
+  end
+  return string.format(form, table.unpack(values, 1, values.n))
+end
+
+function libraries.string.rep(text, times, between)
+  if text == "" and (between or "") == "" then return "" end
+  return string.rep(text, times, between)
+end
+
+-- A match is charged for all the ways in which the pattern's repetitions could share the text.
+for _, name in ipairs { "find", "match", "gmatch", "gsub" } do
+  local search = string[name]
+  libraries.string[name] = function(text, pattern, ...)
+    local length, cuts, ways = string.len(text), 1, string.len(text) + 1.0
+    if not (name == "find" and select(2, ...)) then
+      for escape, item in string.gmatch(pattern, "(%%?)(.)") do
+        if string.find(item, escape == "" and "[-+*]" or "[b%d]") then
+          cuts = cuts + 1
+          ways = ways * (length + cuts) / cuts
+        elseif item == "?" then
+          ways = ways * 2
+        end
+      end
+    end
+    spend(ways * (string.len(pattern) + 1) / 4)
+    return search(text, pattern, ...)
+  end
+end
+
+local of_strings = getmetatable("")
+of_strings.__index, of_strings.__metatable = libraries.string, false
+
+-- Lists. The length of a table can be far more than its size.
+
+local function move(from, first, last, place, to)
+  spend(last + 1.0 - first)
+  return table.move(from, first, last, place, to)
+end
+libraries.table.move = move
+
+function libraries.table.concat(list, between, first, last)
+  first, last = first or 1, last or #list
+  spend(last + 1.0 - first)
+  return table.concat(list, between, first, last)
+end
+
+function libraries.table.insert(list, ...)
+  local length, count, place, value = #list, select("#", ...), ...
+  if count == 1 then
+    place, value = length + 1, place
+  elseif count ~= 2 or place < 1 or place > length + 1 then
+    error("table.insert needs a list, a position within it if any, and a value")
+  else
+    move(list, place, length, place + 1)
+  end
+  list[place] = value
+end
+
+function libraries.table.remove(list, place)
+  local length = #list
+  place = place or length
+  if place ~= length and (place < 1 or place > length + 1) then
+    error("table.remove needs a position within the list")
+  end
+  local value = list[place]
+  if place < length then move(list, place + 1, length, place) end
+  list[place < length and length or place] = nil
+  return value
+end
+
+-- A stable merge sort. Lua's own picks pivots by the clock, which would order ties at random.
+function libraries.table.sort(list, before)
+  before = before or function(a, b) return a < b end
+  local length, width = #list, 1
+  while width < length do
+    for first = 1, length - width, 2 * width do
+      local left, right = move(list, first, first + width - 1, 1, {}), first + width
+      local last, place = math.min(right + width - 1, length), first
+      for i = 1, width do
+        while right <= last and before(list[right], left[i]) do
+          list[place], place, right = list[right], place + 1, right + 1
+        end
+        list[place], place = left[i], place + 1
+      end
+    end
+    width = 2 * width
+  end
+end
+
+-- Keys, in the order of `sorted_keys`.
+
+function base.pairs(object)
+  local own = event(object, "__pairs")
+  if own then return own(object) end
+  if type(object) ~= "table" then error("pairs needs a table, not a " .. type(object) .. " value") end
+  local keys, done = sorted_keys(object), 0
+  return function()
+    while done < #keys do
+      done = done + 1
+      local value = rawget(object, keys[done])
+      if value ~= nil then return keys[done], value end
+    end
+  end
+end
+
+function base.next(object, after)
+  -- A traversal may have cleared the key that it is at.
+  local keys = after == nil and {} or { [after] = true }
+  for key in next, object do keys[key] = true end
+  keys = sorted_keys(keys)
+  for i = 0, #keys - 1 do
+    if rawequal(keys[i], after) then return keys[i + 1], rawget(object, keys[i + 1]) end
+  end
+  return nil
+end
+
+-- Each call has its own globals, and on first use its own front for each library.
+
+local function front_of(shared) return { __index = shared, __metatable = false } end
+
+local fronts, of_agent = {}, front_of(methods)
+for name, library in next, libraries do fronts[name] = front_of(library) end
+
+local of_globals = front_of(function(globals, name)
+  local value = base[name] or name == "_G" and globals or fronts[name] and setmetatable({}, fronts[name])
+  if value then globals[name] = value end
+  return value or nil
+end)
+
+local function new_globals()
+  local globals = setmetatable({}, of_globals)
+  script(globals)
+  return globals
+end
+
+local function phase(name, index) new_globals()[name](index, setmetatable({}, of_agent)) end
+local function bound(name, ...) return new_globals()[name](...) end
+
+local function guarded(entry)
+  return function(...) return xpcall(entry, note_line, ...) end
+end
+
+return guarded(new_globals), guarded(phase), guarded(bound)

@@ -1,0 +1,81 @@
+//! The moves that a script makes between two questions, with its loops found again.
+
+use crate::{Agent, Limit, Move, Stop};
+
+/// The longest body of a plain loop that is looked for.
+const MAX_BODY: usize = 48;
+/// A shorter repeat is cheaper move by move.
+const MIN_MOVES: usize = 16;
+
+#[derive(Debug)]
+pub(super) enum Stretch {
+    /// Made once.
+    Plain(Vec<Move>),
+    /// Asked for with `loop`: the body counts once against the limit on moves.
+    Loop(Vec<Move>, i64),
+    /// Written out by the script, and closed: every repetition counts, as the script did the work.
+    Found(Vec<Move>, i64),
+}
+
+impl Stretch {
+    pub(super) fn len(&self) -> usize {
+        let (Self::Plain(moves) | Self::Loop(moves, _) | Self::Found(moves, _)) = self;
+        moves.len()
+    }
+
+    pub(super) fn perform(&self, agent: &mut Agent<'_>) -> Result<(), Stop> {
+        match self {
+            Self::Plain(moves) => moves.iter().try_for_each(|&one| match one {
+                Move::Walk(steps) => agent.walk(steps),
+                Move::Wait(rounds) => agent.wait(rounds),
+                Move::Sweep(radius) => agent.sweep(radius),
+            }),
+            Self::Loop(body, times) => agent.repeat(*times, body),
+            Self::Found(body, times) => {
+                let price = |one: &Move| if matches!(one, Move::Sweep(_)) { 3 } else { 1 };
+                let price: u64 = body.iter().map(price).sum();
+                let left = agent.limits().moves.saturating_sub(agent.cursor.moves);
+                let affordable = times.unsigned_abs().min(left / price);
+                agent.repeat(affordable as i64, body)?;
+                agent.cursor.moves += affordable.saturating_sub(1) * price;
+                if affordable < times.unsigned_abs() {
+                    Err(Stop::Limit(Limit::Moves))
+                } else {
+                    Ok(())
+                }
+            }
+        }
+    }
+}
+
+/// Appends `moves` to `stretches`, with each closed body that repeats given once.
+pub(super) fn fold(moves: &[Move], stretches: &mut Vec<Stretch>) {
+    let (mut plain, mut at) = (0, 0);
+    while at + MIN_MOVES <= moves.len() {
+        let Some((body, times)) = repeat_at_front(&moves[at..]) else {
+            at += 1;
+            continue;
+        };
+        if plain < at {
+            stretches.push(Stretch::Plain(moves[plain..at].into()));
+        }
+        stretches.push(Stretch::Found(moves[at..at + body].into(), times as i64));
+        at += body * times;
+        plain = at;
+    }
+    if plain < moves.len() {
+        stretches.push(Stretch::Plain(moves[plain..].into()));
+    }
+}
+
+fn repeat_at_front(moves: &[Move]) -> Option<(usize, usize)> {
+    let mut displacement = 0;
+    (1..=MAX_BODY.min(moves.len() / 2)).find_map(|body| {
+        if let Move::Walk(steps) = moves[body - 1] {
+            displacement += i128::from(steps);
+        }
+        let agree = || moves.iter().zip(&moves[body..]).take_while(|(a, b)| a == b).count();
+        let times = if displacement == 0 { 1 + agree() / body } else { 1 };
+        (times > 1 && body * times >= MIN_MOVES).then_some((body, times))
+    })
+}

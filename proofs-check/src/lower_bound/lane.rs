@@ -1,0 +1,108 @@
+//! Agents that start together on an oriented line whose labels are given by a function.
+
+use linemeet_core::colouring::{Colour, centre_colour};
+use linemeet_core::meeting::{Delays, Frame, sweep};
+use linemeet_core::walk::{Briefing, Cursor, Walker};
+use linemeet_core::{
+    Algorithm, Graph, Knows, Label, Limit, Offset, Port, Position, Round, Stop, World,
+};
+use linemeet_search::{Error, Result};
+use std::ops::RangeInclusive;
+
+/// The label of each position. It may refuse a position.
+pub(super) type Labeling<'a> = &'a dyn Fn(Position) -> Result<Label, Stop>;
+
+/// What the agent that starts at one position sees.
+pub(super) struct Lane<'a> {
+    labeling: Labeling<'a>,
+    start: Position,
+    /// Repeating phases ask for the same colour again and again.
+    last_colour: Option<(Offset, Colour)>,
+}
+
+impl<'a> Lane<'a> {
+    pub fn new(labeling: Labeling<'a>, start: Position) -> Self {
+        Self { labeling, start, last_colour: None }
+    }
+}
+
+impl World for Lane<'_> {
+    fn label(&mut self, offset: Offset) -> Result<Label, Stop> {
+        (self.labeling)(self.start + offset)
+    }
+
+    fn port(&mut self, _offset: Offset) -> Result<Option<Port>, Stop> {
+        Ok(Some(Port::Zero))
+    }
+
+    fn position_bit(&mut self, _index: u64) -> Result<bool, Stop> {
+        Err(linemeet_core::Error::Algorithm(NO_POSITIONS.into()).into())
+    }
+
+    fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {
+        let colour = match self.last_colour {
+            Some((asked, colour)) if asked == stride => colour,
+            _ => centre_colour(multiples, |k| self.label(k * stride))?,
+        };
+        self.last_colour = Some((stride, colour));
+        Ok(colour)
+    }
+}
+
+pub(super) const NO_POSITIONS: &str = "the lower bound is about lines that an adversary labels, where no agent \
+    knows its position; choose an algorithm that reads labels";
+
+/// Refuses an algorithm that runs on the canonical line only.
+pub(super) fn needs_no_position(algorithm: &dyn Algorithm) -> Result<()> {
+    if algorithm.knows() == Knows::Position {
+        return Err(Error::Space(format!("{}: {NO_POSITIONS}", algorithm.name())));
+    }
+    Ok(())
+}
+
+/// The velocity of one agent in each round up to the briefing's horizon. No label is read for a later round.
+pub(super) fn velocities(
+    algorithm: &dyn Algorithm,
+    world: &mut dyn World,
+    briefing: &Briefing,
+) -> Result<Vec<i8>> {
+    let (mut cursor, mut rounds) = (Cursor::default(), Vec::new());
+    while cursor.clock < briefing.limits.horizon {
+        let (itinerary, next) = cursor.play(algorithm, world, briefing)?;
+        for step in itinerary.steps() {
+            rounds.resize(rounds.len() + step.rounds as usize, step.velocity as i8);
+        }
+        match next {
+            Ok(next) => cursor = next,
+            Err(Limit::Horizon) => break,
+            Err(_) => {
+                let (name, done) = (algorithm.name(), rounds.len());
+                return Err(Error::Space(format!(
+                    "{name} reaches the limit on moves after {done} rounds; raise --max-moves"
+                )));
+            }
+        }
+    }
+    Ok(rounds)
+}
+
+/// When the agents at `left` and D to its right meet; `None` if they do not within the limits.
+pub(super) fn meeting_time(
+    algorithm: &dyn Algorithm,
+    labeling: Labeling<'_>,
+    left: Position,
+    briefing: Briefing,
+) -> Result<Option<Round>> {
+    let starts = [left, left + briefing.distance.get()];
+    let [mut a, mut b] =
+        starts.map(|start| Walker::new(algorithm, Lane::new(labeling, start), briefing));
+    let (frame, horizon) = (Frame::of(&Graph::default(), starts), briefing.limits.horizon);
+    let mut time = None;
+    sweep(&mut a, &mut b, frame, Delays::range(0, 0), horizon, |met| time = Some(met.time))?;
+    Ok(time.filter(|&time| time <= horizon))
+}
+
+/// The label `value`, or 1 for 0.
+pub(super) fn small_label(value: u64) -> Label {
+    Label::above(&linemeet_core::Natural::ZERO, value.saturating_sub(1))
+}

@@ -1,6 +1,7 @@
 //! `replay`: case files, checked against their recorded times.
 
 use crate::args::{Global, LimitArgs, TimeLimit};
+use crate::diagram::{PictureArgs, Subject};
 use crate::output::{self, Answer, Table, or_dash};
 use crate::progress::Progress;
 use crate::status::{self, Status};
@@ -17,11 +18,14 @@ use std::path::{Path, PathBuf};
 #[command(after_help = "\
 Examples:
   linemeet search canonical --distance 1..4 --save witnesses
-  linemeet replay witnesses")]
+  linemeet replay witnesses
+  linemeet replay witnesses/canonical-d4.toml --svg worst.svg")]
 pub struct Args {
     /// Case files, or folders in which every .toml file is one
     #[arg(required = true, value_name = "FILE_OR_FOLDER")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pictures: PictureArgs,
     #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
@@ -40,9 +44,15 @@ impl Args {
                 path.display()
             );
         }
+        ensure!(
+            files.len() == 1 || self.pictures.files().next().is_none(),
+            "a picture shows one case, and these are {}; give one case file",
+            files.len()
+        );
         let progress = Progress::start("replay", self.time_limit.time_limit)?;
         progress.planned(files.len() as u64);
-        let replays: Vec<_> = files.par_iter().map(|file| one(file, limits, &progress)).collect();
+        let replays: Vec<_> =
+            files.par_iter().map(|file| one(file, limits, &self.pictures, &progress)).collect();
         drop(progress);
 
         let mut table =
@@ -74,6 +84,7 @@ impl Args {
                 Outcome::Never { .. } => notes.push(format!("{name}: {}.", replayed.outcome)),
                 _ => {}
             }
+            notes.extend(self.pictures.notes());
             let times = [case.time, replayed.outcome.time(), replayed.bound].map(or_dash);
             table.push(
                 [name, case.algorithm]
@@ -94,10 +105,16 @@ impl Args {
     }
 }
 
-fn one(file: &Path, limits: Limits, progress: &Progress) -> Result<(Case, Replay)> {
+fn one(
+    file: &Path,
+    limits: Limits,
+    pictures: &PictureArgs,
+    progress: &Progress,
+) -> Result<(Case, Replay)> {
     progress.check()?;
     let (case, algorithm) = load::case(file)?;
     let replayed = replay(algorithm, &case, limits)?;
+    pictures.write(Subject::new(algorithm, &case, replayed, limits))?;
     progress.advanced(1);
     Ok((case, replayed))
 }

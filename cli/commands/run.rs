@@ -1,11 +1,14 @@
 //! `run`: one execution.
 
 use crate::args::{self, Global, KappaArg, LimitArgs};
+use crate::diagram::{PictureArgs, Subject};
 use crate::output::{self, Answer, Table, or_dash};
 use crate::status::Status;
 use crate::{load, results};
 use anyhow::Result;
-use linemeet_core::{Case, Graph, Outcome, Position, Replay, ReplayedBy, Round, Topology, replay};
+use linemeet_core::{
+    Algorithm, Case, Graph, Limits, Outcome, Position, Replay, ReplayedBy, Round, Topology, replay,
+};
 use serde_json::{Value, json};
 
 /// Run an algorithm on one instance
@@ -13,6 +16,7 @@ use serde_json::{Value, json};
 #[command(after_help = "\
 Examples:
   linemeet run canonical --starts -39,-31 --delay 72
+  linemeet run canonical --starts -39,-31 --delay 72 --svg run.svg --tikz run.tex
   linemeet run known-distance --labels 41,3,2^70+5,2 --flipped 1 --starts 1,3 --delay 120")]
 pub struct Args {
     /// A built-in algorithm, or a script that ends in .lua
@@ -35,6 +39,8 @@ pub struct Args {
     #[command(flatten)]
     kappa: KappaArg,
     #[command(flatten)]
+    pictures: PictureArgs,
+    #[command(flatten)]
     limits: LimitArgs,
 }
 
@@ -48,31 +54,44 @@ impl Args {
             .try_for_each(|node| graph.flip(node))?;
         let mut case = Case::new(algorithm.name(), graph, self.starts);
         (case.delay, case.kappa) = (self.delay, self.kappa.kappa);
-        let replayed = replay(algorithm, &case, self.limits.limits()?)?;
-        case.time = replayed.outcome.time();
-
-        let mut json = to_json(&replayed);
-        json["distance"] = json!(case.distance()?);
-        json["case"] = json!(case);
-        let mut table = Table::new(&["D", "time", "position", "bound", "verdict"]);
-        let cells = [
-            or_dash(case.time),
-            or_dash(json["position"].as_i64()),
-            or_dash(replayed.bound),
-            replayed.verdict.to_string(),
-        ];
-        table.push(std::iter::once(case.distance()?.to_string()).chain(cells));
-        let notes = vec![match replayed.replayed_by {
-            ReplayedBy::Referee => "The referee confirmed this round by round.".into(),
-            _ => "This is too long for the referee, and was replayed by legs only.".into(),
-        }];
-        Answer { json, title: format!("{}: {}", case.algorithm, replayed.outcome), table, notes }
-            .print(global)?;
-        if let Outcome::Unmet { limit, .. } = replayed.outcome {
-            output::note(format_args!("{}; {}", replayed.outcome, results::how_to_raise(limit)));
-        }
-        Ok(replayed.verdict.into())
+        show(algorithm, case, self.limits.limits()?, &self.pictures, global)
     }
+}
+
+/// Replays a case, writes its pictures and prints how it ends.
+pub fn show(
+    algorithm: &dyn Algorithm,
+    mut case: Case,
+    limits: Limits,
+    pictures: &PictureArgs,
+    global: &Global,
+) -> Result<Status> {
+    let replayed = replay(algorithm, &case, limits)?;
+    case.time = replayed.outcome.time();
+    pictures.write(Subject::new(algorithm, &case, replayed, limits))?;
+
+    let mut json = to_json(&replayed);
+    json["distance"] = json!(case.distance()?);
+    json["case"] = json!(case);
+    let mut table = Table::new(&["D", "time", "position", "bound", "verdict"]);
+    let cells = [
+        or_dash(case.time),
+        or_dash(json["position"].as_i64()),
+        or_dash(replayed.bound),
+        replayed.verdict.to_string(),
+    ];
+    table.push(std::iter::once(case.distance()?.to_string()).chain(cells));
+    let mut notes = vec![match replayed.replayed_by {
+        ReplayedBy::Referee => "The referee confirmed this round by round.".into(),
+        _ => "This is too long for the referee, and was replayed by legs only.".into(),
+    }];
+    notes.extend(pictures.notes());
+    Answer { json, title: format!("{}: {}", case.algorithm, replayed.outcome), table, notes }
+        .print(global)?;
+    if let Outcome::Unmet { limit, .. } = replayed.outcome {
+        output::note(format_args!("{}; {}", replayed.outcome, results::how_to_raise(limit)));
+    }
+    Ok(replayed.verdict.into())
 }
 
 /// The keys that `run` and the rows of `replay` share.

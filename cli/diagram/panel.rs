@@ -1,0 +1,275 @@
+//! One window of time: both walks between two axes.
+
+use super::axis::{Frame, Scale, Ticks, round_numbers};
+use super::key::{self, Key};
+use super::scene::{Anchor, Ink, Scene, Text};
+use super::spacetime::Run;
+use super::strokes::{Plane, Strokes};
+use super::track::{Window, first_crossing, join};
+use super::{focus, phases, text};
+use linemeet_core::walk::Span;
+use linemeet_core::{Outcome, Position, Topology};
+use std::collections::BTreeSet;
+
+/// Rounds or nodes that are this many pixels apart get a line each.
+const GRID: f64 = 6.5;
+/// A path or cycle of up to so many nodes is always shown whole.
+const SMALL_GRAPH: i64 = 16;
+/// The least distance between two marked crossings, and the turns looked at in so many pixels.
+const CROSSINGS: (f64, usize) = (7.0, 4000);
+
+pub struct Panel<'a> {
+    run: &'a Run<'a>,
+    window: Window,
+    frame: Frame,
+    plane: Plane,
+    folds: Vec<Window>,
+    /// The positions that keep their size, where those beyond are compressed.
+    near: Option<Span>,
+    /// What is added to each agent's positions, so that on a cycle both are on the same lap.
+    shifts: [Position; 2],
+}
+
+impl<'a> Panel<'a> {
+    /// Makes room for a panel under all that is in `scene`.
+    pub fn add(scene: &mut Scene, run: &'a Run<'a>, window: Window, height: f64) -> Self {
+        scene.height += 2.0 * phases::HEIGHT + 6.0;
+        let frame = Frame::add(scene, height);
+        let [early, late] = &run.tracks;
+        let mut shifts = [0, 0];
+        if let Some(nodes) = run.cycle() {
+            let (a, b) = (early.position(window.to), late.position(window.to));
+            let lap = a - a.rem_euclid(nodes);
+            shifts = [-lap, (a - b + nodes / 2).div_euclid(nodes) * nodes - lap];
+        }
+        let [a, b] = [0, 1].map(|agent| {
+            let Span { low, high } = run.tracks[agent].span(window);
+            Span { low: low + shifts[agent], high: high + shifts[agent] }
+        });
+        let mut all = join(a, b);
+        let whole =
+            run.case.graph.nodes().filter(|&n| n <= SMALL_GRAPH || all.high - all.low >= n - 1);
+        if let Some(nodes) = whole {
+            all = Span { low: 0, high: nodes - 1 };
+        }
+        let wraps = whole.and(run.cycle());
+        let near = focus::neighbourhood(&run.tracks, window, all).filter(|_| run.cycle().is_none());
+        let margin = wraps.map_or(12.0, |nodes| height / nodes as f64 / 2.0);
+        let space = space_scale(all, near, (frame.bottom - margin, frame.top + margin));
+        let folds = if window.from == 0 { focus::folds(&run.tracks, window) } else { Vec::new() };
+        let time = focus::time_scale(window, &folds, (frame.left, frame.right));
+        Self { run, window, frame, plane: Plane { time, space, wraps }, folds, near, shifts }
+    }
+
+    /// Whether a window is so narrow here that another panel should enlarge it.
+    pub fn is_cramped(&self, window: Window) -> bool {
+        self.plane.time.length(window.from, window.to) < 75.0
+    }
+
+    /// Tints that window. To be called before [`Self::draw`].
+    pub fn highlight(&self, scene: &mut Scene, window: Window) {
+        let Frame { right, top, bottom, .. } = self.frame;
+        let left = self.plane.time.at(window.from).min(right - 4.0);
+        scene.rectangle((left, top), (right, bottom), key::enlarged_fill(), None);
+    }
+
+    /// Draws it, and adds the symbols that it used to `keys`.
+    pub fn draw(&self, scene: &mut Scene, keys: &mut BTreeSet<Key>) {
+        for (agent, (track, reads)) in self.run.tracks.iter().zip(&self.run.reads).enumerate() {
+            let top = self.frame.top - 2.0 - (2 - agent) as f64 * phases::HEIGHT;
+            phases::bar(scene, agent, track, reads, &self.plane.time, top);
+        }
+        let up = self.position_ticks();
+        self.background(scene, &up, keys);
+        self.frame.axes(scene, &self.time_ticks(), &up);
+        self.walks(scene, keys);
+        self.events(scene, keys);
+    }
+
+    fn time_ticks(&self) -> Ticks {
+        let (time, Window { from, to }) = (&self.plane.time, self.window);
+        if self.folds.is_empty() {
+            return Ticks::even(time, 60.0, ("time", "rounds"), to);
+        }
+        let ends = self.folds.iter().map(|fold| fold.to);
+        let edges = ends.chain(self.folds.iter().map(|fold| fold.from));
+        Ticks::at(time, [from, to].into_iter().chain(edges), "time (rounds)")
+    }
+
+    fn position_ticks(&self) -> Ticks {
+        let (space, title) = (&self.plane.space, "position (nodes)");
+        let (low, high) = space.range();
+        match (self.near, self.run.cycle()) {
+            (Some(near), _) => {
+                let inner = round_numbers(near.low, near.high, 5);
+                Ticks::at(space, inner.into_iter().chain([low, high]), title)
+            }
+            (_, Some(nodes)) => {
+                let mark = |at: Position| (space.at(at), text::number(at.rem_euclid(nodes)));
+                let marks = round_numbers(low, high, 9).into_iter().map(mark).collect();
+                Ticks { marks, title: "position (nodes, cyclic)".into() }
+            }
+            _ => {
+                let last = self.run.tracks[0].position(self.window.to);
+                let mut ticks = Ticks::even(space, 17.0, ("position", "nodes"), last);
+                // There is no room for a long origin beside the axis, and the heading has it.
+                if text::width(&ticks.title) > self.frame.bottom - self.frame.top + 50.0 {
+                    ticks.title = ticks.title.replace(&text::number(last.abs()), "last");
+                    ticks.title = ticks.title.replace('+', "−");
+                }
+                ticks
+            }
+        }
+    }
+
+    fn background(&self, scene: &mut Scene, up: &Ticks, keys: &mut BTreeSet<Key>) {
+        let (Frame { left, right, top, bottom }, Plane { time, space, .. }) =
+            (self.frame, &self.plane);
+        let (low, high) = space.range();
+        if self.near.is_none() && space.length(low, low + 1) >= GRID {
+            self.frame.rules(scene, (low..=high).map(|node| space.at(node)));
+        } else {
+            self.frame.rules(scene, up.marks.iter().map(|mark| mark.0));
+        }
+        let Window { from, to } = self.window;
+        if time.is_linear() && time.length(from, from + 1) >= GRID {
+            let rule = |round| vec![(time.at(round), top), (time.at(round), bottom)];
+            scene.lines((from + 1..=to).map(rule).collect(), Ink::Grid.pen(0.6));
+        }
+        let mut shaded: Vec<_> = self
+            .folds
+            .iter()
+            .map(|fold| ((time.at(fold.from), top), (time.at(fold.to), bottom)))
+            .collect();
+        if let Some(near) = self.near {
+            let beyond = [(near.high, high, top), (near.low, low, bottom)];
+            let beyond = beyond.into_iter().filter(|(edge, far, _)| edge != far);
+            shaded.extend(beyond.map(|(edge, _, y)| ((left, space.at(edge)), (right, y))));
+        }
+        for (corner, opposite) in shaded {
+            scene.rectangle(corner, opposite, key::fold_fill(), None);
+            keys.insert(Key::Fold);
+        }
+        let graph = &self.run.case.graph;
+        if let (Topology::Path, Some(nodes)) = (graph.topology(), graph.nodes()) {
+            for (end, outside) in [(0, 5.0), (nodes - 1, -5.0)] {
+                if (low..=high).contains(&end) {
+                    let y = space.at(end) + outside;
+                    scene.line((left + 1.0, y), (right, y), key::path_end_pen());
+                    keys.insert(Key::PathEnd);
+                }
+            }
+        }
+    }
+
+    /// Whether walks that are as far apart as the starts would be one line somewhere.
+    fn walks_may_coincide(&self) -> bool {
+        let ((low, high), [early, late]) = (self.plane.space.range(), self.run.case.starts);
+        (high - low) / 50 > (early - late).abs()
+    }
+
+    fn walks(&self, scene: &mut Scene, keys: &mut BTreeSet<Key>) {
+        let strokes = [0, 1].map(|agent| {
+            Strokes::of(&self.run.tracks[agent], self.shifts[agent], self.window, &self.plane)
+        });
+        for (strokes, ink) in strokes.iter().zip(Ink::AGENTS) {
+            for band in &strokes.bands {
+                key::band(scene, band.clone(), ink);
+                keys.insert(Key::Band);
+            }
+        }
+        let mut early = None;
+        for (agent, Strokes { lines, repeats, .. }) in strokes.into_iter().enumerate() {
+            let is_busy = lines.iter().map(Vec::len).sum::<usize>() > 150;
+            let mut pen = key::walk_pen(agent);
+            pen.width = if is_busy { pen.width / 2.0 } else { pen.width };
+            scene.lines(lines.clone(), pen);
+            // Dashes of the early agent's line come on top, so a way that both take has both colours.
+            match early.replace((lines, pen)) {
+                Some((lines, pen)) if self.walks_may_coincide() => scene.lines(lines, pen.broken()),
+                _ => {}
+            }
+            keys.insert(Key::Walk(agent));
+            // The counts stand on the side that is away from the other agent.
+            let is_upper = self.run.tracks[agent].start > self.run.tracks[1 - agent].start;
+            for (window, span, times) in repeats {
+                let edge = if is_upper { span.high } else { span.low };
+                let ((left, y), right) =
+                    (self.plane.point(window.from, edge), self.plane.time.at(window.to));
+                let at = (left.midpoint(right), y + if is_upper { -3.0 } else { 10.0 });
+                let count =
+                    Text::new(at, Anchor::Middle, format!("×{}", text::rounded(times))).small();
+                if count.width() < right - left + 6.0 && self.plane.wraps.is_none() {
+                    scene.text(count.ink(Ink::AGENTS[agent]));
+                }
+            }
+        }
+    }
+
+    /// The sleep, the wake-ups, the crossings and the meeting.
+    fn events(&self, scene: &mut Scene, keys: &mut BTreeSet<Key>) {
+        let (Window { from, to }, plane) = (self.window, &self.plane);
+        for (agent, track) in self.run.tracks.iter().enumerate() {
+            let home = |time| plane.point(time, track.start + self.shifts[agent]);
+            if track.wakes > from {
+                scene.line(home(from), home(track.wakes.min(to)), key::sleep_pen());
+                keys.insert(Key::Asleep);
+            }
+            if (from..to).contains(&track.wakes) {
+                scene.circle(
+                    home(track.wakes),
+                    [3.4, 2.6][agent],
+                    Ink::AGENTS[agent].solid(),
+                    None,
+                );
+            }
+        }
+        let (gap, effort) = CROSSINGS;
+        let mut time = from;
+        while time < to {
+            let until = plane.time.beyond(time, gap).min(to);
+            let found = first_crossing(
+                &self.run.tracks,
+                Window::new(time, until),
+                self.run.cycle(),
+                effort,
+            );
+            time = found.map_or(until, |(round, _)| plane.time.beyond(round, gap));
+            if let Some((round, edge)) = found {
+                key::crossing(scene, plane.on_edge(round, edge + self.shifts[0]));
+                keys.insert(Key::Crossing);
+            }
+        }
+        match self.run.outcome {
+            Outcome::Met { time, .. } => {
+                scene.star(plane.point(time, self.run.tracks[0].position(time) + self.shifts[0]));
+                keys.insert(Key::Meeting);
+            }
+            Outcome::Never { from: begins, period } if begins >= from => {
+                let xs = (0..).map(|n| begins + n * period).take_while(|&time| time <= to);
+                let Frame { top, bottom, .. } = self.frame;
+                let rule = |time| vec![(plane.time.at(time), top), (plane.time.at(time), bottom)];
+                if plane.time.length(begins, to) > 20.0 {
+                    scene.lines(xs.map(rule).collect(), key::period_pen());
+                    keys.insert(Key::Period);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The positions `all` from `bottom` to `top`, of which those that are `near` get half the height.
+fn space_scale(all: Span, near: Option<Span>, (bottom, top): (f64, f64)) -> Scale {
+    let Some(near) = near else { return Scale::linear((all.low, all.high), (bottom, top)) };
+    let (under, over) = ((near.low - all.low) as f64, (all.high - near.high) as f64);
+    let per_node = (bottom - top) / 2.0 / (under + over);
+    let mut knots = vec![
+        (all.low, bottom),
+        (near.low, bottom - under * per_node),
+        (near.high, top + over * per_node),
+        (all.high, top),
+    ];
+    knots.dedup_by_key(|knot| knot.0);
+    Scale::through(knots)
+}

@@ -45,10 +45,10 @@ fn script(name: &str) -> Result<Script> {
 
 /// The labels of `--labels`: a list, or `@FILE`.
 pub fn labels(argument: &str) -> Result<Vec<Label>> {
-    let text = argument
-        .strip_prefix('@')
-        .map_or_else(|| Ok(argument.into()), |path| read(Path::new(path), MAX_BYTES))?;
-    Ok(text.trim().split([',', '\n']).map(str::parse).collect::<Result<_, _>>()?)
+    let Some(path) = argument.strip_prefix('@') else { return Ok(text::labels(argument)?) };
+    read(Path::new(path), MAX_BYTES)
+        .and_then(|list| Ok(text::labels(&list)?))
+        .with_context(|| path.to_owned())
 }
 
 /// A case file and its algorithm. A script is named as it is reached from the current folder.

@@ -1,14 +1,36 @@
-//! `completions`.
+//! `completions`: a shell's completion script, from the definitions of the arguments.
 
 use crate::args::Global;
+use crate::output;
 use crate::status::Status;
+use anyhow::Result;
+use clap::CommandFactory;
+use clap_complete::Shell;
+use serde_json::json;
 
-/// Not built yet
+/// Print the completion script for a shell
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  linemeet completions bash > ~/.local/share/bash-completion/completions/linemeet
+  linemeet completions zsh > ~/.zfunc/_linemeet
+  linemeet completions fish > ~/.config/fish/completions/linemeet.fish")]
+pub struct Args {
+    /// The shell
+    #[arg(ignore_case = true)]
+    shell: Shell,
+}
 
 impl Args {
-    pub fn run(self, _: &Global) -> anyhow::Result<Status> {
-        anyhow::bail!("this command is not built yet")
+    pub fn run(self, global: &Global) -> Result<Status> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut crate::Cli::command(), "linemeet", &mut script);
+        let script = String::from_utf8(script)?;
+        if global.json {
+            output::print_json(json!({ "shell": self.shell.to_string(), "script": script }))?;
+        } else {
+            output::print(script)?;
+        }
+        Ok(Status::Fine)
     }
 }

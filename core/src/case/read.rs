@@ -1,11 +1,14 @@
 //! Reading a case, from TOML or through serde.
 
+mod value;
+
 use super::{Case, FORMAT};
 use crate::error::excerpt;
+use crate::text::{Allowance, normalise};
 use crate::{Error, Graph, Kappa, Label, Position, Result, Topology};
 use serde::{Deserialize, Deserializer};
-use serde_json::{Map, Value};
 use std::str::FromStr;
+use value::Value;
 
 const KEYS: [&str; 9] =
     ["format", "algorithm", "graph", "labels", "flipped", "starts", "delay", "kappa", "time"];
@@ -15,122 +18,203 @@ impl FromStr for Case {
 
     /// Reads the text of a case file, or of a witness in JSON.
     fn from_str(text: &str) -> Result<Self> {
-        let table = if text.trim_start().starts_with('{') {
-            serde_json::from_str(text)
-                .map_err(|error| Error::Format(format!("bad JSON: {error}")))?
-        } else {
-            toml::from_str(text).map_err(|error| {
-                let before =
-                    error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-                let cause = error.message().replace('\n', "; ");
-                Error::Format(format!(
-                    "line {}: {cause}; a case is TOML, with large labels in quotes",
-                    before.matches('\n').count() + 1
-                ))
-            })?
-        };
-        from_table(table)
+        let text = normalise(text);
+        let value = if text.trim_start().starts_with('{') { json(&text) } else { toml(&text) }?;
+        case(&value).map_err(|Mistake { key, error }| {
+            match key.and_then(|key| line_of(key, &text)) {
+                Some(line) => Error::Format(format!("line {line}: {error}")),
+                None => error,
+            }
+        })
     }
 }
 
 impl<'de> Deserialize<'de> for Case {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        from_table(Map::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+        case(&Value::deserialize(deserializer)?)
+            .map_err(|mistake| serde::de::Error::custom(mistake.error))
     }
 }
 
-fn from_table(table: Map<String, Value>) -> Result<Case> {
-    let mut fields = Map::new();
-    for (key, value) in table.into_iter().filter(|(_, value)| !value.is_null()) {
-        if fields.insert(key.to_ascii_lowercase(), value).is_some() {
-            return Err(Error::Format(format!(
-                "the key `{}` is given twice; keep one",
-                excerpt(&key)
-            )));
-        }
+fn json(text: &str) -> Result<Value> {
+    serde_json::from_str(text).map_err(|error| Error::Format(format!("bad JSON: {error}")))
+}
+
+fn toml(text: &str) -> Result<Value> {
+    toml::from_str(text).map_err(|error| {
+        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+        let (line, cause) = (before.matches('\n').count(), error.message().replace('\n', "; "));
+        let has = |signs: &[char]| text.lines().nth(line).is_some_and(|line| line.contains(signs));
+        let fix = if has(&['\u{2018}', '\u{2019}', '\u{201c}', '\u{201d}']) {
+            "use straight quotes, not typographic ones"
+        } else if has(&['\u{a0}', '\u{200b}', '\u{2212}', '\u{2013}']) {
+            "retype the line, which has a typographic space or minus sign"
+        } else if has(&['\\']) {
+            "write a path with / between its folders"
+        } else {
+            "a case is TOML, with names and large labels in quotes, and no thousands separators"
+        };
+        Error::Format(format!("line {}: {cause}; {fix}", line + 1))
+    })
+}
+
+/// The line on which a key stands, where each has its own.
+fn line_of(key: &str, text: &str) -> Option<usize> {
+    let is_there = |line: &str| {
+        let name = line.split(['=', ':', ']', '.']).next().unwrap_or_default();
+        name.trim_matches([' ', '\t', '[', '"', '\'']).eq_ignore_ascii_case(key)
+    };
+    text.lines().position(is_there).map(|line| line + 1)
+}
+
+/// An error, and the key whose value has it.
+struct Mistake<'a> {
+    key: Option<&'a str>,
+    error: Error,
+}
+
+impl From<Error> for Mistake<'_> {
+    fn from(error: Error) -> Self {
+        Self { key: None, error }
     }
+}
+
+struct Fields<'a>(&'a [(String, Value)]);
+
+impl Fields<'_> {
+    fn optional<T>(
+        &self,
+        key: &'static str,
+        read: impl FnOnce(&str, &Value) -> Result<T>,
+    ) -> Result<Option<T>, Mistake<'static>> {
+        let mut found = self.0.iter().filter(|(name, _)| name.trim().eq_ignore_ascii_case(key));
+        let result = match (found.next(), found.next()) {
+            (None | Some((_, Value::Null)), None) => Ok(None),
+            (Some((_, value)), None) => read(key, value).map(Some),
+            _ => Err(Error::Format(format!("the key `{key}` is given twice; keep one"))),
+        };
+        result.map_err(|error| Mistake { key: Some(key), error })
+    }
+
+    fn required<T>(
+        &self,
+        key: &'static str,
+        read: impl FnOnce(&str, &Value) -> Result<T>,
+    ) -> Result<T, Mistake<'static>> {
+        let missing = || Error::Format(format!("the key `{key}` is missing; add it")).into();
+        self.optional(key, read)?.ok_or_else(missing)
+    }
+}
+
+fn case(value: &Value) -> Result<Case, Mistake<'_>> {
+    let Value::Table(entries) = value else {
+        return Err(expected("case", "a table of keys and values", value).into());
+    };
+    let fields = Fields(entries);
     // The version comes first: a later format may well have keys that this one does not know.
-    let number = |key: &str| fields.get(key).map(|value| integer(key, value)).transpose();
-    if let Some(other) = number("format")?.filter(|&format| format != FORMAT) {
+    if let Some(other) = fields.optional("format", integer)?.filter(|&format| format != FORMAT) {
         return Err(Error::Format(format!(
             "the case has format {other}, and this release reads format {FORMAT}; use a newer linemeet"
-        )));
+        ))
+        .into());
     }
-    if let Some(unknown) = fields.keys().find(|key| !KEYS.contains(&key.as_str())) {
-        return Err(Error::Format(format!(
-            "unknown key `{}`; the keys are {}",
-            excerpt(unknown),
-            KEYS.join(", ")
-        )));
+    let is_known = |name: &str| KEYS.iter().any(|key| name.trim().eq_ignore_ascii_case(key));
+    if entries.iter().any(|(name, _)| name == "results" || name == "case") {
+        let advice = "this is the whole output of a command; keep only a `witness` or `case` of it, or use --save";
+        return Err(Error::Format(advice.into()).into());
     }
-    let required = |key: &str| {
-        fields.get(key).ok_or_else(|| Error::Format(format!("the key `{key}` is missing; add it")))
-    };
+    if let Some((unknown, _)) = entries.iter().find(|(name, _)| !is_known(name)) {
+        let message =
+            format!("unknown key `{}`; the keys are {}", excerpt(unknown), KEYS.join(", "));
+        return Err(Mistake { key: Some(unknown), error: Error::Format(message) });
+    }
 
-    let algorithm = string("algorithm", required("algorithm")?)?;
-    let topology =
-        fields.get("graph").map_or(Ok(Topology::Line), |value| string("graph", value)?.parse())?;
-    let mut graph = Graph::sparse(topology, fields.get("labels").map_or(Ok(Vec::new()), labels)?)?;
-    for position in
-        fields.get("flipped").map_or(Ok(Vec::new()), |value| integers("flipped", value))?
-    {
-        if !graph.flipped().contains(&position) {
-            graph.flip(position)?;
-        }
-    }
-    let starts = required("starts")?;
-    let pair = integers("starts", starts)?
-        .try_into()
-        .map_err(|_| expected("starts", "two positions, as in [1, 3]", starts))?;
-    let mut case = Case::new(algorithm, graph, pair);
-    case.delay = number("delay")?.unwrap_or(0);
-    case.kappa = number("kappa")?.map_or(Ok(Kappa::default()), Kappa::new)?;
-    case.time = number("time")?;
-    case.distance()?;
+    let algorithm = fields.required("algorithm", string)?;
+    let topology = fields.optional("graph", |key, value| string(key, value)?.parse())?;
+    let topology = topology.unwrap_or(Topology::Line);
+    let graph =
+        fields.optional("labels", |key, value| Graph::sparse(topology, labels(key, value)?))?;
+    let mut graph = graph.map_or_else(|| Graph::new(topology, []), Ok)?;
+    fields.optional("flipped", |key, value| {
+        let positions = std::collections::BTreeSet::from_iter(integers(key, value)?);
+        positions.into_iter().try_for_each(|position| graph.flip(position))
+    })?;
+    let starts = fields.required("starts", |key, value| {
+        let two = integers(key, value)?.try_into();
+        let [early, late] = two.map_err(|_| expected(key, "two positions, as in [1, 3]", value))?;
+        graph.distance(early, late).map(|_| [early, late])
+    })?;
+    let mut case = Case::new(algorithm, graph, starts);
+    case.delay = fields.optional("delay", integer)?.unwrap_or(0);
+    case.kappa = fields
+        .optional("kappa", |key, value| Kappa::new(integer(key, value)?))?
+        .unwrap_or_default();
+    case.time = fields.optional("time", integer)?;
     Ok(case)
 }
 
 fn expected(key: &str, what: &str, found: &Value) -> Error {
-    Error::Format(format!("`{key}` has {}; give {what}", excerpt(&found.to_string())))
+    let found = match found {
+        Value::Null => "null".into(),
+        Value::Integer(number) => number.to_string(),
+        Value::Float(number) => format!("the float {number:?}, which may have lost digits"),
+        Value::Boolean(truth) => truth.to_string(),
+        Value::Text(text) => format!("\"{}\"", excerpt(text)),
+        Value::List(list) => format!("a list of {}", list.len()),
+        Value::Table(_) => "a table".into(),
+    };
+    Error::Format(format!("`{key}` has {found}; give {what}"))
 }
 
-fn string<'a>(key: &str, value: &'a Value) -> Result<&'a str> {
-    value.as_str().ok_or_else(|| expected(key, "a name in quotes", value))
+fn string(key: &str, value: &Value) -> Result<String> {
+    let Value::Text(text) = value else { return Err(expected(key, "a name in quotes", value)) };
+    Ok(text.clone())
 }
 
 fn integer(key: &str, value: &Value) -> Result<i64> {
-    value.as_i64().ok_or_else(|| expected(key, "a whole number of at most 18 digits", value))
+    let number = match value {
+        Value::Integer(number) => i64::try_from(*number).ok(),
+        Value::Text(text) => text.trim().parse().ok(),
+        _ => None,
+    };
+    number.ok_or_else(|| expected(key, "a whole number of at most 18 digits", value))
 }
 
 fn integers(key: &str, value: &Value) -> Result<Vec<i64>> {
-    let list = value
-        .as_array()
-        .ok_or_else(|| expected(key, "a list of positions, as in [1, 3]", value))?;
+    let Value::List(list) = value else {
+        return Err(expected(key, "a list of positions, as in [1, 3]", value));
+    };
     list.iter().map(|item| integer(key, item)).collect()
 }
 
-fn labels(value: &Value) -> Result<Vec<(Position, Label)>> {
-    let label = |value: &Value| match (value.as_u64(), value.as_str()) {
-        (Some(number), _) => Label::new(number),
-        (_, Some(text)) => text.parse(),
+fn labels(key: &str, value: &Value) -> Result<Vec<(Position, Label)>> {
+    let mut allowance = Allowance::default();
+    let mut label = |value: &Value| match value {
+        Value::Integer(number @ 0..) => number.to_string().parse(),
+        Value::Text(text) => allowance.parse(text),
         _ => Err(expected(
-            "labels",
+            key,
             "positive whole numbers, or expressions in quotes such as \"2^70+5\"",
             value,
         )),
     };
-    let position = |key: &str| {
-        key.trim()
-            .parse()
-            .map_err(|_| expected("labels", "whole numbers as positions", &key.into()))
+    let position = |name: &String| {
+        let wrong = || {
+            expected(
+                key,
+                "whole numbers as positions, and put [labels] after all other keys",
+                &Value::Text(name.clone()),
+            )
+        };
+        name.trim().parse().map_err(|_| wrong())
     };
     match value {
-        Value::Array(list) => {
+        Value::List(list) => {
             (0..).zip(list).map(|(position, value)| Ok((position, label(value)?))).collect()
         }
-        Value::Object(sparse) => {
-            sparse.iter().map(|(key, value)| Ok((position(key)?, label(value)?))).collect()
+        Value::Table(sparse) => {
+            sparse.iter().map(|(name, value)| Ok((position(name)?, label(value)?))).collect()
         }
-        other => Err(expected("labels", "a list, or a table from positions to labels", other)),
+        other => Err(expected(key, "a list, or a table from positions to labels", other)),
     }
 }

@@ -115,7 +115,7 @@ fn advice(message: &str) -> &'static str {
     } else if ABSENT.into_iter().any(is_nil) {
         "; a script has no files, processes, clock, randomness, modules or ways to catch an error"
     } else if message.contains("call a nil value (method ") {
-        "; an agent has walk, wait, sweep, loop, offset, label, port, path_end, level, kappa, colour, distance and position_bit"
+        "; an agent has walk, wait, sweep, loop, offset, label, port, path_end, cycle, level, kappa, colour, distance and position_bit"
     } else if message.contains(&format!("a {} value", super::numbers::LARGE)) {
         "; a label of 2^63 or more has only comparisons, bit, bit_length and log_star"
     } else {

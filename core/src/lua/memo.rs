@@ -21,6 +21,7 @@ pub(super) enum Question {
     Label(Offset),
     Port(Offset),
     PathEnd(Direction),
+    Cycle,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -45,13 +46,17 @@ impl Question {
             Self::Label(offset) => return Ok(Answer::Label(agent.label(offset)?.value().clone())),
             Self::Port(offset) => agent.port(offset)?.map(|port| port as i64),
             Self::PathEnd(side) => agent.end(side),
+            Self::Cycle => agent.cycle(),
         };
         Ok(number.map_or(Answer::Nil, Answer::Integer))
     }
 
     /// Whether it is about the start, so that moving does not change the answer.
     pub(super) fn is_about_start(self) -> bool {
-        !matches!(self, Self::Offset | Self::Label(_) | Self::Port(_) | Self::PathEnd(_))
+        !matches!(
+            self,
+            Self::Offset | Self::Label(_) | Self::Port(_) | Self::PathEnd(_) | Self::Cycle
+        )
     }
 }
 

@@ -14,11 +14,12 @@ const CALL: u64 = 50;
 type MakeMove = fn(i64) -> Move;
 type MakeQuestion = fn(&str, &Value) -> Result<Question>;
 
-const QUESTIONS: [(&str, MakeQuestion); 10] = [
+const QUESTIONS: [(&str, MakeQuestion); 11] = [
     ("level", |_, _| Ok(Question::Level)),
     ("kappa", |_, _| Ok(Question::Kappa)),
     ("distance", |_, _| Ok(Question::Distance)),
     ("offset", |_, _| Ok(Question::Offset)),
+    ("cycle", |_, _| Ok(Question::Cycle)),
     ("colour", |name, stride| whole(name, stride).map(Question::Colour)),
     ("color", |name, stride| whole(name, stride).map(Question::Colour)),
     ("label", |name, offset| whole(name, offset).map(Question::Label)),

@@ -15,5 +15,5 @@ function phase(i, agent)
 end
 
 function bound(d, level, kappa, nodes)
-  if not nodes then return 4 * d * kappa * level + 14 * d end
+  if not nodes then return 4 * d * kappa * level + 12 * d end
 end

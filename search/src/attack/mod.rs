@@ -11,10 +11,10 @@ pub(crate) use best::Best;
 
 use crate::draw::Random;
 use crate::shrink::{Labels, Scope};
-use crate::{Ceiling, Error, Monitor, Open, Result, Row, Space, WorstDelay, worst_delay_of};
+use crate::{Ceiling, Error, Monitor, Open, Peak, Result, Row, Space, WorstDelay, worst_delay_of};
 use linemeet_core::meeting::Frame;
 use linemeet_core::walk::Walker;
-use linemeet_core::{Algorithm, Case, Topology, View, execute};
+use linemeet_core::{Algorithm, Case, Level, Topology, View, execute};
 use mutate::Mutator;
 use rand::SeedableRng;
 use rayon::prelude::*;
@@ -99,7 +99,9 @@ pub(crate) fn hunt(
             attack.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(index),
         );
         let tries = CLIMB.min(attack.tries - index * CLIMB);
-        let best = climb(Mutator { algorithm, attack, random }, tries, &|done| {
+        let can_be_cut_short = !attack.space.kappa.suffices_for(Level::ONE);
+        let aim = if can_be_cut_short && index % 2 == 1 { Aim::Reach } else { Aim::Time };
+        let best = climb(Mutator { algorithm, attack, random }, aim, tries, &|done| {
             is_needless() || done > 0 && monitor.should_stop()
         });
         if best.as_ref().map_or(true, Best::has_no_meeting) {
@@ -128,33 +130,55 @@ pub(crate) fn hunt(
     Ok(best)
 }
 
+/// What a climb maximises.
+#[derive(Clone, Copy)]
+enum Aim {
+    /// The meeting time.
+    Time,
+    /// How far a colour's dependence reaches towards the end of the agent's view. The two colours can be
+    /// equal only if one gets there, and the meeting time gives no hint of that.
+    Reach,
+}
+
 /// Climbs from a random case, taking every step that is no worse, so as to cross plateaus.
-fn climb(mut mutator: Mutator<'_>, tries: u64, give_up: &dyn Fn(u64) -> bool) -> Result<Best> {
+fn climb(
+    mut mutator: Mutator<'_>,
+    aim: Aim,
+    tries: u64,
+    give_up: &dyn Fn(u64) -> bool,
+) -> Result<Best> {
     let (algorithm, space) = (mutator.algorithm, &mutator.attack.space);
     let mut best = Best::default();
-    let mut current: Option<(Case, WorstDelay, Reads)> = None;
+    let mut current: Option<(i64, Case, Reads)> = None;
+    let mut slowest: Option<(Peak, Case)> = None;
     for _ in (0..tries).take_while(|&done| !give_up(done)) {
         let candidate = match &current {
             None => Some(mutator.fresh()?),
-            Some((case, _, reads)) => mutator.mutate(case, reads),
+            Some((_, case, reads)) => mutator.mutate(case, reads),
         };
         let Some(mut case) = candidate else { continue };
-        let (worst, reads) = evaluate(algorithm, &case, space)?;
-        if let Some(delay) = worst.beats_bound.filter(|_| best.violation.is_none()) {
+        let (WorstDelay { peak, beats_bound }, reads) = evaluate(algorithm, &case, space)?;
+        if let Some(delay) = beats_bound.filter(|_| best.violation.is_none()) {
             case.delay = delay;
             best.violation = Some(case.clone());
         }
-        case.delay = worst.peak.delay;
-        if worst.peak.open.is_some() {
-            // Every further try would run to the limits too.
-            current = Some((case, worst, reads));
+        case.delay = peak.delay;
+        if slowest.as_ref().is_none_or(|(known, _)| peak > *known) {
+            slowest = Some((peak, case.clone()));
+        }
+        if peak.open.is_some() {
+            // Every further try might run to the limits too.
             break;
         }
-        if current.as_ref().is_none_or(|(_, known, _)| worst.peak.time >= known.peak.time) {
-            current = Some((case, worst, reads));
+        let height = match aim {
+            Aim::Time => peak.time,
+            Aim::Reach => reads.reach,
+        };
+        if current.as_ref().is_none_or(|(known, ..)| height >= *known) {
+            current = Some((height, case, reads));
         }
     }
-    if let Some((case, ..)) = current {
+    if let Some((_, case)) = slowest {
         let outcome = execute(algorithm, &case, space.limits)?;
         best.offer(case, outcome);
     }

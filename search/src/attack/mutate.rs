@@ -12,7 +12,7 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 /// The longest run that one move lays: beyond the longest chain of dependence in EarlyStopCV.
-const MAX_RUN: i64 = 64;
+const MAX_RUN: usize = 64;
 
 pub(super) struct Mutator<'a> {
     pub(super) algorithm: &'a dyn Algorithm,
@@ -81,13 +81,18 @@ impl Mutator<'_> {
         let (agent, stride) = (self.random.random_range(0..2), self.stride(reads));
         let (start, node) = (case.starts[agent], self.node(case, reads));
         match self.random.random_range(0..20) {
-            0..=5 => {
+            0..=3 => {
                 let label = draw::any(
                     &mut self.random,
                     case.graph.placed().len(),
                     &case.graph.label(start),
                 );
                 put(&mut case.graph, node, label);
+            }
+            4 => {
+                // The least labels are local minima wherever they are, and make their neighbours Pdone.
+                let label = draw::of_level(&mut self.random, Level::ONE);
+                put(&mut case.graph, start.saturating_add(stride), label);
             }
             6 | 7 => self.relabel_start(case, agent),
             8 => {
@@ -104,7 +109,7 @@ impl Mutator<'_> {
                 put(&mut case.graph, node, other);
             }
             13 => self.reverse(&mut case.graph, node, stride),
-            14 => self.share_low_bits(&mut case.graph, node, stride),
+            5 | 14 => self.share_low_bits(&mut case.graph, node, stride),
             15 | 16 => self.lay_run(&mut case.graph, start, stride),
             17 | 18 => self.lay_staircase(&mut case.graph, start, stride),
             _ if self.attack.finite.is_some() => {
@@ -193,32 +198,38 @@ impl Mutator<'_> {
         nodes.into_iter().rev().zip(labels).for_each(|(node, label)| put(graph, node, label));
     }
 
-    /// Agreeing with a neighbour in many low bits gives a large first colour, and a longer Phase 1.
-    fn share_low_bits(&mut self, graph: &mut Graph, node: Position, stride: Offset) {
-        let digit = match self.random.random_range(0..4) {
-            0 => {
-                Natural::tower(self.random.random_range(3..8)).plus(self.random.random_range(0..4))
-            }
-            _ => self.random.random_range(1..20).into(),
-        };
-        if let Ok(label) = Label::new(
-            graph.label(node.saturating_sub(stride)).value().add(&Natural::power_of_two(digit)),
-        ) {
-            put(graph, node, label);
+    /// A few rising labels, most of which agree with the one before in many low bits. That gives a large
+    /// first colour, and so a longer Phase 1.
+    fn share_low_bits(&mut self, graph: &mut Graph, from: Position, stride: Offset) {
+        let mut value = graph.label(from).value().clone();
+        for node in along(from, stride).skip(1).take(self.random.random_range(1..7)) {
+            let digit = match self.random.random_range(0..8) {
+                0 => Natural::tower(self.random.random_range(3..8))
+                    .plus(self.random.random_range(0..4)),
+                1..=3 => self.random.random_range(0..4).into(),
+                _ => self.random.random_range(10..20).into(),
+            };
+            value = value.add(&Natural::power_of_two(digit));
+            Label::new(value.clone()).into_iter().for_each(|label| put(graph, node, label));
         }
     }
 
     /// Consecutive labels. Up to 51 they are their own colours, and each node waits for the next smaller one.
     fn lay_run(&mut self, graph: &mut Graph, start: Position, stride: Offset) {
-        let first = self.random.random_range(3..MAX_SETTLED + 8);
-        let length = self.random.random_range(2..MAX_RUN) as usize;
-        let from = start.saturating_add(stride.saturating_mul(self.random.random_range(-2..=2)));
-        let values: Vec<u64> = if self.random.random_ratio(3, 4) {
-            (1..=first).rev().collect()
+        // The longest chain begins at the threshold and goes all the way down.
+        let first = if self.random.random() {
+            MAX_SETTLED
         } else {
-            (first..first + MAX_RUN as u64).collect()
+            self.random.random_range(3..MAX_SETTLED + 8)
         };
-        lay(graph, from, stride, values.into_iter().take(length));
+        let length =
+            if self.random.random() { MAX_RUN } else { self.random.random_range(2..MAX_RUN) };
+        let from = start.saturating_add(stride.saturating_mul(self.random.random_range(-3..=3)));
+        if self.random.random_ratio(3, 4) {
+            lay(graph, from, stride, (3..=first).rev().take(length));
+        } else {
+            lay(graph, from, stride, (first..).take(length));
+        }
     }
 
     /// Rising labels whose lowest differing digit falls, two nodes to a digit. Their colours after one round

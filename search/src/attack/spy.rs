@@ -13,6 +13,8 @@ pub(super) struct Reads {
     pub(super) labels: Vec<Position>,
     pub(super) ports: Vec<Position>,
     pub(super) strides: Vec<Offset>,
+    /// The largest part of its view, in thousandths, on which a colour depended.
+    pub(super) reach: i64,
 }
 
 impl Reads {
@@ -22,6 +24,7 @@ impl Reads {
             labels: join(&self.labels, &other.labels),
             ports: join(&self.ports, &other.ports),
             strides: join(&self.strides, &other.strides),
+            reach: self.reach.max(other.reach),
         }
     }
 }
@@ -77,7 +80,11 @@ impl World for Spy<'_> {
             return Ok(colour);
         }
         note(&mut self.reads.strides, stride);
-        let colour = centre_colour(multiples, |k| self.label(k * stride))?;
+        let radius = (-multiples.start()).max(*multiples.end()).max(1);
+        let colour = centre_colour(multiples, |k| {
+            self.reads.reach = self.reads.reach.max(1000 * k.abs() / radius);
+            self.label(k * stride)
+        })?;
         self.last_colour = Some((stride, colour));
         Ok(colour)
     }

@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
 /// A wider wave ends the attempt at an upper bound.
-const MAX_WAVE: usize = 1 << 16;
+const MAX_WAVE: usize = 1 << 13;
 /// From then on, so many cells are followed, in search of a slow witness.
 const BEAM: usize = 32;
 /// So many ways to the slowest meeting are offered for realisation.

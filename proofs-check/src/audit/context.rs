@@ -1,0 +1,89 @@
+//! What every check is given: the code under audit, the width of the domains, and the monitor.
+
+use linemeet_core::algorithms::{Canonical, KnownDistance, UnknownDistance};
+use linemeet_core::colouring::{Colour, EXTRA_ROUNDS};
+use linemeet_core::{Algorithm, Error, Label, Level, Offset, Port, Stop, World};
+use linemeet_search::{Monitor, Quiet};
+use serde::Serialize;
+use std::ops::RangeInclusive;
+
+/// Checks call on several crates, and nobody handles their errors but by showing them.
+pub(super) type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+/// The default kappa, as a number for formulas.
+pub(super) const KAPPA: i64 = EXTRA_ROUNDS + 1;
+
+/// How wide the domains of the checks are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Depth {
+    /// Seconds.
+    #[default]
+    Normal,
+    /// Minutes.
+    Deep,
+}
+
+/// The code under audit. Tests put wrong code here, to see each check fail.
+#[derive(Clone, Copy)]
+pub(super) struct Subject {
+    pub(super) canonical: &'static dyn Algorithm,
+    pub(super) known: &'static dyn Algorithm,
+    pub(super) unknown: &'static dyn Algorithm,
+}
+
+impl Subject {
+    pub(super) const PAPER: Self =
+        Self { canonical: &Canonical, known: &KnownDistance, unknown: &UnknownDistance };
+}
+
+pub(super) struct Context<'a> {
+    pub(super) subject: Subject,
+    /// An entry is one unit of progress, so a check reports none.
+    pub(super) monitor: Quiet<'a>,
+    depth: Depth,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(subject: Subject, depth: Depth, monitor: &'a dyn Monitor) -> Self {
+        Self { subject, monitor: Quiet(monitor), depth }
+    }
+
+    pub(super) fn by_depth<T>(&self, normal: T, deep: T) -> T {
+        if self.depth == Depth::Deep { deep } else { normal }
+    }
+}
+
+/// A start with a given level, which has one colour at every stride.
+#[derive(Clone, Copy)]
+pub(super) struct Painted {
+    pub(super) level: Level,
+    pub(super) colour: Colour,
+}
+
+fn unpainted<T>() -> std::result::Result<T, Stop> {
+    Err(Error::Algorithm("the audit expects only levels and colours to be read".into()).into())
+}
+
+impl World for Painted {
+    fn label(&mut self, _: Offset) -> std::result::Result<Label, Stop> {
+        unpainted()
+    }
+
+    fn port(&mut self, _: Offset) -> std::result::Result<Option<Port>, Stop> {
+        unpainted()
+    }
+
+    fn position_bit(&mut self, _: u64) -> std::result::Result<bool, Stop> {
+        unpainted()
+    }
+
+    fn level(&mut self) -> std::result::Result<Level, Stop> {
+        Ok(self.level)
+    }
+
+    fn colour(&mut self, _: Offset, _: RangeInclusive<i64>) -> std::result::Result<Colour, Stop> {
+        Ok(self.colour)
+    }
+}

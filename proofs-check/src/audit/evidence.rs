@@ -1,0 +1,102 @@
+//! What a check gathers, and the status that follows from it.
+
+use super::{Slack, Status, Step, Witness};
+
+/// A closure that builds [`Witness::Values`], so that a case that passes costs nothing.
+macro_rules! values {
+    ($($name:literal: $value:expr),+ $(,)?) => {
+        || $crate::audit::Witness::Values(
+            [$(($name.to_string(), serde_json::json!($value))),+].into_iter().collect()
+        )
+    };
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Evidence {
+    pub(super) domain: String,
+    pub(super) exhaustive: bool,
+    pub(super) cases: u64,
+    pub(super) counterexample: Option<Witness>,
+    pub(super) undecided: bool,
+    pub(super) slack: Option<Slack>,
+    pub(super) steps: Vec<Step>,
+    pub(super) notes: Vec<String>,
+}
+
+impl Evidence {
+    /// For a check that goes through every case of `domain`.
+    pub(super) fn on_all(domain: impl Into<String>) -> Self {
+        Self { domain: domain.into(), exhaustive: true, ..Self::default() }
+    }
+
+    pub(super) fn on_samples(domain: impl Into<String>) -> Self {
+        Self { domain: domain.into(), ..Self::default() }
+    }
+
+    /// One case that meets the statement's hypothesis, and whether the conclusion holds in it.
+    pub(super) fn case(&mut self, holds: bool, witness: impl FnOnce() -> Witness) {
+        self.cases += 1;
+        if !holds && self.counterexample.is_none() {
+            self.counterexample = Some(witness());
+        }
+    }
+
+    /// One case of a statement that bounds a number.
+    pub(super) fn at_most(&mut self, found: i64, claimed: i64, witness: impl Fn() -> Witness) {
+        self.case(found <= claimed, &witness);
+        if self.is_tighter(found, claimed) {
+            self.slack = Some(Slack { claimed, found, witness: witness() });
+        }
+    }
+
+    fn is_tighter(&self, found: i64, claimed: i64) -> bool {
+        self.slack.as_ref().is_none_or(|old| exceeds([found, claimed], [old.found, old.claimed]))
+    }
+
+    /// One case of a step of the proof.
+    pub(super) fn step(
+        &mut self,
+        says: &'static str,
+        holds: bool,
+        witness: impl FnOnce() -> Witness,
+    ) {
+        let index = self.steps.iter().position(|step| step.says == says).unwrap_or_else(|| {
+            self.steps.push(Step { says, cases: 0, witness: None });
+            self.steps.len() - 1
+        });
+        let step = &mut self.steps[index];
+        step.cases += 1;
+        if !holds && step.witness.is_none() {
+            step.witness = Some(witness());
+        }
+    }
+
+    /// Whether a step has a witness against it already.
+    pub(super) fn is_refuted(&self, says: &str) -> bool {
+        self.steps.iter().any(|step| step.says == says && step.witness.is_some())
+    }
+
+    pub(super) fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    pub(super) fn witness(&self) -> Option<&Witness> {
+        self.counterexample.as_ref().or(self.steps.iter().find_map(|step| step.witness.as_ref()))
+    }
+
+    pub(super) fn status(&self) -> Status {
+        match self {
+            Self { counterexample: Some(_), .. } => Status::False,
+            Self { undecided: true, .. } => Status::Unknown,
+            Self { cases: 0, .. } => Status::Vacuous,
+            _ if self.witness().is_some() => Status::Slip,
+            Self { exhaustive: true, .. } => Status::Exact,
+            _ => Status::Sampled,
+        }
+    }
+}
+
+/// Whether the fraction a / b is larger than c / d.
+pub(super) fn exceeds([a, b]: [i64; 2], [c, d]: [i64; 2]) -> bool {
+    i128::from(a) * i128::from(d) > i128::from(c) * i128::from(b)
+}

@@ -1,0 +1,83 @@
+//! Section 4.1: rendezvous at a known distance.
+
+use super::Status::{Exact, Slip};
+use super::context::{Context, KAPPA, Result};
+use super::deadline::{self, ALL_DELAYS, space};
+use super::evidence::Evidence;
+use super::ledger::{Entry, entry};
+use itertools::iproduct;
+use linemeet_core::MAX_ROUNDS;
+
+pub(super) const ENTRIES: &[Entry] = &[
+    entry(
+        "theorem-4.2",
+        Slip,
+        "At a known distance the agents meet in O(D log* l) rounds; the proof gives 8 D kappa log* l + 12 D.",
+        theorem,
+    ),
+    entry(
+        "claim-2",
+        Exact,
+        "If the late agent sleeps through the early one's Stage 1, they meet within that stage.",
+        long_delay,
+    ),
+];
+
+/// D with the levels of the early and the late start.
+fn settings(context: &Context<'_>) -> (Vec<(i64, [i64; 2])>, String) {
+    let (distances, levels) = context.by_depth((8, 8), (64, 24));
+    let settings = iproduct!((1..=distances).chain([1000, 1_000_000_000]), 1..=levels, 1..=levels);
+    let domain = format!("D <= {distances}, 10^3, 10^9; levels <= {levels}; all labelings, ports");
+    (settings.map(|(d, a, b)| (d, [a, b])).collect(), domain)
+}
+
+fn stage_1(d: i64, level: i64) -> i64 {
+    4 * d * KAPPA * level
+}
+
+fn long_delay(context: &Context<'_>) -> Result<Evidence> {
+    let (settings, domain) = settings(context);
+    let mut evidence = Evidence::on_all(domain + ", such delays");
+    let deadline = |(d, [a, b]): (i64, [i64; 2])| {
+        Ok((space(d, [a, b], stage_1(d, a) + 1..=MAX_ROUNDS)?, stage_1(d, a)))
+    };
+    let deadlines = settings.into_iter().map(deadline).collect::<Result<Vec<_>>>()?;
+    deadline::check(context, context.subject.known, &mut evidence, &deadlines)?;
+    Ok(evidence)
+}
+
+fn theorem(context: &Context<'_>) -> Result<Evidence> {
+    let (settings, domain) = settings(context);
+    let (mut evidence, algorithm) = (Evidence::on_all(domain + ", delays"), context.subject.known);
+    let deadline = |&(d, [a, b]): &(i64, [i64; 2])| {
+        Ok((space(d, [a, b], ALL_DELAYS)?, 2 * stage_1(d, a.max(b)) + 12 * d))
+    };
+    let deadlines = settings.iter().map(deadline).collect::<Result<Vec<_>>>()?;
+    deadline::check(context, algorithm, &mut evidence, &deadlines)?;
+    for (d, [a, b]) in settings {
+        for delay in [0, stage_1(d, a) / 2, stage_1(d, a)] {
+            let (late_in_stage_2, space) =
+                (delay + stage_1(d, b), space(d, [a, b], delay..=delay)?);
+            for (says, from) in [
+                (
+                    "they meet within 12 D rounds after the late agent begins Stage 2",
+                    late_in_stage_2,
+                ),
+                (
+                    "they meet within 12 D rounds after both have begun Stage 2",
+                    late_in_stage_2.max(stage_1(d, a)),
+                ),
+            ] {
+                deadline::step(
+                    context,
+                    algorithm,
+                    &mut evidence,
+                    says,
+                    (space.clone(), from + 12 * d),
+                )?;
+            }
+        }
+    }
+    evidence.note("The early agent may still be in Stage 1 when the late one leaves it. Counting from when both have left it gives the same bound.");
+    Ok(evidence)
+}

@@ -1,18 +1,23 @@
 //! The built-in algorithms.
 
 mod canonical;
+mod explore;
 mod known_distance;
+mod own_label;
 mod unknown_distance;
 
 pub use canonical::Canonical;
+pub use explore::Explore;
 pub use known_distance::KnownDistance;
+pub use own_label::OwnLabel;
 pub use unknown_distance::UnknownDistance;
 
 use crate::error::excerpt;
 use crate::{Algorithm, Error, Result, Round};
 
 /// Every built-in algorithm.
-pub const ALL: &[&dyn Algorithm] = &[&Canonical, &KnownDistance, &UnknownDistance];
+pub const ALL: &[&dyn Algorithm] =
+    &[&Canonical, &KnownDistance, &UnknownDistance, &Explore, &OwnLabel];
 
 /// The built-in algorithm of a name, in any letter case and with `_` for `-`.
 pub fn named(name: &str) -> Result<&'static dyn Algorithm> {
@@ -28,4 +33,9 @@ pub fn named(name: &str) -> Result<&'static dyn Algorithm> {
 /// A bound that was worked out in wide arithmetic.
 fn rounds(wide: i128) -> Result<Round> {
     Round::try_from(wide).map_err(|_| Error::Overflow)
+}
+
+/// The least power of two that is at least `value`.
+fn power_of_two_from(value: i128) -> i128 {
+    if value <= 1 { 1 } else { 2 << (value - 1).ilog2() }
 }

@@ -1,7 +1,6 @@
 //! The baseline for finite graphs: see everything, then go to the smallest label. It takes O(n).
 
-use crate::{Agent, Algorithm, Bound, Direction, Offset, Result, Round, Setting, Stop, Topology};
-use std::ops::RangeInclusive;
+use crate::{Agent, Algorithm, Bound, Direction, Result, Round, Setting, Stop, Topology};
 
 /// Walks through the whole path or cycle, and then waits at the smallest label.
 ///
@@ -15,17 +14,12 @@ impl Algorithm for Explore {
     }
 
     fn phase(&self, _index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
-        let home = agent.label(0)?;
         for side in Direction::BOTH {
-            while agent.end(side).is_none() {
+            while agent.end(side).is_none() && agent.cycle().is_none() {
                 agent.walk(side.sign())?;
-                let here = agent.offset();
-                if here > 0 && agent.label(here)? == home {
-                    return settle_on_cycle(agent, here);
-                }
             }
         }
-        settle_on_path(agent)
+        settle(agent)
     }
 
     /// The late agent is found asleep, or it wakes before the early one has seen every node. Then it
@@ -38,25 +32,20 @@ impl Algorithm for Explore {
     }
 }
 
-/// Goes to the smallest label of a path whose two ends have been seen, and stays.
-pub(super) fn settle_on_path(agent: &mut Agent<'_>) -> Result<(), Stop> {
-    let smallest = smallest(agent, agent.visited())?;
-    agent.walk(smallest - agent.offset())?;
-    agent.wait(Round::MAX)
+/// Whether the agent knows that it has visited every node.
+pub(super) fn has_seen_all(agent: &mut Agent<'_>) -> bool {
+    agent.cycle().is_some() || Direction::BOTH.into_iter().all(|side| agent.end(side).is_some())
 }
 
-/// Goes the shorter way to the smallest label of a cycle of `n` nodes, all seen, and stays.
-pub(super) fn settle_on_cycle(agent: &mut Agent<'_>, n: i64) -> Result<(), Stop> {
-    let back = *agent.visited().start();
-    let ahead = (smallest(agent, back..=back + n - 1)? - agent.offset()).rem_euclid(n);
-    agent.walk(if 2 * ahead <= n { ahead } else { ahead - n })?;
-    agent.wait(Round::MAX)
-}
-
-fn smallest(agent: &mut Agent<'_>, offsets: RangeInclusive<Offset>) -> Result<Offset, Stop> {
-    let mut best = (agent.label(*offsets.start())?, *offsets.start());
-    for offset in offsets.skip(1) {
-        best = best.min((agent.label(offset)?, offset));
+/// Goes the shortest way to the smallest label that the agent has seen, and stays for ever.
+pub(super) fn settle(agent: &mut Agent<'_>) -> Result<(), Stop> {
+    let (back, front) = agent.visited().into_inner();
+    let cycle = agent.cycle();
+    let mut smallest = (agent.label(back)?, back);
+    for offset in back + 1..=cycle.map_or(front, |n| back + n - 1) {
+        smallest = smallest.min((agent.label(offset)?, offset));
     }
-    Ok(best.1)
+    let ahead = smallest.1 - agent.offset();
+    agent.walk(cycle.map_or(ahead, |n| (ahead + n / 2).rem_euclid(n) - n / 2))?;
+    agent.wait(Round::MAX)
 }

@@ -1,13 +1,24 @@
 //! Section 4.1 of the paper: rendezvous at a known distance in O(D log* l).
 
 use crate::colouring::Colour;
-use crate::{Agent, Algorithm, Bound, Knows, Result, Setting, Stop, Topology};
+use crate::{Agent, Algorithm, Bound, Knows, Move, Offset, Result, Setting, Stop, Topology};
 
 /// The paper's algorithm for agents that know their distance D.
 ///
 /// Phase 0 is its Stage 1, and each later phase is one period of its Stage 2.
 #[derive(Clone, Copy, Debug)]
 pub struct KnownDistance;
+
+/// One period of Stage 2, in 8 d rounds. Agents at distance d whose colours differ meet within 12 d rounds
+/// once both repeat it.
+pub(super) fn period(colour: Colour, d: Offset) -> [Move; 2] {
+    let (search, wait) = (Move::Sweep(d), Move::Wait(4 * d));
+    match colour {
+        Colour::Zero => [wait, wait],
+        Colour::One => [search, wait],
+        Colour::Two => [search, search],
+    }
+}
 
 impl Algorithm for KnownDistance {
     fn name(&self) -> &str {
@@ -28,14 +39,8 @@ impl Algorithm for KnownDistance {
             let strides = agent.kappa().times(agent.level()?);
             return agent.sweep(d.saturating_mul(strides));
         }
-        let searches = match agent.colour(d)? {
-            Colour::Zero => [false, false],
-            Colour::One => [true, false],
-            Colour::Two => [true, true],
-        };
-        searches
-            .into_iter()
-            .try_for_each(|search| if search { agent.sweep(d) } else { agent.wait(4 * d) })
+        let colour = agent.colour(d)?;
+        agent.repeat(1, &period(colour, d))
     }
 
     /// 8 D kappa log* l + 12 D, from the proof of Theorem 4.2, which is about the infinite line.

@@ -3,21 +3,32 @@
 mod canonical;
 mod explore;
 mod known_distance;
+mod known_distance_finite;
 mod own_label;
 mod unknown_distance;
+mod unknown_distance_finite;
 
 pub use canonical::Canonical;
 pub use explore::Explore;
 pub use known_distance::KnownDistance;
+pub use known_distance_finite::KnownDistanceFinite;
 pub use own_label::OwnLabel;
 pub use unknown_distance::UnknownDistance;
+pub use unknown_distance_finite::UnknownDistanceFinite;
 
 use crate::error::excerpt;
 use crate::{Algorithm, Error, Result, Round};
 
 /// Every built-in algorithm.
-pub const ALL: &[&dyn Algorithm] =
-    &[&Canonical, &KnownDistance, &UnknownDistance, &Explore, &OwnLabel];
+pub const ALL: &[&dyn Algorithm] = &[
+    &Canonical,
+    &KnownDistance,
+    &UnknownDistance,
+    &KnownDistanceFinite,
+    &UnknownDistanceFinite,
+    &Explore,
+    &OwnLabel,
+];
 
 /// The built-in algorithm of a name, in any letter case and with `_` for `-`.
 pub fn named(name: &str) -> Result<&'static dyn Algorithm> {

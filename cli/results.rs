@@ -1,9 +1,9 @@
 //! The `results` of `search`, `attack`, `exhaust` and `merge`: one row for each distance.
 
 use crate::args::Global;
-use crate::files;
 use crate::output::{self, Answer, Table, or_dash};
 use crate::status::Status;
+use crate::{files, load};
 use anyhow::Result;
 use linemeet_core::{Limit, Outcome, ReplayedBy, Verdict};
 use linemeet_search::{Open, Row};
@@ -58,7 +58,9 @@ impl Results {
             _ => {}
         }
         json["stopped"] = stopped.into();
-        json["results"] = if global.json { json!(rows) } else { Value::Null };
+        if global.json {
+            json["results"] = rows.iter().map(to_json).collect();
+        }
         Answer { json, title, table: table(&rows), notes }.print(global)?;
         saved.transpose()?;
         if stopped {
@@ -77,6 +79,14 @@ impl Results {
             .max()
             .unwrap_or_default())
     }
+}
+
+/// A row whose cases replay wherever they are stored.
+fn to_json(row: &Row) -> Value {
+    let mut row = row.clone();
+    (row.witness, row.violation) =
+        (load::anchored(&row.witness), row.violation.as_ref().map(load::anchored));
+    json!(row)
 }
 
 fn status(row: &Row) -> Status {

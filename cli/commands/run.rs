@@ -72,7 +72,7 @@ pub fn show(
 
     let mut json = to_json(&replayed);
     json["distance"] = json!(case.distance()?);
-    json["case"] = json!(case);
+    json["case"] = json!(load::anchored(&case));
     let mut table = Table::new(&["D", "time", "position", "bound", "verdict"]);
     let cells = [
         or_dash(case.time),

@@ -2,11 +2,13 @@
 //!
 //! A property that fails panics, since that is how libFuzzer learns of it.
 
+mod blow_up;
 mod instance;
 mod properties;
 mod race;
 mod score;
 
+pub use blow_up::{Blown, blow_up};
 pub use instance::Instance;
 pub use properties::{case, colouring, label, rendezvous};
 pub use race::{Race, legs};

@@ -1,14 +1,47 @@
-//! `merge`.
+//! `merge`: the answer of a whole run from its shards.
 
 use crate::args::Global;
+use crate::results::SaveArg;
+use crate::shards;
 use crate::status::Status;
+use anyhow::{Result, ensure};
+use linemeet_search::shard::merge;
+use std::path::PathBuf;
 
-/// Not built yet
+/// Join the shards of `exhaust` or `search` into the answer of the whole run
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+It needs only the files, in any order, and refuses missing, repeated, cut-off, unfinished or
+mismatched shards.
+
+Examples:
+  linemeet exhaust explore --graph cycle --nodes 7 --shard 0/2 --out part-0.json
+  linemeet exhaust explore --graph cycle --nodes 7 --shard 1/2 --out part-1.json
+  linemeet merge part-0.json part-1.json")]
+pub struct Args {
+    /// The --out file of every shard
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    save: SaveArg,
+}
 
 impl Args {
-    pub fn run(self, _: &Global) -> anyhow::Result<Status> {
-        anyhow::bail!("this command is not built yet")
+    pub fn run(self, global: &Global) -> Result<Status> {
+        let (mut shards, mut unreadable) = (Vec::new(), Vec::new());
+        for path in &self.files {
+            match shards::read(path) {
+                Ok(shard) => shards.push((path.display().to_string(), shard)),
+                Err(why) => unreadable.push(format!("{}: {why:#}", path.display())),
+            }
+        }
+        ensure!(
+            unreadable.is_empty(),
+            "{}; give each shard's --out file, copied or made anew",
+            unreadable.join("; ")
+        );
+        let whole = merge(shards)?;
+        self.save.prepare()?;
+        shards::report(&whole, &self.save, global)
     }
 }

@@ -5,14 +5,15 @@ use super::scene::{Anchor, Ink, Pen, Point, Scene, Text};
 use super::text::number;
 use super::{Subject, WIDTH};
 use anyhow::Result;
-use linemeet_core::meeting::Meetings;
+use linemeet_core::meeting::{self, Delays, Meetings};
 use linemeet_core::{MAX_ROUNDS, Round};
-use linemeet_search::delay_profile;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 /// Up to so many delays get a dot each.
 const FEW_DELAYS: Round = 140;
+/// The range of delays stops growing once the curve has so many straight parts.
+const MAX_PARTS: usize = 100_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
@@ -55,24 +56,35 @@ impl Key {
 struct Profile {
     last: Round,
     parts: Vec<Meetings>,
-    /// When the early agent first visits the other's start. No larger delay changes anything.
+    /// When the early agent first visits the other's start, if that is in the range. No larger
+    /// delay changes anything.
     visit: Option<Round>,
 }
 
 impl Profile {
     fn of(Subject { algorithm, case, limits, .. }: &Subject<'_>) -> Result<Self> {
-        let meetings = |delays| -> Result<Vec<Meetings>> {
-            let mut parts = delay_profile(*algorithm, case, delays, *limits)?;
-            parts.retain(|part| part.time <= limits.horizon);
-            for part in parts.iter_mut().filter(|part| part.latest().0 > limits.horizon) {
-                part.last = part.first + (limits.horizon - part.time) / part.slope * 2;
+        let [mut early, mut late] = case.walkers(*algorithm, *limits)?;
+        let (frame, horizon) = (meeting::Frame::of(&case.graph, case.starts), limits.horizon);
+        // One pair of walkers serves all ranges, so no phase is run twice.
+        let mut meetings = |first, last| -> Result<Vec<Meetings>> {
+            let (mut parts, delays) = (Vec::new(), Delays::range(first, last));
+            meeting::sweep(&mut early, &mut late, frame, delays, horizon, |met| parts.push(met))?;
+            parts.retain(|part| part.time <= horizon);
+            for part in parts.iter_mut().filter(|part| part.latest().0 > horizon) {
+                part.last = part.first + (horizon - part.time) / part.slope * 2;
             }
+            parts.sort_by_key(|part| part.first);
             Ok(parts)
         };
-        let visit = meetings(MAX_ROUNDS..=MAX_ROUNDS)?.first().map(|part| part.time);
-        let last = visit.map_or((2 * case.delay).max(64), |time| (time + time / 8).max(time + 4));
-        let last = last.min(MAX_ROUNDS);
-        Ok(Self { last, parts: meetings(0..=last)?, visit })
+        let visit = meetings(MAX_ROUNDS, MAX_ROUNDS)?.first().map(|part| part.time);
+        let wanted = visit.map_or((2 * case.delay).max(64), |time| (time + time / 8).max(time + 4));
+        let (wanted, mut last, mut parts) = (wanted.min(MAX_ROUNDS), -1, Vec::new());
+        while last < wanted && parts.len() < MAX_PARTS {
+            let first = last + 1;
+            last = (2 * first).max(4096).min(wanted);
+            parts.extend(meetings(first, last)?);
+        }
+        Ok(Self { last, parts, visit: visit.filter(|&time| time <= last) })
     }
 
     fn of_parity(&self, parity: usize) -> impl Iterator<Item = &Meetings> {

@@ -2,7 +2,7 @@
 
 use linemeet_core::colouring::{Colour, centre_colour};
 use linemeet_core::meeting::{Delays, Frame, sweep};
-use linemeet_core::walk::{Briefing, Cursor, Walker};
+use linemeet_core::walk::{Briefing, Cursor, Step, Walker};
 use linemeet_core::{
     Algorithm, Graph, Knows, Label, Limit, Offset, Port, Position, Round, Stop, World,
 };
@@ -60,28 +60,45 @@ pub(super) fn needs_no_position(algorithm: &dyn Algorithm) -> Result<()> {
     Ok(())
 }
 
-/// The velocity of one agent in each round up to the briefing's horizon. No label is read for a later round.
-pub(super) fn velocities(
+/// One agent's walk up to the briefing's horizon, with no two equal velocities in a row. No label is read for
+/// a later round.
+pub(super) fn steps(
     algorithm: &dyn Algorithm,
     world: &mut dyn World,
     briefing: &Briefing,
-) -> Result<Vec<i8>> {
-    let (mut cursor, mut rounds) = (Cursor::default(), Vec::new());
+) -> Result<Vec<Step>> {
+    let (mut cursor, mut steps) = (Cursor::default(), Vec::<Step>::new());
     while cursor.clock < briefing.limits.horizon {
         let (itinerary, next) = cursor.play(algorithm, world, briefing)?;
         for step in itinerary.steps() {
-            rounds.resize(rounds.len() + step.rounds as usize, step.velocity as i8);
+            match steps.last_mut() {
+                Some(last) if last.velocity == step.velocity => last.rounds += step.rounds,
+                _ => steps.push(step),
+            }
         }
         match next {
             Ok(next) => cursor = next,
             Err(Limit::Horizon) => break,
             Err(_) => {
-                let (name, done) = (algorithm.name(), rounds.len());
+                let (name, done) = (algorithm.name(), cursor.clock);
                 return Err(Error::Space(format!(
-                    "{name} reaches the limit on moves after {done} rounds; raise --max-moves"
+                    "{name} reaches the limit on moves after round {done}; raise --max-moves"
                 )));
             }
         }
+    }
+    Ok(steps)
+}
+
+/// The velocity of those [`steps`] in each round.
+pub(super) fn velocities(
+    algorithm: &dyn Algorithm,
+    world: &mut dyn World,
+    briefing: &Briefing,
+) -> Result<Vec<i8>> {
+    let mut rounds = Vec::new();
+    for step in steps(algorithm, world, briefing)? {
+        rounds.resize(rounds.len() + step.rounds as usize, step.velocity as i8);
     }
     Ok(rounds)
 }

@@ -2,9 +2,14 @@
 
 mod behaviour;
 mod blow_up;
+mod deadline;
 mod hard_line;
 mod lane;
+mod linial;
+mod optimum;
 mod reduction;
+mod sat;
+mod speed_up;
 mod trial;
 mod walkthrough;
 
@@ -12,16 +17,23 @@ pub use behaviour::{Behaviour, behaviours};
 pub use blow_up::{
     BlowUp, BlowUpCheck, Dance, DanceCheck, Dances, Tally, check_blow_up, check_dances,
 };
+pub use deadline::{Deadline, miss_deadline};
 pub use hard_line::{HardLine, HardSegment, hard_line};
+pub use linial::{Decision, Effort, Neighbourhood, Symmetry, Words, largest_colourable};
+pub use optimum::{Game, Optimum, Replayed, Sees, Strategy};
 pub use reduction::{
     Colourings, FirstColour, Reduction, ReductionCheck, ThreeColouring, check_reduction,
 };
+pub use sat::{Cnf, Refutation, check_lrat};
+pub use speed_up::{Function, SpeedUp, Stage, speed_up};
 pub use trial::{Coverage, Trial, consecutive};
 pub use walkthrough::{CAVEAT, Step, walkthrough};
 
+use itertools::Itertools;
 use linemeet_core::{Algorithm, Case, Error, Graph, Position, replay};
+use linemeet_search::Error::Space;
 use linemeet_search::Result;
-use std::fmt::Debug;
+use std::fmt::{Debug, Display};
 
 /// A case with no delay, and with the time that the referee sees.
 fn confirmed(
@@ -42,4 +54,28 @@ fn agree<T: PartialEq + Debug>(what: &str, first: T, second: T) -> Result<()> {
         return Ok(());
     }
     Err(Error::Disagreement(format!("{what} came out as {first:?} and as {second:?}")).into())
+}
+
+/// Checks that `value` is from 1 to `max`.
+fn in_range(what: &'static str, value: u32, max: u32) -> Result<u32> {
+    if (1..=max).contains(&value) {
+        return Ok(value);
+    }
+    Err(Error::Range { what, value: value.into(), min: 1, max: max.into() }.into())
+}
+
+/// Refuses to build `what` if it would have too many `parts`.
+fn at_most(what: &str, estimate: f64, parts: &str, limit: f64, fix: &str) -> Result<()> {
+    if estimate <= limit {
+        return Ok(());
+    }
+    let size =
+        if estimate.is_finite() { format!("about {estimate:.1e}") } else { "over 1e308".into() };
+    Err(Space(format!("{what} would have {size} {parts}, and the limit is {limit:e}; {fix}")))
+}
+
+/// The one of `all` that is displayed as `text`.
+fn named<T: Display + Copy, const N: usize>(text: &str, all: [T; N]) -> Result<T> {
+    let found = all.into_iter().find(|one| text.trim().eq_ignore_ascii_case(&one.to_string()));
+    found.ok_or_else(|| Space(format!("use one of {}", all.iter().join(", "))))
 }

@@ -1,0 +1,145 @@
+//! `lower-bound`: the paper's lower bound, as a whole and step by step.
+
+mod blow_up;
+mod colouring;
+mod dances;
+mod deadline;
+mod hard_line;
+#[allow(dead_code, reason = "for load.rs")]
+mod names;
+mod optimum;
+mod reduction;
+mod shared;
+mod speed_up;
+
+#[allow(unused_imports, reason = "for load.rs")]
+pub use names::{load_derived, split_derived};
+
+use crate::args::{Global, KappaArg, TimeLimit};
+use crate::output::{self, Answer, Table};
+use crate::progress::Progress;
+use crate::status::Status;
+use anyhow::{Result, ensure};
+use linemeet_proofs_check::lower_bound::{CAVEAT, Step, walkthrough};
+use serde_json::json;
+
+/// Replay the Omega(D log* l) lower bound on real objects, as a whole or one step at a time
+#[derive(clap::Args)]
+#[command(after_help = "\
+With no subcommand it runs every step at a small size, and says what was built, on what it was
+checked and what came out. Finite checks cannot prove an asymptotic statement.
+
+Examples:
+  linemeet lower-bound
+  linemeet lower-bound --algorithm unknown-distance
+  linemeet lower-bound colouring --words distinct --window 3 --labels 7 --colours 3
+  linemeet lower-bound optimum --distance 1 --rounds 4 --labels 8")]
+pub struct Args {
+    #[command(subcommand)]
+    step: Option<Subcommand>,
+    #[command(flatten)]
+    whole: Whole,
+}
+
+#[derive(clap::Args)]
+struct Whole {
+    /// The rendezvous algorithm to build on: a built-in one, or a script that ends in .lua
+    #[arg(long, value_name = "ALGORITHM", default_value = Self::ALGORITHM)]
+    algorithm: String,
+    #[command(flatten)]
+    kappa: KappaArg,
+    #[command(flatten)]
+    time_limit: TimeLimit,
+}
+
+#[derive(clap::Subcommand)]
+enum Subcommand {
+    #[command(alias = "coloring")]
+    Colouring(colouring::Args),
+    SpeedUp(speed_up::Args),
+    Reduction(reduction::Args),
+    Deadline(deadline::Args),
+    HardLine(hard_line::Args),
+    Dances(dances::Args),
+    BlowUp(blow_up::Args),
+    Optimum(optimum::Args),
+}
+
+impl Args {
+    pub fn run(self, global: &Global) -> Result<Status> {
+        let Some(step) = self.step else { return self.whole.run(global) };
+        ensure!(
+            self.whole.is_default(),
+            "an option before the subcommand has no effect; put it after"
+        );
+        match step {
+            Subcommand::Colouring(args) => args.run(global),
+            Subcommand::SpeedUp(args) => args.run(global),
+            Subcommand::Reduction(args) => args.run(global),
+            Subcommand::Deadline(args) => args.run(global),
+            Subcommand::HardLine(args) => args.run(global),
+            Subcommand::Dances(args) => args.run(global),
+            Subcommand::BlowUp(args) => args.run(global),
+            Subcommand::Optimum(args) => args.run(global),
+        }
+    }
+}
+
+impl Whole {
+    const ALGORITHM: &str = "known-distance";
+
+    fn is_default(&self) -> bool {
+        self.algorithm == Self::ALGORITHM
+            && self.kappa.kappa == Default::default()
+            && self.time_limit.time_limit.is_none()
+    }
+
+    fn run(self, global: &Global) -> Result<Status> {
+        let (algorithm, kappa) = (crate::load::algorithm(&self.algorithm)?, self.kappa.kappa);
+        let progress = Progress::start("lower-bound", self.time_limit.time_limit)?;
+        let steps = walkthrough(algorithm, kappa, &progress)?;
+        drop(progress);
+
+        let title = format!("The lower bound, replayed on {} with kappa {kappa}", algorithm.name());
+        if global.json || global.csv {
+            let mut table =
+                Table::new(&["step", "built", "domain", "result", "verdict", "command"]);
+            for Step { title, built, domain, result, verdict, command, .. } in steps.clone() {
+                table.push([title, built, domain, result, verdict.to_string(), command]);
+            }
+            let json = json!({ "algorithm": algorithm.name(), "kappa": kappa, "caveat": CAVEAT, "steps": steps });
+            Answer { json, title, table, notes: Vec::new() }.print(global)?;
+        } else {
+            let blocks: String =
+                (1..).zip(&steps).map(|(number, step)| block(number, step)).collect();
+            let caveat = wrapped(CAVEAT, "");
+            output::print(format_args!("{}\n\n{blocks}{caveat}\n", output::printable(&title)))?;
+        }
+        Ok(steps.iter().map(|step| step.verdict.into()).max().unwrap_or_default())
+    }
+}
+
+fn block(number: usize, step: &Step) -> String {
+    let field = |name: &str, text: &str| format!("   {name:<8}{}\n", wrapped(text, "           "));
+    format!(
+        "{number}. {}: {}\n{}{}{}   alone   {}\n\n",
+        step.title,
+        step.verdict,
+        field("built", &step.built),
+        field("domain", &step.domain),
+        field("result", &step.result),
+        output::printable(&step.command)
+    )
+}
+
+/// `text` in lines that fit a terminal of 100 columns after `indent`.
+fn wrapped(text: &str, indent: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in output::printable(text).split(' ') {
+        match lines.last_mut() {
+            Some(line) if indent.len() + line.len() + word.len() < 100 => line.extend([" ", word]),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines.join(&format!("\n{indent}"))
+}

@@ -1,0 +1,86 @@
+//! `lower-bound optimum`: whether any algorithm meets in time.
+
+use super::shared::{self, SolverArgs, count, yes_or_no};
+use crate::args::Global;
+use crate::output::{Answer, Table};
+use crate::progress::Progress;
+use crate::status::Status;
+use anyhow::Result;
+use linemeet_proofs_check::lower_bound::{Game, Sees, Strategy};
+use linemeet_search::Monitor;
+use serde_json::json;
+use std::path::PathBuf;
+
+/// Decide whether any deterministic algorithm meets within T rounds for all labels from 1..N
+#[derive(clap::Args)]
+#[command(after_help = "\
+The agents know D and start together on an oriented line. Yes comes with a strategy that is replayed
+on every labeling, and no with a checked LRAT proof.
+
+Examples:
+  linemeet lower-bound optimum --distance 1 --rounds 4 --labels 7 --sees own
+  linemeet lower-bound optimum --distance 1 --rounds 4 --labels 8 --out strategy.lua")]
+pub struct Args {
+    /// The distance between the starts
+    #[arg(long, value_name = "D", value_parser = count, allow_negative_numbers = true)]
+    distance: u32,
+    /// The deadline
+    #[arg(long, value_name = "T", value_parser = count, allow_negative_numbers = true)]
+    rounds: u32,
+    /// The labels are 1..N; with --sees visited, N is at least 2T + D - 1
+    #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true)]
+    labels: u32,
+    /// The labels that an agent reads: those of the nodes visited, or only its own start's
+    #[arg(long, value_name = "visited|own", default_value = "visited")]
+    sees: Sees,
+    /// For yes, write the strategy as a script, which other commands accept if its name ends in .lua
+    #[arg(long, value_name = "FILE", help_heading = "Files")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    solver: SolverArgs,
+}
+
+impl Args {
+    pub fn run(self, global: &Global) -> Result<Status> {
+        let Self { distance, rounds, labels, sees, out, solver } = self;
+        let game = Game::new(distance, rounds, labels, sees)?;
+        shared::check_folders(&[&out, &solver.cnf, &solver.proof])?;
+        let progress = Progress::start("optimum", solver.time_limit.time_limit)?;
+        let optimum = game.solve(&solver.effort(), &progress)?;
+        let stopped = progress.should_stop();
+        drop(progress);
+
+        let mut table = Table::new(&["exists", "proposals", "lines", "histories", "clauses"]);
+        table.push([
+            yes_or_no(optimum.exists),
+            optimum.proposals.to_string(),
+            optimum.lines.to_string(),
+            optimum.histories.to_string(),
+            optimum.formula.clauses().to_string(),
+        ]);
+        let replayed = optimum.replayed.as_ref().map(|replayed| {
+            format!(
+                "The referee replayed the strategy in {} executions, which cover all {} labelings.",
+                replayed.executions, replayed.labelings
+            )
+        });
+        let proof = optimum.proof.as_ref();
+        let proved = proof.map(|proof| {
+            format!("The solver's LRAT proof of {} steps was checked.", proof.lemmas())
+        });
+        Answer {
+            json: shared::joined(json!(game), json!(optimum)),
+            title: format!(
+                "An algorithm that meets within {rounds} rounds at distance {distance}, for the labels 1..{labels}, seeing {sees} labels"
+            ),
+            table,
+            notes: replayed.into_iter().chain(proved).collect(),
+        }
+        .print(global)?;
+        let script = |strategy: &Strategy| Ok(strategy.to_lua().into());
+        shared::write_if_found(&out, "strategy", optimum.strategy.as_ref(), script)?;
+        solver.write_formula(&optimum.formula)?;
+        solver.write_proof(proof)?;
+        Ok(shared::status(optimum.exists, stopped, SolverArgs::OUT_OF_BUDGET))
+    }
+}

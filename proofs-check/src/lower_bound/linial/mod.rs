@@ -1,0 +1,146 @@
+//! Proposition 2.2 at finite sizes: whether C colours suffice for nodes that see K of N labels.
+
+mod graph;
+mod posets;
+mod words;
+
+pub(super) use graph::MAX_WINDOW;
+pub use graph::{Neighbourhood, Symmetry};
+pub(super) use posets::Posets;
+pub use words::Words;
+
+use super::sat::{Refutation, Solved, Solver};
+use super::{agree, in_range};
+use linemeet_search::{Error, Monitor, Result};
+use serde::Serialize;
+
+/// How to decide colourability.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Effort {
+    /// Whether to use the posets.
+    pub posets: bool,
+    /// The solver's budget of conflicts where it is on its own; 0 for no solver.
+    pub conflicts: u32,
+    /// Its budget where it only confirms the posets.
+    pub confirming_conflicts: u32,
+    /// Which formula it gets.
+    pub symmetry: Symmetry,
+}
+
+impl Default for Effort {
+    fn default() -> Self {
+        Self {
+            posets: true,
+            conflicts: 1_000_000,
+            confirming_conflicts: 20_000,
+            symmetry: Symmetry::Broken,
+        }
+    }
+}
+
+/// Whether a graph has a colouring. `None` stands for unknown throughout.
+#[derive(Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Decision {
+    /// The answer.
+    pub colourable: Option<bool>,
+    /// What the solver says.
+    pub by_sat: Option<bool>,
+    /// What the posets say.
+    pub by_posets: Option<bool>,
+    /// The largest number of labels for which the answer is yes, by the posets.
+    pub largest: Option<u32>,
+    /// For yes, the colour of each vertex. It has been checked edge by edge.
+    #[serde(skip)]
+    pub colouring: Option<Vec<u32>>,
+    /// For the solver's no, the refutation of [`Neighbourhood::formula`].
+    pub proof: Option<Refutation>,
+}
+
+/// The largest N for which the neighbourhood graph has a colouring, by the posets alone. `None` for distinct
+/// words, which have no such description, and where a poset is too large.
+pub fn largest_colourable(
+    words: Words,
+    window: u32,
+    colours: u32,
+    monitor: &dyn Monitor,
+) -> Result<Option<u32>> {
+    in_range("the window", window, MAX_WINDOW)?;
+    let posets =
+        Posets::new(words, window, in_range("the number of colours", colours, u32::MAX)?, monitor)?;
+    Ok((posets.is_whole && words != Words::Distinct).then(|| posets.labels()))
+}
+
+impl Neighbourhood {
+    /// Decides whether `colours` colours suffice. It is an error if the two methods disagree. If the monitor
+    /// stops it, what is known by then is returned.
+    pub fn decide(&self, colours: u32, effort: &Effort, monitor: &dyn Monitor) -> Result<Decision> {
+        in_range("the number of colours", colours, u32::MAX)?;
+        let mut decision = Decision::default();
+        match self.run_methods(colours, effort, &mut decision, monitor) {
+            Ok(()) | Err(Error::Interrupted) => {}
+            Err(error) => return Err(error),
+        }
+        if let Some((by_sat, by_posets)) = decision.by_sat.zip(decision.by_posets) {
+            agree("colourability, by SAT and by posets,", by_sat, by_posets)?;
+        }
+        decision.colourable = decision.by_sat.or(decision.by_posets);
+        Ok(decision)
+    }
+
+    fn run_methods(
+        &self,
+        colours: u32,
+        effort: &Effort,
+        decision: &mut Decision,
+        monitor: &dyn Monitor,
+    ) -> Result<()> {
+        let checked = |colouring: Vec<u32>| {
+            agree("a colouring's being proper", true, self.is_proper(&colouring, colours))
+                .map(|()| Some(colouring))
+        };
+        if effort.posets {
+            // Distinct words lie between the other two kinds.
+            let posets = Posets::new(self.words, self.window, colours, monitor)?;
+            let largest = match self.words {
+                Words::Distinct => {
+                    largest_colourable(Words::Increasing, self.window, colours, monitor)?
+                }
+                _ => posets.is_whole.then(|| posets.labels()),
+            };
+            if self.labels <= posets.labels() {
+                decision.colouring = checked(self.windows().map(|w| posets.colour(w)).collect())?;
+                decision.by_posets = Some(true);
+            } else if largest.is_some_and(|largest| self.labels > largest) {
+                decision.by_posets = Some(false);
+            }
+            decision.largest = largest.filter(|_| self.words != Words::Distinct);
+        }
+
+        let is_known = decision.by_posets.is_some();
+        let conflicts = if is_known { effort.confirming_conflicts } else { effort.conflicts };
+        if conflicts == 0 {
+            return Ok(());
+        }
+        let formula = match self.formula(colours, effort.symmetry) {
+            Err(_) if is_known => return Ok(()),
+            formula => formula?,
+        };
+        let solved = Solver::new(&[]).solve(&formula, conflicts, monitor);
+        match solved {
+            Solved::Model(values) => {
+                let colour = |row: &[bool]| row.iter().take_while(|&&value| !value).count() as u32;
+                let rows = values[1..].chunks(colours as usize).take(self.vertices());
+                decision.colouring = checked(rows.map(colour).collect())?;
+                decision.by_sat = Some(true);
+            }
+            Solved::NoModel => {
+                decision.proof = Some(formula.refute(monitor)?);
+                decision.by_sat = Some(false);
+            }
+            Solved::Unknown => {}
+        }
+        Ok(())
+    }
+}

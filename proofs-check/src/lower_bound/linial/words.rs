@@ -1,0 +1,74 @@
+//! The sequences of labels that a path may carry.
+
+use linemeet_search::Error;
+use serde::Serialize;
+use std::fmt;
+use std::str::FromStr;
+
+/// Which words are legal. Each kind allows all words of the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Words {
+    /// The labels rise.
+    Increasing,
+    /// All labels differ.
+    Distinct,
+    /// Neighbours differ.
+    Proper,
+}
+
+impl Words {
+    /// Whether a legal word stays legal with `letter` after it.
+    pub(super) fn allows(self, word: &[u32], letter: u32) -> bool {
+        match self {
+            Self::Increasing => word.last().is_none_or(|&last| last < letter),
+            Self::Distinct => !word.contains(&letter),
+            Self::Proper => word.last() != Some(&letter),
+        }
+    }
+
+    /// About how many legal words of a length there are over so many labels.
+    pub(in crate::lower_bound) fn count(self, length: u32, labels: u32) -> f64 {
+        let choices = |i: u32| match self {
+            Self::Increasing => f64::from(labels.saturating_sub(i)) / f64::from(i + 1),
+            Self::Distinct => f64::from(labels.saturating_sub(i)),
+            Self::Proper => f64::from(labels.saturating_sub(i.min(1))),
+        };
+        (0..length).map(choices).product()
+    }
+
+    /// Visits the legal words of a length over 1..=`labels`, in lexicographic order.
+    pub(super) fn for_each(self, length: u32, labels: u32, visit: &mut dyn FnMut(&[u32])) {
+        if self.count(length, labels) > 0.0 {
+            self.extend(&mut Vec::new(), length, labels, visit);
+        }
+    }
+
+    fn extend(self, word: &mut Vec<u32>, more: u32, labels: u32, visit: &mut dyn FnMut(&[u32])) {
+        let Some(more) = more.checked_sub(1) else { return visit(word) };
+        for letter in 1..=if self == Self::Increasing { labels - more } else { labels } {
+            if self.allows(word, letter) {
+                word.push(letter);
+                self.extend(word, more, labels, visit);
+                word.pop();
+            }
+        }
+    }
+}
+
+impl fmt::Display for Words {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Increasing => "increasing",
+            Self::Distinct => "distinct",
+            Self::Proper => "proper",
+        })
+    }
+}
+
+impl FromStr for Words {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self, Error> {
+        crate::lower_bound::named(text, [Self::Increasing, Self::Distinct, Self::Proper])
+    }
+}

@@ -1,0 +1,114 @@
+//! The game as a formula that grows with the adversary's lines.
+//!
+//! The variable of (history, step) says that the history can occur and that the agent then takes the step.
+//! Every clause holds for every winning strategy, so a refutation of some of them shows that there is none.
+
+use super::Strategy;
+use super::adversary::Play;
+use super::game::{Game, Histories, History, STEPS, Sees, Step, Trail};
+use crate::lower_bound::Symmetry;
+use crate::lower_bound::sat::{Cnf, Literal};
+use itertools::{Itertools, iproduct};
+use linemeet_core::Offset;
+use rustc_hash::FxHashSet;
+
+/// The labels are sorted by their agents' steps in so many rounds.
+const SORTED_ROUNDS: u32 = 5;
+
+pub(super) struct Encoding {
+    pub formula: Cnf,
+    /// The strategy of the last model.
+    pub strategy: Strategy,
+    /// By history, the variable for staying. Those for left and right are beside it.
+    variables: Vec<Literal>,
+    /// The two agents' histories, with the gap between them, for which the losing steps are excluded.
+    settled: FxHashSet<([History; 2], Offset)>,
+}
+
+impl Encoding {
+    pub fn new(game: Game, symmetry: Symmetry) -> Self {
+        let strategy = Strategy { game, histories: Histories::default(), steps: Vec::new() };
+        let (formula, variables, settled) = Default::default();
+        let mut this = Self { formula, strategy, variables, settled };
+        (0..game.labels).for_each(|_| _ = this.new_history(None));
+        if symmetry == Symmetry::Broken {
+            // Labels can be renamed, so they may be sorted by what their agents do before they read another.
+            let rows = (0..game.labels).map(|first| this.blind_variables(first)).collect_vec();
+            for (row, next) in rows.into_iter().tuple_windows() {
+                this.formula.not_below(row.into_iter().zip(next));
+            }
+        }
+        this
+    }
+
+    pub fn histories(&self) -> usize {
+        self.variables.len()
+    }
+
+    fn variable(&self, history: History, step: Step) -> Literal {
+        self.variables[history as usize] + Literal::from(step)
+    }
+
+    /// A history that occurs if `cause` holds, or always.
+    fn new_history(&mut self, cause: Option<Literal>) -> History {
+        let left = self.formula.fresh(STEPS.len());
+        self.formula.add(cause.map(|cause| -cause).into_iter().chain(left..left + 3));
+        self.formula.at_most_one(left, STEPS.len());
+        self.variables.push(left + 1);
+        self.strategy.steps.push(0);
+        self.variables.len() as History - 1
+    }
+
+    fn next(&mut self, history: History, step: Step, label: u32) -> History {
+        if let Some(&next) = self.strategy.histories.next.get(&(history, step, label)) {
+            return next;
+        }
+        let next = self.new_history(Some(self.variable(history, step)));
+        self.strategy.histories.next.insert((history, step, label), next);
+        next
+    }
+
+    /// The variables of the histories that hold no label but that of `first`, round by round.
+    fn blind_variables(&mut self, first: History) -> Vec<Literal> {
+        let game = self.strategy.game;
+        let blind_steps = if game.sees == Sees::Own { &STEPS[..] } else { &[0] };
+        let (mut layer, mut all) = (vec![first], vec![first]);
+        for _ in 1..game.rounds.min(SORTED_ROUNDS) {
+            layer = iproduct!(layer, blind_steps).map(|(h, &step)| self.next(h, step, 0)).collect();
+            all.extend(&layer);
+        }
+        iproduct!(all, STEPS).map(|(history, step)| self.variable(history, step)).collect()
+    }
+
+    /// Excludes a lost play, and all steps that would lose at once anywhere along it.
+    pub fn exclude(&mut self, play: &Play) {
+        let game = self.strategy.game;
+        let starts = [0, Offset::from(game.distance)];
+        let mut histories = [0, 1].map(|i| play.labels[i].1 - 1);
+        let mut trails = [Trail::default(); 2];
+        for (round, steps) in (1..).zip(&play.steps) {
+            let gap = starts[1] + trails[1].at - trails[0].at;
+            if self.settled.insert((histories, gap)) {
+                for (a, b) in iproduct!(STEPS, STEPS) {
+                    if game.is_lost(gap + Offset::from(b - a), round) {
+                        let both = [self.variable(histories[0], a), self.variable(histories[1], b)];
+                        self.formula.add(both.map(|variable| -variable));
+                    }
+                }
+            }
+            for i in (0..2).filter(|_| (round as usize) < play.steps.len()) {
+                let is_new;
+                (trails[i], is_new) = game.after(trails[i], steps[i]);
+                let label = play.label(starts[i] + trails[i].at).filter(|_| is_new);
+                histories[i] = self.next(histories[i], steps[i], label.unwrap_or(0));
+            }
+        }
+    }
+
+    /// Reads the strategy off a model.
+    pub fn adopt(&mut self, values: &[bool]) {
+        for (step, &stay) in self.strategy.steps.iter_mut().zip(&self.variables) {
+            *step = Step::from(values[stay as usize + 1]) - Step::from(values[stay as usize - 1]);
+        }
+    }
+}

@@ -38,7 +38,7 @@ impl Key {
     fn pen(self) -> Pen {
         match self {
             Self::Parity(0) => Ink::Sky.pen(3.6),
-            Self::Parity(_) => Ink::Black.pen(1.3),
+            Self::Parity(_) => Ink::Black.pen(1.6),
             _ => Ink::Late.pen(1.2).dashed(),
         }
     }
@@ -185,7 +185,8 @@ fn series(
     delay: &Scale,
     runs: impl Iterator<Item = (Round, Round, f64, f64)>,
 ) {
-    /// Runs shorter than a cell of so many pixels mark their cell, so millions of them stay a small file.
+    /// After so many lines, a short run only marks its cell of a grid, so that the file stays small.
+    const EXACT: usize = 600;
     const CELL: f64 = 1.5;
     let (mut lines, mut cells) = (Vec::new(), BTreeSet::new());
     let cell = |(x, y): Point| ((y / CELL).round() as i64, (x / CELL).round() as i64);
@@ -198,17 +199,18 @@ fn series(
                 let radius = if pen.width > 2.0 { 2.8 } else { 1.9 };
                 scene.circle((delay.at(at), y), radius, pen.ink.solid(), None);
             }
-        } else if (b.0 - a.0).hypot(b.1 - a.1) < 2.0 * CELL {
+        } else if lines.len() >= EXACT && (b.0 - a.0).hypot(b.1 - a.1) < 2.0 * CELL {
             cells.extend([cell(a), cell(b)]);
         } else if seen.insert((cell(a), cell(b))) {
-            lines.push(vec![a, b]);
+            // A line of no length is not drawn everywhere.
+            lines.push(vec![a, (b.0.max(a.0 + 0.15), b.1)]);
         }
     }
     let point = |(row, column): (i64, i64)| (column as f64 * CELL, row as f64 * CELL);
     let cells: Vec<_> = cells.into_iter().collect();
     for run in cells.chunk_by(|a, b| a.0 == b.0 && a.1 + 1 == b.1) {
         let (from, to) = (point(run[0]), point(run[run.len() - 1]));
-        lines.push(vec![from, (to.0 + 0.1, to.1)]);
+        lines.push(vec![from, (to.0 + 0.15, to.1)]);
     }
     scene.lines(lines, pen);
 }

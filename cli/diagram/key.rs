@@ -60,8 +60,8 @@ impl Key {
             Self::Band => "many turns",
             Self::Fold => "compressed scale",
             Self::PathEnd => "end of the path",
-            Self::Period => "one period ends",
-            Self::Enlarged => "enlarged below",
+            Self::Period => "period",
+            Self::Enlarged => "enlarged part",
         }
     }
 

@@ -68,7 +68,7 @@ impl<'a> Subject<'a> {
         });
         let distance = text::number(self.case.distance()?.get());
         let kappa =
-            if *kappa == Kappa::default() { String::new() } else { format!(", κ {kappa}") };
+            if *kappa == Kappa::default() { String::new() } else { format!(", κ = {kappa}") };
         let title = format!("{name} on {place}: distance {distance}{more}{kappa}");
         scene.paragraph(&title, |title| Text { size: 13.0, ..title.bold() });
         scene.height += 2.0;

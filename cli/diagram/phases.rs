@@ -57,7 +57,7 @@ pub fn bar(
         // Phases that repeat in place were run once.
         let [run, last_run] =
             [first, last].map(|it| (it as u64).min(track.phases_run() as u64 - 1));
-        let mut names = Vec::new();
+        let mut names = vec![format!("{noun} {index}")];
         if let Some(colour) = reads.colours.get(&run).filter(|_| run == last_run) {
             let colour = u8::from(*colour);
             names = vec![
@@ -65,7 +65,7 @@ pub fn bar(
                 format!("{index}: colour {colour}"),
             ];
         }
-        names.extend([format!("{noun} {index}"), index]);
+        names.push(index);
         cell(from, to, ink.tint(if first % 2 == 0 { 0.16 } else { 0.28 }), names);
         from = to;
     }

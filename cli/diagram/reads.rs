@@ -30,26 +30,26 @@ impl Reads {
         limits.horizon = end - track.wakes - 1;
         let briefing = Briefing::new(case.distance()?, case.kappa, limits);
         let view = View::new(&case.graph, track.start);
-        let mut witness = Witness { view, phase: 0, reads: Self::default() };
+        let mut recorder = Recorder { view, phase: 0, reads: Self::default() };
         let mut next = Ok(Cursor::default());
         while let Ok(cursor) = next
             && limits.horizon >= 0
             && cursor.phase < track.phases_run() as u64
         {
-            witness.phase = cursor.phase;
-            next = cursor.play(algorithm, &mut witness, &briefing)?.1;
+            recorder.phase = cursor.phase;
+            next = cursor.play(algorithm, &mut recorder, &briefing)?.1;
         }
-        Ok(witness.reads)
+        Ok(recorder.reads)
     }
 }
 
-struct Witness<'a> {
+struct Recorder<'a> {
     view: View<'a>,
     phase: u64,
     reads: Reads,
 }
 
-impl World for Witness<'_> {
+impl World for Recorder<'_> {
     fn label(&mut self, offset: Offset) -> Result<Label, Stop> {
         self.reads.labels.insert(self.view.node(offset), self.phase);
         self.view.label(offset)
@@ -65,6 +65,10 @@ impl World for Witness<'_> {
 
     fn extent(&self) -> RangeInclusive<Offset> {
         self.view.extent()
+    }
+
+    fn cycle(&self) -> Option<i64> {
+        self.view.cycle()
     }
 
     fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {

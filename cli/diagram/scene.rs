@@ -14,6 +14,9 @@ pub const FONT: f64 = 11.0;
 pub enum Ink {
     Early,
     Late,
+    Green,
+    Pink,
+    Orange,
     Sky,
     Highlight,
     Black,
@@ -30,6 +33,9 @@ impl Ink {
         match self {
             Self::Early => "0072B2",
             Self::Late => "D55E00",
+            Self::Green => "009E73",
+            Self::Pink => "CC79A7",
+            Self::Orange => "E69F00",
             Self::Sky => "56B4E9",
             Self::Highlight => "F0E442",
             Self::Black => "1A1A1A",

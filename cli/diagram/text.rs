@@ -91,7 +91,9 @@ pub fn rounded(value: i64) -> String {
     }
     let text = format!("{:.2e}", value as f64).replace('-', "−");
     let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    format!("{}·10{}", digits.trim_end_matches('0').trim_end_matches('.'), raised(exponent))
+    let digits = digits.trim_end_matches('0').trim_end_matches('.');
+    let factor = digits.strip_suffix('1').filter(|sign| matches!(*sign, "" | "−"));
+    format!("{}10{}", factor.map_or(format!("{digits}·"), String::from), raised(exponent))
 }
 
 /// A label with its plain exponents raised, and cut short if it is long.

@@ -1,14 +1,94 @@
-//! `report`.
+//! `report`: one self-contained page of results.
 
-use crate::args::Global;
+use crate::args::{Global, SpaceArgs, TimeLimit};
+use crate::output::{self, Answer, Table};
+use crate::progress::Progress;
+use crate::report::{self, Part, Plan, Section};
 use crate::status::Status;
+use crate::{diagram, files, load};
+use anyhow::{Result, ensure};
+use serde_json::json;
+use std::path::{Path, PathBuf};
 
-/// Not built yet
+/// More points make no better chart.
+const MAX_DISTANCES: usize = 1000;
+
+/// Compute worst cases, baselines, the lower bound's steps and the audit, and write them as one HTML page
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(
+    mut_arg("distance", |distance| distance.required(false).default_value("1..16,24,32")),
+    after_help = "\
+Ctrl-C writes the sections that are finished.
+
+Examples:
+  linemeet report --out report.html
+  linemeet report known-distance mine.lua --only worst-cases,baselines --out mine.html"
+)]
+pub struct Args {
+    /// Built-in algorithms, or scripts that end in .lua
+    #[arg(value_name = "ALGORITHM", default_values = ["canonical", "known-distance", "unknown-distance"])]
+    algorithms: Vec<String>,
+    /// The page to write
+    #[arg(long, value_name = "FILE.html")]
+    out: PathBuf,
+    /// The parts to compute [default: all]
+    #[arg(long, value_name = "PART,..", value_delimiter = ',', ignore_case = true)]
+    only: Vec<Part>,
+    #[command(flatten)]
+    space: SpaceArgs,
+    #[command(flatten)]
+    time_limit: TimeLimit,
+}
 
 impl Args {
-    pub fn run(self, _: &Global) -> anyhow::Result<Status> {
-        anyhow::bail!("this command is not built yet")
+    pub fn run(self, global: &Global) -> Result<Status> {
+        let algorithms = self.algorithms.iter().map(|name| load::algorithm(name));
+        let mut parts = <Part as clap::ValueEnum>::value_variants().to_vec();
+        parts.retain(|part| self.only.is_empty() || self.only.contains(part));
+        let plan = Plan {
+            algorithms: algorithms.collect::<Result<_>>()?,
+            spaces: self.space.spaces()?,
+            parts,
+        };
+        ensure!(
+            plan.spaces.len() <= MAX_DISTANCES,
+            "a report has at most {MAX_DISTANCES} distances; give fewer, or use `search --csv`"
+        );
+        check_place(&self.out)?;
+        let (sections, missing) =
+            plan.run(&Progress::start("report", self.time_limit.time_limit)?)?;
+        let name = self.out.display().to_string();
+        if sections.is_empty() {
+            output::note(format_args!(
+                "stopped before any section was finished; {name} was not written"
+            ));
+            return Ok(Status::Stopped);
+        }
+        files::write(&self.out, report::page(&plan, &sections, &missing))?;
+
+        let mut table = Table::new(&["section", "summary"]);
+        let mut rows = Vec::new();
+        for Section { title, summary, status, .. } in &sections {
+            table.push([title.clone(), summary.clone()]);
+            rows.push(json!({ "title": title, "summary": summary, "ok": *status == Status::Fine }));
+        }
+        let stopped = !missing.is_empty();
+        let json = json!({ "file": name, "stopped": stopped, "sections": rows });
+        Answer { json, title: format!("Wrote {name}."), table, notes: Vec::new() }.print(global)?;
+        if stopped {
+            output::note("stopped by Ctrl-C or --time-limit; the page has only what was finished");
+        }
+        let statuses = sections.iter().map(|section| section.status);
+        Ok(statuses.chain(stopped.then_some(Status::Stopped)).max().unwrap_or_default())
     }
+}
+
+/// A bad `--out` is reported before the work and not after it.
+fn check_place(out: &Path) -> Result<()> {
+    diagram::refuse_input(out)?;
+    let name = out.display();
+    ensure!(!out.is_dir(), "cannot write {name}: it is a folder; give the name of a file");
+    let has_folder = out.parent().is_some_and(|folder| folder.join(".").is_dir());
+    ensure!(has_folder, "cannot write {name}: its folder does not exist; make it first");
+    Ok(())
 }

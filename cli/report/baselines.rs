@@ -1,0 +1,136 @@
+//! The algorithms beside the baselines, as the distance, the labels and the graph grow.
+
+use super::chart::{self, Across};
+use super::curve::{self, Curve, Point};
+use super::{Findings, Plan, page, status_of};
+use crate::load::Loaded;
+use anyhow::Result;
+use linemeet_core::algorithms::{Explore, KnownDistanceFinite, OwnLabel, UnknownDistanceFinite};
+use linemeet_core::{
+    Algorithm, Case, Distance, Graph, Knows, Label, Natural, Topology, Verdict, replay,
+};
+use linemeet_search::{Attack, Monitor, Space, attack, worst_delay};
+use maud::html;
+use rayon::prelude::*;
+
+/// `own-label` reads all of its label, so its exact search enumerates them.
+const SMALL_LABELS: u64 = 16;
+const BITS: [i64; 8] = [4, 16, 64, 256, 1024, 4096, 16384, 65536];
+const NODES: [i64; 6] = [8, 32, 128, 512, 2048, 8192];
+const TRIES: u64 = 100;
+
+pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+    let fixed = plan.fixed_space();
+    let rivals = plan.algorithms.iter().copied();
+    let rivals: Vec<Loaded> =
+        rivals.filter(|it| it.knows() != Knows::Position && it.name() != OwnLabel.name()).collect();
+    let up_to = |space: &Space, max_label: Label| {
+        let mut space = space.clone();
+        space.max_label = max_label;
+        space
+    };
+    let (mut by_distance, mut by_bits) = (Vec::new(), Vec::new());
+    for algorithm in [&OwnLabel as Loaded].into_iter().chain(rivals.iter().copied()) {
+        let small =
+            |space: &Space| Ok((space.distance.get(), up_to(space, Label::new(SMALL_LABELS)?)));
+        let spaces = plan.spaces.iter().map(small).collect::<Result<_>>()?;
+        by_distance.push(Curve::search(algorithm, spaces, monitor)?.0);
+    }
+    let pairs = BITS.par_iter().map(|&bits| two_long_labels(bits, fixed));
+    by_bits.push(Curve::new(&OwnLabel, pairs.collect::<Result<Vec<_>>>()?));
+    for algorithm in rivals {
+        let spaces = BITS.iter().map(|&bits| Ok((bits, up_to(fixed, power_of_two(bits)?))));
+        by_bits.push(Curve::search(algorithm, spaces.collect::<Result<_>>()?, monitor)?.0);
+    }
+    let finite: [Loaded; 3] = [&Explore, &KnownDistanceFinite, &UnknownDistanceFinite];
+    let by_nodes = finite.map(|algorithm| on_cycles(algorithm, fixed, monitor));
+    let by_nodes = by_nodes.into_iter().collect::<Result<Vec<_>>>()?;
+
+    let all = by_distance.iter().chain(&by_bits).chain(&by_nodes);
+    let status = status_of(all.flat_map(Curve::verdicts));
+    let summary = crossovers(&by_bits, fixed.distance);
+    let body = html! {
+        p {
+            code { "own-label" } " reads only its start's label, and takes O(D log ℓ) rounds. "
+            code { "explore" } " sees a whole path or cycle and goes to the smallest label, in O(n) rounds."
+        }
+        div.pair {
+            (page::figure(
+                &chart::draw(&by_distance, Across::Logarithmic("distance D")),
+                &format!("Small labels: the line, with start labels up to {SMALL_LABELS}."),
+            ))
+            (page::figure(
+                &chart::draw(&by_bits, Across::Logarithmic("b: start labels up to 2^b")),
+                &format!(
+                    "Long labels: the line at D = {}. For own-label, this is the worst delay for one pair of b-bit labels.",
+                    fixed.distance
+                ),
+            ))
+            (page::figure(
+                &chart::draw(&by_nodes, Across::Logarithmic("nodes n")),
+                &format!("Cycles, with adjacent starts: the slowest of {TRIES} labelings, each with its worst delay."),
+            ))
+        }
+        details {
+            summary { "The numbers" }
+            (curve::table(&by_distance, "D"))
+            (curve::table(&by_bits, "b"))
+            (curve::table(&by_nodes, "n"))
+        }
+    };
+    Ok(Findings { summary, status, body })
+}
+
+fn power_of_two(exponent: i64) -> Result<Label> {
+    Ok(Label::new(Natural::power_of_two(exponent.unsigned_abs().into()))?)
+}
+
+/// Two starts whose labels both have `bits` bits. Local search seldom draws such a pair.
+fn two_long_labels(bits: i64, space: &Space) -> Result<Point> {
+    let (low, starts) = (power_of_two(bits - 1)?, [0, space.distance.get()]);
+    let labels = [Label::above(low.value(), 0), low];
+    let graph = Graph::sparse(Topology::Line, starts.into_iter().zip(labels))?;
+    let mut case = Case::new(OwnLabel.name(), graph, starts);
+    case.delay = worst_delay(&OwnLabel, &case, space.limits)?.peak.delay;
+    let replayed = replay(&OwnLabel, &case, space.limits)?;
+    let worst = replayed.outcome.time();
+    Ok(Point {
+        x: bits,
+        worst,
+        upper: None,
+        bound: replayed.bound,
+        standing: if worst.is_some() { "sampled" } else { "no meeting" },
+        verdict: replayed.verdict.max(Verdict::Unknown),
+    })
+}
+
+fn on_cycles(algorithm: Loaded, space: &Space, monitor: &dyn Monitor) -> Result<Curve> {
+    let point = |&nodes: &i64| {
+        let mut plan = Attack::new(Space::new(Distance::ONE));
+        (plan.space.kappa, plan.space.limits) = (space.kappa, space.limits);
+        (plan.finite, plan.tries) = (Some((Topology::Cycle, nodes)), TRIES);
+        Ok(Point::of(nodes, &attack(algorithm, &plan, monitor)?))
+    };
+    Ok(Curve::new(algorithm, NODES.par_iter().map(point).collect::<Result<Vec<_>>>()?))
+}
+
+/// From which length of labels on each algorithm's upper bound is below a replayed case of the baseline.
+fn crossovers(by_bits: &[Curve], distance: Distance) -> String {
+    let Some((baseline, rivals)) = by_bits.split_first().filter(|(_, rivals)| !rivals.is_empty())
+    else {
+        return "The baselines, as the distance, the labels and the graph grow.".into();
+    };
+    let crossover = |rival: &Curve| {
+        let pairs = rival.points.iter().zip(&baseline.points).rev();
+        let wins = pairs
+            .take_while(|(ours, theirs)| ours.upper.zip(theirs.worst).is_some_and(|(a, b)| a < b));
+        match wins.last() {
+            Some((point, _)) => format!("{} from {} bits on", rival.name, point.x),
+            None => format!("{} at none", rival.name),
+        }
+    };
+    let crossovers = rivals.iter().map(crossover).collect::<Vec<_>>().join(", ");
+    format!(
+        "Label lengths tried at which the worst case is shown to beat own-label's, at D = {distance}: {crossovers}."
+    )
+}

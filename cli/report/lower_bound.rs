@@ -1,0 +1,34 @@
+//! The steps of the lower bound, each run at a small size.
+
+use super::{Findings, Plan, page, status_of};
+use anyhow::Result;
+use linemeet_core::Verdict;
+use linemeet_core::algorithms::KnownDistance;
+use linemeet_proofs_check::lower_bound::{CAVEAT, walkthrough};
+use linemeet_search::Monitor;
+use maud::html;
+
+pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+    let steps = walkthrough(&KnownDistance, plan.fixed_space().kappa, monitor)?;
+    let holding = steps.iter().filter(|step| step.verdict == Verdict::Holds).count();
+    let body = html! {
+        p { "A step that needs a rendezvous algorithm uses " code { "known-distance" } ". " (CAVEAT) }
+        ol.steps { @for step in &steps { li {
+            h3 { (step.title) " " (page::badge(step.verdict)) }
+            dl {
+                dt { "built" } dd { (step.built) }
+                dt { "checked on" } dd { (step.domain) }
+                dt { "result" } dd { (step.result) }
+            }
+            (page::command(&step.command))
+        } } }
+    };
+    Ok(Findings {
+        summary: format!(
+            "{holding} of {} steps of the argument hold on their finite domains.",
+            steps.len()
+        ),
+        status: status_of(steps.iter().map(|step| step.verdict)),
+        body,
+    })
+}

@@ -1,0 +1,135 @@
+//! One algorithm: its worst case against its bound, as the distance and the level grow, and a witness.
+
+use super::chart::{self, Across};
+use super::curve::{self, Curve, Point};
+use super::{Findings, Plan, page, status_of};
+use crate::diagram::Subject;
+use crate::diagram::text::{self, counted};
+use crate::load::{self, Loaded};
+use anyhow::{Context, Result};
+use linemeet_core::{Kappa, Knows, Label, Level, Verdict, replay};
+use linemeet_search::{Monitor, Row, Space};
+use maud::{Markup, html};
+
+const LEVELS: i64 = 12;
+
+pub fn run(algorithm: Loaded, plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+    let spaces = plan.spaces.iter().map(|space| (space.distance.get(), space.clone())).collect();
+    let (by_distance, mut rows) = Curve::search(algorithm, spaces, monitor)?;
+    let fixed = plan.fixed_space();
+    // The canonical line has its own labels.
+    let is_canonical = algorithm.knows() == Knows::Position;
+    let levels = (1..=LEVELS).filter(|_| !is_canonical).map(|level| {
+        let mut space = fixed.clone();
+        space.max_label = Label::largest_of(Level::new(level)?);
+        Ok((level, space))
+    });
+    let (by_level, more) = Curve::search(algorithm, levels.collect::<Result<_>>()?, monitor)?;
+
+    let summary = summary(&by_distance, &by_level);
+    let status = status_of(by_distance.verdicts().chain(by_level.verdicts()));
+    rows.extend(more.into_iter().filter(|row| row.verdict == Verdict::Violated));
+    let witness = witness(algorithm, &rows, fixed)?;
+    let (by_distance, by_level) = ([by_distance], [by_level]);
+    let scope = match is_canonical {
+        true => "all starts and delays on the canonical line".into(),
+        false => format!(
+            "all labelings, ports and delays, with start labels up to {}",
+            text::label(&fixed.max_label)
+        ),
+    };
+    let body = html! {
+        div.pair {
+            (page::figure(
+                &chart::draw(&by_distance, Across::Logarithmic("distance D")),
+                &format!("Growth in the distance: {scope}."),
+            ))
+            @if !is_canonical {
+                (page::figure(
+                    &chart::draw(&by_level, Across::Linear("level k: start labels up to tower(k)")),
+                    &format!("Growth in the level, which is log* of the larger start label, at D = {}.", fixed.distance),
+                ))
+            }
+        }
+        details {
+            summary { "The numbers, and how to get them" }
+            (curve::table(&by_distance, "D"))
+            (page::command(&command(algorithm, &distances(plan), fixed, &fixed.max_label.to_string())))
+            @if !is_canonical {
+                (curve::table(&by_level, "level"))
+                (page::command(&command(algorithm, &fixed.distance.to_string(), fixed, &format!("tower({LEVELS})"))))
+            }
+        }
+        (witness)
+    };
+    Ok(Findings { summary, status, body })
+}
+
+fn summary(by_distance: &Curve, by_level: &Curve) -> String {
+    let points = || by_distance.points.iter().chain(&by_level.points);
+    let exact = points().filter(|point| point.is_exact()).count();
+    let all = counted(points().count() as i64, "worst case");
+    let closest = points().filter_map(Point::share).max_by(f64::total_cmp);
+    let verdict = match (points().map(|point| point.verdict).max(), closest) {
+        (Some(Verdict::Violated), _) => "A case beats its bound or never meets.".into(),
+        (Some(Verdict::Holds), Some(share)) => {
+            format!("The bound holds; the slowest cases take up to {:.1}% of it.", 100.0 * share)
+        }
+        (Some(Verdict::Holds), None) => "The agents always meet; no bound is claimed.".into(),
+        _ => "No violation was found, but one is not ruled out.".to_string(),
+    };
+    format!("Exact: {exact} of {all}. {verdict}")
+}
+
+/// The first violation, or else the witness at the fixed distance.
+fn witness(algorithm: Loaded, rows: &[Row], fixed: &Space) -> Result<Markup> {
+    let violated = rows.iter().find(|row| row.verdict == Verdict::Violated);
+    let row = violated.or(rows.iter().find(|row| row.distance == fixed.distance));
+    let row = row.context("no distance was searched")?;
+    let case = row.violation.as_ref().unwrap_or(&row.witness);
+    let subject =
+        Subject::new(algorithm, case, replay(algorithm, case, fixed.limits)?, fixed.limits);
+    let heading = match (violated, row.exact) {
+        (Some(_), _) => "A violation",
+        (None, true) => "A worst case",
+        (None, false) => "The slowest case found",
+    };
+    Ok(html! {
+        h3 { (heading) " at D = " (row.distance) }
+        div.wide {
+            (page::figure(&subject.spacetime()?, "Both walks, from the early agent's wake-up on."))
+            (page::figure(&subject.delays()?, "The same labels, ports and starts with other delays."))
+        }
+        details {
+            summary { "Its case file, for " code { "linemeet replay" } }
+            pre { (load::anchored(case)) }
+        }
+    })
+}
+
+/// The distances as a value of `--distance`.
+fn distances(plan: &Plan) -> String {
+    let all: Vec<_> = plan.spaces.iter().map(|space| space.distance.get()).collect();
+    let range = |run: &[i64]| match run {
+        [first, .., last] => format!("{first}..{last}"),
+        _ => run[0].to_string(),
+    };
+    all.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
+}
+
+fn command(algorithm: Loaded, distance: &str, space: &Space, max_label: &str) -> String {
+    let mut command = format!("linemeet search {} --distance {distance}", quoted(algorithm.name()));
+    if algorithm.knows() != Knows::Position {
+        command += &format!(" --max-label {}", quoted(max_label));
+    }
+    if space.kappa != Kappa::default() {
+        command += &format!(" --kappa {}", space.kappa);
+    }
+    command
+}
+
+/// One word of a shell command.
+fn quoted(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./+".contains(c));
+    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}

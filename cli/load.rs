@@ -1,5 +1,6 @@
 //! Reading what the user names: algorithms, label lists and case files.
 
+use crate::commands::lower_bound::{load_derived, split_derived};
 use crate::output;
 use anyhow::{Context, Result, bail, ensure};
 use linemeet_core::lua::Script;
@@ -17,21 +18,43 @@ pub type Loaded = &'static dyn Algorithm;
 
 /// The algorithm of a name on the command line.
 pub fn algorithm(name: &str) -> Result<Loaded> {
-    if is_script(name) {
-        Ok(Box::leak(Box::new(script(name)?)))
-    } else {
-        Ok(algorithms::named(name)?)
-    }
+    load_derived(name, |name| {
+        if is_script(name) {
+            Ok(Box::leak(Box::new(script(name)?)))
+        } else {
+            Ok(algorithms::named(name)?)
+        }
+    })
 }
 
-#[allow(dead_code, reason = "for checkpoints")]
 /// What changes when the algorithm does: the digest of a script's text, or the name of a built-in one.
 pub fn fingerprint(name: &str) -> Result<String> {
-    if is_script(name) {
-        Ok(script(name)?.digest())
-    } else {
-        Ok(algorithms::named(name)?.name().into())
+    rename_inner(name, |name| {
+        if is_script(name) {
+            Ok(script(name)?.digest())
+        } else {
+            Ok(algorithms::named(name)?.name().into())
+        }
+    })
+}
+
+/// A name with the algorithm inside any `blow-up:D:` renamed.
+fn rename_inner<E>(
+    name: &str,
+    rename: impl FnOnce(&str) -> Result<String, E>,
+) -> Result<String, E> {
+    let (prefix, inner) = split_derived(name);
+    Ok(format!("{prefix}{}", rename(inner)?))
+}
+
+/// A case with its script, if it has one, at the path that `moved` gives, if it gives one.
+fn with_script(case: &Case, moved: impl FnOnce(&Path) -> Option<PathBuf>) -> Case {
+    let (prefix, inner) = split_derived(&case.algorithm);
+    let mut changed = case.clone();
+    if let Some(path) = Some(Path::new(inner)).filter(|_| is_script(inner)).and_then(moved) {
+        changed.algorithm = format!("{prefix}{}", path.display());
     }
+    changed
 }
 
 fn is_script(name: &str) -> bool {
@@ -55,7 +78,8 @@ pub fn labels(argument: &str) -> Result<Vec<Label>> {
 pub fn case(path: &Path) -> Result<(Case, Loaded)> {
     let mut case: Case = read(path, MAX_BYTES)?.parse()?;
     if is_script(case.algorithm.trim()) {
-        case.algorithm = locate(case.algorithm.trim(), path)?.display().to_string();
+        let located = |name: &str| locate(name, path).map(|found| found.display().to_string());
+        case.algorithm = rename_inner(case.algorithm.trim(), located)?;
     }
     let algorithm = algorithm(&case.algorithm)?;
     Ok((case, algorithm))
@@ -64,27 +88,17 @@ pub fn case(path: &Path) -> Result<(Case, Loaded)> {
 /// A case as it must be written in `folder` to replay from anywhere. A script within the folder is named
 /// from there, and moves with it. Any other has its full path.
 pub fn portable(case: &Case, folder: &Path) -> Case {
-    let mut case = anchored(case);
-    if let Ok(folder) = folder.join(".").canonicalize()
-        && let Ok(inside) = Path::new(&case.algorithm).strip_prefix(folder)
-    {
-        case.algorithm = inside.display().to_string();
-    }
-    case
+    with_script(&anchored(case), |script| {
+        Some(script.strip_prefix(folder.join(".").canonicalize().ok()?).ok()?.into())
+    })
 }
 
 /// A case that replays wherever it is stored: its script has its full path.
 pub fn anchored(case: &Case) -> Case {
-    let mut case = case.clone();
-    let path = Path::new(&case.algorithm);
     // The file itself may be a link, to something whose name does not end in .lua.
-    if is_script(&case.algorithm)
-        && let (Some(folder), Some(file)) = (path.parent(), path.file_name())
-        && let Ok(folder) = folder.join(".").canonicalize()
-    {
-        case.algorithm = folder.join(file).display().to_string();
-    }
-    case
+    with_script(case, |script| {
+        Some(script.parent()?.join(".").canonicalize().ok()?.join(script.file_name()?))
+    })
 }
 
 /// The script that a case file names: from the case's folder, or else from the current one. If the two

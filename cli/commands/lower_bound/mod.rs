@@ -5,14 +5,12 @@ mod colouring;
 mod dances;
 mod deadline;
 mod hard_line;
-#[allow(dead_code, reason = "for load.rs")]
 mod names;
 mod optimum;
 mod reduction;
 mod shared;
 mod speed_up;
 
-#[allow(unused_imports, reason = "for load.rs")]
 pub use names::{load_derived, split_derived};
 
 use crate::args::{Global, KappaArg, TimeLimit};

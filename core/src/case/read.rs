@@ -19,7 +19,12 @@ impl FromStr for Case {
     /// Reads the text of a case file, or of a witness in JSON.
     fn from_str(text: &str) -> Result<Self> {
         let text = normalise(text);
-        let value = if text.trim_start().starts_with('{') { json(&text) } else { toml(&text) }?;
+        let is_json = text
+            .lines()
+            .map(uncommented)
+            .find(|line| !line.is_empty())
+            .is_some_and(|line| line.starts_with('{'));
+        let value = if is_json { json(&text) } else { toml(&text) }?;
         case(&value).map_err(|Mistake { key, error }| {
             match key.and_then(|key| line_of(key, &text)) {
                 Some(line) => Error::Format(format!("line {line}: {error}")),
@@ -36,8 +41,21 @@ impl<'de> Deserialize<'de> for Case {
     }
 }
 
+/// Nothing, for a line that is a comment.
+fn uncommented(line: &str) -> &str {
+    let line = line.trim();
+    if line.starts_with('#') || line.starts_with("//") { "" } else { line }
+}
+
 fn json(text: &str) -> Result<Value> {
-    serde_json::from_str(text).map_err(|error| Error::Format(format!("bad JSON: {error}")))
+    let lines: Vec<_> = text.lines().map(uncommented).collect();
+    serde_json::from_str(&lines.join("\n")).map_err(|error| {
+        let (line, cause) = (error.line(), error.to_string());
+        let cause = cause.split(" at line ").next().unwrap_or_default();
+        Error::Format(format!(
+            "line {line}: bad JSON: {cause}; copy the whole witness, from {{ to }}"
+        ))
+    })
 }
 
 fn toml(text: &str) -> Result<Value> {

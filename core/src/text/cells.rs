@@ -21,8 +21,11 @@ impl<'a> Row<'a> {
         let is_comment = |&(at, _): &(usize, &str)| {
             !CELL_ERRORS.iter().any(|error| text[at..].starts_with(error))
         };
-        let comments =
-            [text.match_indices('#').find(is_comment).map(|found| found.0), text.find("//")];
+        let comments = [
+            text.match_indices('#').find(is_comment).map(|found| found.0),
+            text.find("//"),
+            text.find("```"),
+        ];
         let text = &text[..comments.into_iter().flatten().min().unwrap_or(text.len())];
         // Files that were joined have a byte-order mark in the middle. Leading tabs are empty cells.
         let text = text.trim_start_matches([' ', '\u{feff}', '[']);
@@ -38,7 +41,7 @@ impl<'a> Row<'a> {
         let mut cells = self.split(|c, between_digits| {
             matches!(c, ';' | '\t') || c == ',' && !(has_columns && between_digits)
         });
-        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        while !self.is_empty_cell() && cells.pop_if(|cell| cell.is_empty()).is_some() {}
         cells
     }
 
@@ -54,17 +57,30 @@ impl<'a> Row<'a> {
         parts.into_iter().filter(|part| !part.is_empty()).collect()
     }
 
-    /// The labels of a plain list.
-    pub(super) fn items(&self) -> Result<Vec<&'a str>, Mistake> {
+    /// A one-column CSV file tells an empty cell from a blank line by its quotes.
+    pub(super) fn is_empty_cell(&self) -> bool {
+        self.text == "\"\""
+    }
+
+    pub(super) fn has_digit(&self) -> bool {
+        self.text.contains(char::is_numeric)
+    }
+
+    pub(super) fn has_word(&self) -> bool {
+        self.text.as_bytes().windows(3).any(|letters| letters.iter().all(u8::is_ascii_alphabetic))
+    }
+
+    /// The labels of a plain list, after any margin of empty cells.
+    pub(super) fn items(&self, has_margin: bool) -> Result<Vec<&'a str>, Mistake> {
         // Tabs may only line things up, but two commas in a row have lost a label between them.
-        let cells = self
-            .split(|c, _| matches!(c, ',' | ';'))
-            .into_iter()
-            .skip_while(|cell| cell.is_empty());
-        if cells.skip_while(|cell| !cell.is_empty()).any(|cell| !cell.is_empty()) {
+        let cells = self.split(|c, _| matches!(c, ',' | ';')).into_iter();
+        let mut after_hole = cells
+            .skip_while(|cell| has_margin && cell.is_empty())
+            .skip_while(|cell| !cell.is_empty());
+        if self.is_empty_cell() || after_hole.any(|cell| !cell.is_empty()) {
             return Err((
                 self.line,
-                "a label is missing between two separators; add it, or remove one".into(),
+                "a cell is empty; add its label, or remove it with its separator".into(),
             ));
         }
         Ok(self.cells().into_iter().flat_map(spaced).collect())

@@ -5,6 +5,8 @@ use super::{Allowance, normalise};
 use crate::error::excerpt;
 use crate::{Error, Label, Result};
 
+/// Headers of the column of labels.
+const LABELS: [&str; 2] = ["label", "labels"];
 /// Headers of a column that counts the nodes.
 const POSITIONS: [&str; 7] = ["", "node", "position", "index", "id", "i", "p"];
 
@@ -13,25 +15,39 @@ const POSITIONS: [&str; 7] = ["", "node", "position", "index", "id", "i", "p"];
 /// Of a table, it reads the column `label`. What can be read in two ways is an error that names the line.
 pub fn labels(text: &str) -> Result<Vec<Label>> {
     let text = normalise(text);
-    let mut lines =
-        (1..).zip(text.lines()).filter_map(|(line, text)| Row::new(line, text)).peekable();
-    let mut header = None;
-    while let Some(heading) = lines.next_if(is_heading) {
-        header = Some(heading);
-    }
+    let mut rows: Vec<_> =
+        (1..).zip(text.lines()).filter_map(|(line, text)| Row::new(line, text)).collect();
+    while rows.pop_if(|row| row.is_empty_cell()).is_some() {}
     // With nothing under it, a heading is more likely a misspelt label.
-    let rows: Vec<Row> = match lines.peek() {
-        Some(_) => lines.collect(),
-        None => header.take().into_iter().collect(),
-    };
+    let (header, rows) = under_headings(&rows).unwrap_or((None, &rows));
     let is_one_line = !text.trim().contains('\n');
-    read(header, &rows).map_err(|(line, cause)| {
+    read(header, rows).map_err(|(line, cause)| {
         Error::Format(if is_one_line || rows.is_empty() {
             cause
         } else {
             format!("line {line}: {cause}")
         })
     })
+}
+
+/// The line that may name the columns, and the rows under all headings, if there are such rows.
+fn under_headings<'a>(rows: &'a [Row<'a>]) -> Option<(Option<Row<'a>>, &'a [Row<'a>])> {
+    let names_labels = |row: &Row| column(&row.cells(), &LABELS).is_some();
+    let mut header = None;
+    for (index, row) in rows.iter().enumerate() {
+        // Under the header `label` there may still be a row of units, but nothing that looks like data.
+        let is_named = header.as_ref().is_some_and(names_labels);
+        if row.is_empty_cell() && header.is_some() && !is_named {
+            continue;
+        }
+        if row.is_empty_cell() || is_named && row.has_digit() || !is_heading(row) {
+            return Some((header, &rows[index..]));
+        }
+        if !is_named || names_labels(row) || column(&row.words(), &LABELS).is_some() {
+            header = Some(*row);
+        }
+    }
+    None
 }
 
 /// A line, and what is wrong with it.
@@ -46,14 +62,19 @@ fn read(header: Option<Row>, rows: &[Row]) -> Result<Vec<Label>, Mistake> {
         refuse_thousands(rows, ',')?;
         refuse_thousands(rows, ' ')?;
     }
+    // A margin of empty cells runs down all rows. In one row alone, an empty cell is a lost label.
+    let has_margin =
+        (header.is_some() || rows.len() > 1) && rows.iter().all(|row| row.cells()[0].is_empty());
     let (mut labels, mut allowance) = (Vec::new(), Allowance::default());
     for row in rows {
         let cells = match &table {
             Some(table) => vec![table.cell(row, first, labels.len())?],
-            None => row.items()?,
+            None => row.items(has_margin)?,
         };
+        let may_be_title = row.line == first.line && rows.len() > 1 && row.has_word();
+        let advice = if may_be_title { "; if the line is a title, put # before it" } else { "" };
         for cell in cells {
-            labels.push(label(cell, &mut allowance).map_err(|cause| (row.line, cause))?);
+            labels.push(label(cell, &mut allowance).map_err(|cause| (row.line, cause + advice))?);
         }
     }
     Ok(labels)
@@ -62,19 +83,34 @@ fn read(header: Option<Row>, rows: &[Row]) -> Result<Vec<Label>, Mistake> {
 /// Whether a line is words, and nothing in it may be a label or a slip of the finger for one.
 fn is_heading(row: &Row) -> bool {
     let is_words = |cell: &str| {
-        let cell = cell.to_lowercase();
-        let has_digit = cell.contains(|c: char| c.is_ascii_digit());
-        let words = cell.split(|c: char| !c.is_alphabetic());
-        let longest = words.filter(|&word| word != "tower").map(|word| word.chars().count()).max();
-        let tail =
-            cell.rsplit([' ', ':', '=', '[']).take_while(|word| word.parse::<Label>().is_ok());
-        let is_formula = !cell.contains(' ') && cell.contains(|c| is_operator(c) || c == '(');
-        let is_missing = ["na", "n/a", "nan", "null", "none", "inf"].contains(&cell.as_str());
-        let is_text =
-            longest > Some(2) && !cell.starts_with("0x") && !is_formula && tail.count() < 2;
-        !is_missing && !cell.starts_with('#') && (!has_digit || is_text)
+        let lower = cell.to_lowercase();
+        if cell.starts_with('#')
+            || ["na", "n/a", "nan", "null", "none", "inf"].contains(&lower.as_str())
+        {
+            return false;
+        }
+        let mut words = lower.split(|c: char| !c.is_alphabetic());
+        let has_word = words.any(|word| word != "tower" && word.chars().count() > 2);
+        let is_formula = lower.starts_with("0x")
+            || !cell.contains(' ') && cell.contains(|c| is_operator(c) || c == '(');
+        // `Run 3` is a title. `about 3`, `label: 3` and `Labels 3 5` may be meant as data.
+        let parts = || cell.split([' ', ':', '=', '[']).filter(|part| !part.is_empty());
+        let is_data =
+            match parts().rev().take_while(|part| part.chars().all(char::is_numeric)).count() {
+                0 => false,
+                1 => {
+                    parts().count() == 2
+                        && (cell.starts_with(char::is_lowercase) || lower.starts_with("label"))
+                }
+                _ => true,
+            };
+        !cell.contains(char::is_numeric) || has_word && !is_formula && !is_data
     };
     row.cells().into_iter().all(is_words)
+}
+
+fn column(names: &[&str], wanted: &[&str]) -> Option<usize> {
+    names.iter().rposition(|name| wanted.iter().any(|wanted| name.eq_ignore_ascii_case(wanted)))
 }
 
 /// Rows whose cells stand under a header with several names.
@@ -89,17 +125,19 @@ struct Table {
 impl Table {
     fn under(header: &Row, rows: &[Row]) -> Result<Option<Self>, Mistake> {
         let spaced = header.cells().len() == 1;
-        let names = if spaced { header.words() } else { header.cells() };
-        let names: Vec<_> = names.into_iter().map(str::to_lowercase).collect();
-        let find = |wanted: &[&str]| names.iter().rposition(|name| wanted.contains(&name.as_str()));
-        let (label, position) = (find(&["label", "labels"]), find(&POSITIONS));
-        let width = Self::split(&rows[0], spaced).len();
+        let names = Self::split(header, spaced);
+        let (label, position) = (column(&names, &LABELS), column(&names, &POSITIONS));
+        let widest = rows.iter().map(|row| Self::split(row, spaced).len()).max().unwrap_or(0);
+        let width = names.len();
         match label {
-            _ if names.len() != width || width == 1 || spaced && position.is_none() => Ok(None),
-            Some(label) => Ok(Some(Self { width, label, position, spaced })),
+            _ if width == 1 || spaced && position.is_none() => Ok(None),
+            Some(label) if widest <= width || position.is_some() => {
+                Ok(Some(Self { width, label, position, spaced }))
+            }
+            _ if widest != width => Ok(None),
             // One row under a name for each node is a list.
-            None if rows.len() == 1 => Ok(None),
-            None => Err((
+            _ if rows.len() == 1 => Ok(None),
+            _ => Err((
                 header.line,
                 format!(
                     "the header names {width} columns, and none is `label`; name that of the labels so, or remove the header"

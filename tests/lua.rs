@@ -1,0 +1,131 @@
+//! Scripts through the command line: the examples, and witnesses that travel.
+
+mod common;
+
+use common::{commas, json, linemeet_in, reference};
+use std::fs;
+use std::path::Path;
+
+fn example(name: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)).unwrap()
+}
+
+#[test]
+fn the_paper_s_algorithms_in_lua_give_the_reference_runs() {
+    for case in reference("run") {
+        let (name, starts) = (case["algorithm"].as_str().unwrap(), commas(&case["starts"]));
+        let mut arguments =
+            format!("run examples/{name}.lua --starts {starts} --delay {}", case["delay"]);
+        for key in ["labels", "flipped"].into_iter().filter(|&key| !case[key].is_null()) {
+            arguments += &format!(" --{key} {}", commas(&case[key]));
+        }
+        let found = json(&arguments);
+        assert_eq!(
+            (&found["time"], &found["position"]),
+            (&case["time"], &case["position"]),
+            "{arguments}"
+        );
+    }
+}
+
+/// The maxima that a command finds, all exact and within their bounds.
+fn maxima(arguments: &str) -> Vec<i64> {
+    let worst = |row: &serde_json::Value| {
+        assert_eq!(
+            (row["exact"].as_bool(), row["verdict"].as_str()),
+            (Some(true), Some("holds")),
+            "{arguments}"
+        );
+        row["worst"].as_i64().unwrap()
+    };
+    json(arguments)["results"].as_array().unwrap().iter().map(worst).collect()
+}
+
+#[test]
+fn the_paper_s_algorithms_in_lua_have_the_built_in_maxima() {
+    for (name, space) in [
+        ("canonical", "1..17,10000"),
+        ("known-distance", "1..3,10^9 --max-label tower(7)"),
+        ("unknown-distance", "1..5,16"),
+    ] {
+        let built_in = maxima(&format!("search {name} --distance {space}"));
+        for threads in [1, 3] {
+            assert_eq!(
+                maxima(&format!(
+                    "search examples/{name}.lua --threads {threads} --distance {space}"
+                )),
+                built_in
+            );
+        }
+    }
+}
+
+#[test]
+fn a_for_loop_gives_what_agent_loop_gives() {
+    let folder = tempfile::tempdir().unwrap();
+    let plain = example("unknown-distance.lua")
+        .replace("agent:loop(strides, function()", "for _ = 1, strides do")
+        .replace("  end)\n", "  end\n");
+    assert!(!plain.contains("agent:loop"));
+    fs::write(folder.path().join("plain.lua"), plain).unwrap();
+    let found =
+        linemeet_in(folder.path(), "search plain.lua --distance 1..3 --max-label 2 --json").json();
+    let expected =
+        reference("search").into_iter().find(|row| row["algorithm"] == "unknown-distance").unwrap();
+    for (index, row) in found["results"].as_array().unwrap().iter().enumerate() {
+        let upper = &expected["upper"][(index + 1).to_string()];
+        assert_eq!((&row["worst"], &row["upper"]), (upper, upper));
+    }
+}
+
+#[test]
+fn a_witness_replays_from_elsewhere_and_after_a_move() {
+    let root = tempfile::tempdir().unwrap();
+    let at = |path: &str| root.path().join(path);
+    let replay = |folder: &str, case: &str| {
+        let output = linemeet_in(&at(folder), &format!("replay {case} --json"));
+        assert_eq!(output.json()["cases"][0]["time"], 367, "{}", output.stderr);
+        output.stderr
+    };
+    ["old/scripts", "other"].iter().for_each(|folder| fs::create_dir_all(at(folder)).unwrap());
+    fs::write(at("old/scripts/Mine.LUA"), example("known-distance.lua")).unwrap();
+    let search = |more: &str| {
+        linemeet_in(
+            &at("old"),
+            &format!("search scripts/Mine.LUA --distance 1 --max-label 2 {more}"),
+        )
+    };
+    search("--save found");
+    search("--save .");
+    fs::write(
+        at("other/witness.json"),
+        search("--json").json()["results"][0]["witness"].to_string(),
+    )
+    .unwrap();
+    fs::copy(at("old/found/Mine-d1.toml"), at("other/copy.toml")).unwrap();
+    assert_eq!(replay("other", "../old/found"), "");
+    assert_eq!(replay("other", "copy.toml"), "");
+    assert_eq!(replay("old", "../other/witness.json"), "");
+
+    fs::rename(at("old"), at("new")).unwrap();
+    assert_eq!(replay("other", "../new/Mine-d1.toml"), "");
+    assert!(replay("other", "../new/found").contains("is not there; using"));
+    linemeet_in(&at("other"), "replay copy.toml").assert_bad_input("cannot find the script");
+}
+
+#[test]
+fn a_script_s_mistake_is_bad_input_for_every_command() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("peek.lua"), "function phase(i, agent)\n  agent:label(1)\nend")
+        .unwrap();
+    for command in [
+        "run peek.lua --starts 0,1",
+        "search peek.lua --distance 1..4",
+        "attack peek.lua --distance 2",
+    ] {
+        linemeet_in(folder.path(), command)
+            .assert_bad_input("peek.lua:2: label(1) asks about a node not visited");
+    }
+    linemeet_in(folder.path(), "run none.lua --starts 0,1")
+        .assert_bad_input("none.lua: cannot read");
+}

@@ -6,7 +6,6 @@ use crate::Knows;
 use crate::error::excerpt;
 use mlua::{Table, Value};
 
-#[derive(Debug)]
 pub(super) struct Declarations {
     pub(super) knows: Knows,
     pub(super) repeats_from: Option<u64>,

@@ -2,7 +2,7 @@
 
 use super::declarations::Declarations;
 use super::fault::{Cause, Fault, SANDBOX, SCRIPT};
-use super::memo::{Answers, Memo};
+use super::memo::{Answers, Memo, Pool};
 use super::meter::{MEMORY, TICK};
 use super::turn::Turn;
 use super::{keys, methods, numbers};
@@ -23,7 +23,6 @@ pub(super) type Shared = Rc<RefCell<Turn>>;
 
 pub(super) struct Machine {
     lua: Lua,
-    text: Arc<str>,
     turn: Shared,
     /// The three ways in, from `sandbox.lua`.
     globals: Function,
@@ -42,7 +41,7 @@ enum Trace {
 }
 
 impl Machine {
-    pub(super) fn new(text: &Arc<str>) -> Result<Self, Fault> {
+    pub(super) fn new(text: &str, pool: Arc<Pool>) -> Result<Self, Fault> {
         let lua = Lua::new_with(StdLib::MATH | StdLib::STRING | StdLib::TABLE, Default::default())?;
         lua.set_memory_limit(MEMORY)?;
         let turn = Shared::default();
@@ -70,13 +69,13 @@ impl Machine {
             .load(include_str!("sandbox.lua"))
             .set_name(format!("={SANDBOX}"))
             .call((script, methods::table(&lua, &turn)?, sorted_keys, spend, note_line))?;
-        let (text, memo, bounds) = (text.clone(), Memo::default(), FxHashMap::default());
-        Ok(Self { lua, text, turn, globals, phase, bound, memo, bounds })
+        let (memo, bounds) = (Memo::new(pool), FxHashMap::default());
+        Ok(Self { lua, turn, globals, phase, bound, memo, bounds })
     }
 
-    pub(super) fn declarations(&mut self) -> Result<Declarations, Fault> {
+    pub(super) fn declarations(&self, text: &str) -> Result<Declarations, Fault> {
         let globals = self.evaluate(&self.globals, ())?;
-        Declarations::read(&self.lua.unpack(globals)?, &self.text)
+        Declarations::read(&self.lua.unpack(globals)?, text)
     }
 
     /// The value of the script's function `bound`.

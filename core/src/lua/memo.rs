@@ -4,8 +4,10 @@ use super::schedule::Stretch;
 use crate::{Agent, Direction, Natural, Offset, Stop};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// With more moves and nodes than this, the memo starts again: about 20 MB.
+/// With more moves and nodes than this, a store starts again: about 20 MB.
 const CAPACITY: usize = 1 << 19;
 /// What a node takes of it, beside its moves.
 const NODE: usize = 8;
@@ -74,20 +76,52 @@ pub(super) enum Then {
 }
 
 /// The way to a node.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Edge {
     Phase(u64),
-    After(usize, Answer),
+    After(u64, Answer),
 }
 
+/// Nodes by the edges that lead to them, each with a number that no other node ever gets.
 #[derive(Default)]
-pub(super) struct Memo {
-    /// Each with its number.
-    nodes: FxHashMap<Edge, (usize, Node)>,
+struct Nodes {
+    by_edge: FxHashMap<Edge, (u64, Arc<Node>)>,
     size: usize,
 }
 
+impl Nodes {
+    /// Adds a node unless the edge has one already, and gives the one that it has.
+    fn insert(&mut self, edge: Edge, numbered: (u64, Arc<Node>)) -> (u64, Arc<Node>) {
+        if self.size > CAPACITY {
+            *self = Self::default();
+        }
+        self.size += NODE + numbered.1.moves.iter().map(Stretch::len).sum::<usize>();
+        self.by_edge.entry(edge).or_insert(numbered).clone()
+    }
+}
+
+/// What all threads have seen of one script.
+#[derive(Default)]
+pub(super) struct Pool {
+    nodes: Mutex<Nodes>,
+    numbers: AtomicU64,
+}
+
+/// One thread's memo. It takes the pool's lock only for a node that is new to it.
+pub(super) struct Memo {
+    own: Nodes,
+    pool: Arc<Pool>,
+}
+
 impl Memo {
+    pub(super) fn new(pool: Arc<Pool>) -> Self {
+        Self { own: Nodes::default(), pool }
+    }
+
+    fn shared(&self) -> MutexGuard<'_, Nodes> {
+        self.pool.nodes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Performs as much of a phase as is known. If some is left, gives the edge at which it begins.
     pub(super) fn follow(
         &mut self,
@@ -95,11 +129,15 @@ impl Memo {
         agent: &mut Agent<'_>,
         answers: &mut Answers,
     ) -> Result<Option<Edge>, Stop> {
-        if self.size > CAPACITY {
-            *self = Self::default();
-        }
         let mut edge = Edge::Phase(index);
-        while let Some((number, node)) = self.nodes.get(&edge) {
+        loop {
+            let Some((number, node)) = self.own.by_edge.get(&edge) else {
+                let Some(found) = self.shared().by_edge.get(&edge).cloned() else {
+                    return Ok(Some(edge));
+                };
+                self.own.insert(edge.clone(), found);
+                continue;
+            };
             node.moves.iter().try_for_each(|stretch| stretch.perform(agent))?;
             let answer = match node.then {
                 Then::Ask(question) => question.ask(agent),
@@ -110,25 +148,19 @@ impl Memo {
             };
             answers.push(answer.clone());
             // The script is run up to a refusal too, to learn the line of the question.
-            let Ok(answer) = answer else { break };
+            let Ok(answer) = answer else { return Ok(Some(edge)) };
             edge = Edge::After(*number, answer);
         }
-        Ok(Some(edge))
     }
 
     /// Adds the nodes that follow an edge, with the answers that led from each to the next.
-    pub(super) fn extend(
-        &mut self,
-        edge: Edge,
-        nodes: Vec<Node>,
-        answers: &[Result<Answer, Stop>],
-    ) {
-        let mut edge = Some(edge);
-        let mut answers = answers.iter().flatten().cloned();
+    pub(super) fn extend(&self, edge: Edge, nodes: Vec<Node>, answers: &[Result<Answer, Stop>]) {
+        let (mut edge, mut answers) = (Some(edge), answers.iter().flatten().cloned());
+        let mut shared = self.shared();
         for node in nodes {
-            let (Some(here), number) = (edge, self.nodes.len()) else { return };
-            self.size += NODE + node.moves.iter().map(Stretch::len).sum::<usize>();
-            self.nodes.insert(here, (number, node));
+            let Some(here) = edge else { return };
+            let fresh = self.pool.numbers.fetch_add(1, Ordering::Relaxed);
+            let (number, _) = shared.insert(here, (fresh, Arc::new(node)));
             edge = answers.next().map(|answer| Edge::After(number, answer));
         }
     }

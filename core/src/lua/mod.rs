@@ -34,15 +34,17 @@ use crate::{Agent, Algorithm, Bound, Error, Knows, Result, Setting, Stop};
 use declarations::Declarations;
 use fault::{Cause, Fault};
 use machine::Machine;
+use memo::Pool;
 use sha2::{Digest, Sha256};
 use std::cell::RefCell;
+use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 /// An algorithm that is given as the text of a Lua 5.4 script.
-#[derive(Debug)]
 pub struct Script {
     name: String,
-    text: Arc<str>,
+    text: String,
+    pool: Arc<Pool>,
     declared: Declarations,
     /// The first call that ran out of instructions, time or memory. Later calls fail with it at once, or
     /// a search would wait for the same endless loop in each of its cases.
@@ -59,10 +61,10 @@ impl Script {
         if text.len() > Self::MAX_BYTES {
             return Err(Error::Format(format!("{name} is larger than 1 MiB; shorten it")));
         }
-        let text: Arc<str> = crate::text::normalise(text).into();
-        let declared = with_machine(&text, Machine::declarations);
+        let (text, pool) = (crate::text::normalise(text), Arc::default());
+        let declared = with_machine(&text, &pool, |machine| machine.declarations(&text));
         let declared = declared.map_err(|fault| fault.report(&name))?;
-        Ok(Self { name, text, declared, exhausted: OnceLock::new() })
+        Ok(Self { name, text, pool, declared, exhausted: OnceLock::new() })
     }
 
     /// The SHA-256 of the text with Unix line ends, in hexadecimal.
@@ -74,10 +76,16 @@ impl Script {
         if let Some(error) = self.exhausted.get() {
             return Err(error.clone());
         }
-        with_machine(&self.text, work).map_err(|fault| match fault.cause {
+        with_machine(&self.text, &self.pool, work).map_err(|fault| match fault.cause {
             Cause::Mistake(_) => fault.report(&self.name),
             _ => self.exhausted.get_or_init(|| fault.report(&self.name)).clone(),
         })
+    }
+}
+
+impl fmt::Debug for Script {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Script").field("name", &self.name).finish_non_exhaustive()
     }
 }
 
@@ -105,27 +113,28 @@ impl Algorithm for Script {
     }
 }
 
-/// Lends this thread's interpreter for a text. It is off the shelf meanwhile, so calls may nest.
+/// Lends this thread's interpreter for a script, which it knows by its pool. It is off the shelf meanwhile, so calls may nest.
 fn with_machine<T>(
-    text: &Arc<str>,
+    text: &str,
+    pool: &Arc<Pool>,
     work: impl FnOnce(&mut Machine) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
     const KEPT: usize = 4;
     thread_local! {
-        static SHELF: RefCell<Vec<(Arc<str>, Box<Machine>)>> = const { RefCell::new(Vec::new()) };
+        static SHELF: RefCell<Vec<(Arc<Pool>, Box<Machine>)>> = const { RefCell::new(Vec::new()) };
     }
     let found = SHELF.with_borrow_mut(|shelf| {
-        let place = shelf.iter().position(|(other, _)| Arc::ptr_eq(other, text))?;
+        let place = shelf.iter().position(|(other, _)| Arc::ptr_eq(other, pool))?;
         Some(shelf.remove(place))
     });
-    let (text, mut machine) = match found {
+    let (pool, mut machine) = match found {
         Some(found) => found,
-        None => (text.clone(), Box::new(Machine::new(text)?)),
+        None => (pool.clone(), Box::new(Machine::new(text, pool.clone())?)),
     };
     let result = work(&mut machine);
     SHELF.with_borrow_mut(|shelf| {
         shelf.truncate(KEPT - 1);
-        shelf.insert(0, (text, machine));
+        shelf.insert(0, (pool, machine));
     });
     result
 }

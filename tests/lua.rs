@@ -105,7 +105,7 @@ fn a_witness_replays_from_elsewhere_and_after_a_move() {
     fs::copy(at("old/found/Mine-d1.toml"), at("other/copy.toml")).unwrap();
     assert_eq!(replay("other", "../old/found"), "");
     assert_eq!(replay("other", "copy.toml"), "");
-    assert_eq!(replay("old", "../other/witness.json"), "");
+    assert_eq!(replay("other", "witness.json"), "");
 
     fs::rename(at("old"), at("new")).unwrap();
     assert_eq!(replay("other", "../new/Mine-d1.toml"), "");

@@ -43,10 +43,8 @@ pub(super) fn check(
         {
             let relation = relation.replace("==", "=");
             values.insert("link".into(), (index + 1).into());
-            values.insert(
-                "reads".into(),
-                format!("{left:.1} {relation} {right:.1}").replace(".0", "").into(),
-            );
+            let [left, right] = [left, *right].map(|x| (x * 1e3).round() / 1e3);
+            values.insert("reads".into(), format!("{left} {relation} {right}").into());
         }
         witness
     });
@@ -55,4 +53,9 @@ pub(super) fn check(
 /// 2^x.
 pub(super) fn p(x: f64) -> f64 {
     x.exp2()
+}
+
+/// log* of a real number.
+pub(super) fn log_star(x: f64) -> f64 {
+    if x <= 1. { 0. } else { 1. + log_star(x.log2()) }
 }

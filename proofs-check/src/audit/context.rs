@@ -1,11 +1,22 @@
 //! What every check is given: the code under audit, the width of the domains, and the monitor.
 
+use super::colouring::{Run, encode};
+use crate::lower_bound::{
+    Behaviour, DanceCheck, Dances, ReductionCheck, Trial, Words, behaviours, check_dances,
+    check_reduction, largest_colourable,
+};
 use linemeet_core::algorithms::{Canonical, KnownDistance, UnknownDistance};
-use linemeet_core::colouring::{Colour, EXTRA_ROUNDS};
-use linemeet_core::{Algorithm, Error, Label, Level, Offset, Port, Stop, World};
+use linemeet_core::colouring::{
+    Colour, EXTRA_ROUNDS, NodeHistory, Phase1Colour, choose_new_colour, cv_choice, early_stop_cv,
+};
+use linemeet_core::{
+    Algorithm, Case, Distance, Error, Label, Level, Natural, Offset, Port, Round, Stop, Topology,
+    World,
+};
 use linemeet_search::{Monitor, Quiet};
 use serde::Serialize;
 use std::ops::RangeInclusive;
+use std::sync::OnceLock;
 
 /// Checks call on several crates, and nobody handles their errors but by showing them.
 pub(super) type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
@@ -31,23 +42,55 @@ pub(super) struct Subject {
     pub(super) canonical: &'static dyn Algorithm,
     pub(super) known: &'static dyn Algorithm,
     pub(super) unknown: &'static dyn Algorithm,
+    pub(super) encode: fn(&[bool]) -> Vec<bool>,
+    pub(super) cv_choice: fn(&Natural, &Natural) -> Natural,
+    pub(super) choose_new_colour: fn(&Natural, &Phase1Colour, &Phase1Colour) -> Phase1Colour,
+    pub(super) early_stop_cv: fn(Topology, &[Label]) -> linemeet_core::Result<Vec<NodeHistory>>,
+    /// The most labels whose rising windows of this length can be 3-coloured.
+    pub(super) most_labels: fn(u32, &dyn Monitor) -> linemeet_search::Result<Option<u32>>,
+    pub(super) behaviours: Behaviours,
+    pub(super) check_reduction: CheckReduction,
+    pub(super) check_dances: fn(Distance, &dyn Monitor) -> linemeet_search::Result<DanceCheck>,
 }
 
+type CheckReduction = fn(
+    &dyn Algorithm,
+    Topology,
+    &[Label],
+    &Trial,
+    &dyn Monitor,
+) -> linemeet_search::Result<ReductionCheck>;
+type Behaviours =
+    fn(&dyn Algorithm, &Case, Round) -> linemeet_search::Result<Option<[Behaviour; 2]>>;
+
 impl Subject {
-    pub(super) const PAPER: Self =
-        Self { canonical: &Canonical, known: &KnownDistance, unknown: &UnknownDistance };
+    pub(super) const PAPER: Self = Self {
+        canonical: &Canonical,
+        known: &KnownDistance,
+        unknown: &UnknownDistance,
+        encode,
+        cv_choice,
+        choose_new_colour,
+        early_stop_cv,
+        most_labels: |window, monitor| largest_colourable(Words::Increasing, window, 3, monitor),
+        behaviours,
+        check_reduction,
+        check_dances: |d, monitor| check_dances(d, &Dances::PAPER, monitor),
+    };
 }
 
 pub(super) struct Context<'a> {
     pub(super) subject: Subject,
     /// An entry is one unit of progress, so a check reports none.
     pub(super) monitor: Quiet<'a>,
+    /// The executions of EarlyStopCV that many entries share.
+    pub(super) runs: OnceLock<std::result::Result<Vec<Run>, String>>,
     depth: Depth,
 }
 
 impl<'a> Context<'a> {
     pub(super) fn new(subject: Subject, depth: Depth, monitor: &'a dyn Monitor) -> Self {
-        Self { subject, monitor: Quiet(monitor), depth }
+        Self { subject, monitor: Quiet(monitor), runs: OnceLock::new(), depth }
     }
 
     pub(super) fn by_depth<T>(&self, normal: T, deep: T) -> T {

@@ -18,6 +18,7 @@ pub(super) struct Evidence {
     pub(super) cases: u64,
     pub(super) counterexample: Option<Witness>,
     pub(super) undecided: bool,
+    proof_only: bool,
     pub(super) slack: Option<Slack>,
     pub(super) steps: Vec<Step>,
     pub(super) notes: Vec<String>,
@@ -31,6 +32,11 @@ impl Evidence {
 
     pub(super) fn on_samples(domain: impl Into<String>) -> Self {
         Self { domain: domain.into(), ..Self::default() }
+    }
+
+    /// For a statement that no computation bears on, for this reason.
+    pub(super) fn on_proof_only(reason: &str) -> Self {
+        Self { domain: reason.into(), proof_only: true, ..Self::default() }
     }
 
     /// One case that meets the statement's hypothesis, and whether the conclusion holds in it.
@@ -80,6 +86,11 @@ impl Evidence {
         self.notes.push(note.into());
     }
 
+    pub(super) fn noting(mut self, note: impl Into<String>) -> Self {
+        self.note(note);
+        self
+    }
+
     pub(super) fn witness(&self) -> Option<&Witness> {
         self.counterexample.as_ref().or(self.steps.iter().find_map(|step| step.witness.as_ref()))
     }
@@ -88,6 +99,7 @@ impl Evidence {
         match self {
             Self { counterexample: Some(_), .. } => Status::False,
             Self { undecided: true, .. } => Status::Unknown,
+            Self { proof_only: true, .. } => Status::NotCheckable,
             Self { cases: 0, .. } => Status::Vacuous,
             _ if self.witness().is_some() => Status::Slip,
             Self { exhaustive: true, .. } => Status::Exact,

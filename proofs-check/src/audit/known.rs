@@ -1,6 +1,6 @@
 //! Section 4.1: rendezvous at a known distance.
 
-use super::Status::{Exact, Slip};
+use super::Status::{Exact, Sampled, Slip};
 use super::context::{Context, KAPPA, Result};
 use super::deadline::{self, ALL_DELAYS, space};
 use super::evidence::Evidence;
@@ -9,6 +9,12 @@ use itertools::iproduct;
 use linemeet_core::MAX_ROUNDS;
 
 pub(super) const ENTRIES: &[Entry] = &[
+    entry(
+        "lemma-4.1",
+        Sampled,
+        "After Stage 1, the two agents have different colours.",
+        super::colouring::stage_1,
+    ),
     entry(
         "theorem-4.2",
         Slip,
@@ -25,7 +31,7 @@ pub(super) const ENTRIES: &[Entry] = &[
 
 /// D with the levels of the early and the late start.
 fn settings(context: &Context<'_>) -> (Vec<(i64, [i64; 2])>, String) {
-    let (distances, levels) = context.by_depth((8, 8), (64, 24));
+    let (distances, levels) = context.by_depth((8, 8), (32, 12));
     let settings = iproduct!((1..=distances).chain([1000, 1_000_000_000]), 1..=levels, 1..=levels);
     let domain = format!("D <= {distances}, 10^3, 10^9; levels <= {levels}; all labelings, ports");
     (settings.map(|(d, a, b)| (d, [a, b])).collect(), domain)

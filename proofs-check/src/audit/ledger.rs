@@ -2,7 +2,7 @@
 
 use super::context::{Context, Result};
 use super::evidence::Evidence;
-use super::{Claim, Error, Status, canonical, known, unknown};
+use super::{Claim, Error, Status, canonical, colouring, known, lower, open, tools, unknown};
 use linemeet_search::Monitor;
 
 type Check = fn(&Context<'_>) -> Result<Evidence>;
@@ -12,8 +12,7 @@ pub(super) struct Entry {
     pub(super) id: &'static str,
     pub(super) recorded: Status,
     statement: &'static str,
-    /// The check, or why there can be none.
-    check: std::result::Result<Check, &'static str>,
+    check: Check,
 }
 
 pub(super) const fn entry(
@@ -22,12 +21,19 @@ pub(super) const fn entry(
     statement: &'static str,
     check: Check,
 ) -> Entry {
-    Entry { id, recorded, statement, check: Ok(check) }
+    Entry { id, recorded, statement, check }
 }
 
 /// By section, with the open questions last.
-const SECTIONS: [(&str, &[Entry]); 3] =
-    [("3", canonical::ENTRIES), ("4", known::ENTRIES), ("5", unknown::ENTRIES)];
+const SECTIONS: [(&str, &[Entry]); 7] = [
+    ("2", tools::ENTRIES),
+    ("3", canonical::ENTRIES),
+    ("4", known::ENTRIES),
+    ("4", lower::ENTRIES),
+    ("5", unknown::ENTRIES),
+    ("6", colouring::ENTRIES),
+    ("open", open::ENTRIES),
+];
 
 /// The entries that `ids` name, each once and in the ledger's order; all for no ids.
 pub(super) fn select(ids: &[String]) -> std::result::Result<Vec<&'static Entry>, Error> {
@@ -50,11 +56,8 @@ pub(super) fn select(ids: &[String]) -> std::result::Result<Vec<&'static Entry>,
 impl Entry {
     pub(super) fn run(&self, context: &Context<'_>) -> Result<Claim> {
         context.monitor.check()?;
-        let (status, evidence) = match self.check {
-            Ok(check) => check(context).map(|evidence| (evidence.status(), evidence))?,
-            Err(reason) => (Status::NotCheckable, Evidence::on_samples(reason)),
-        };
-        let witness = evidence.witness().cloned();
+        let evidence = (self.check)(context)?;
+        let (status, witness) = (evidence.status(), evidence.witness().cloned());
         let Evidence { domain, exhaustive, cases, slack, steps, notes, .. } = evidence;
         let Self { id, recorded, statement, .. } = *self;
         let number = self.number();

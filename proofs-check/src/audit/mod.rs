@@ -21,10 +21,16 @@ mod evidence;
 
 mod canonical;
 mod claim;
+mod colouring;
 mod context;
 mod deadline;
 mod known;
 mod ledger;
+mod lower;
+mod open;
+#[cfg(test)]
+mod tests;
+mod tools;
 mod unknown;
 
 pub use claim::{Claim, Slack, Status, Step, Witness};
@@ -61,7 +67,7 @@ pub struct Audit {
 pub enum Error {
     /// An id that is not in the ledger.
     #[error(
-        "the ledger has no entry `{0}`; give an id such as lemma-5.25, 5.25 or claim-1, or a section from 2 to 6"
+        "the ledger has no entry `{0}`; give an id such as lemma-5.25, 5.25 or claim-1, a section from 2 to 6, or `open`"
     )]
     UnknownId(String),
     /// A check could not be carried out.

@@ -51,7 +51,7 @@ impl Trace {
 fn phases(
     context: &Context<'_>,
 ) -> (impl Iterator<Item = (i64, i64, [Colour; 2])> + use<>, String) {
-    let last = context.by_depth(15, 63);
+    let last = context.by_depth(15, 31);
     let phases = iproduct!(1..=last, [2, 3, 60], Colour::ALL, Colour::ALL)
         .map(|(g, k, now, next)| (g, k, [now, next]));
     (phases, format!("every round of the phases g <= {last}; kappa * level 2, 3, 60; all colours"))

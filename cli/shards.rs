@@ -7,6 +7,7 @@ use crate::results::{Results, SaveArg};
 use crate::status::Status;
 use crate::{commands, files, output};
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use linemeet_core::{Case, Graph};
 use linemeet_search::shard::{Checkpoint, Job, Shard};
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -27,6 +28,8 @@ impl ShardArgs {
     pub fn open(&self, name: &str, algorithm: Loaded, job: Job) -> Result<Checkpoint> {
         let mut checkpoint =
             Checkpoint::new(algorithm, &load::fingerprint(name)?, job, self.shard)?;
+        let any_case = Case::new(algorithm.name(), Graph::default(), [0, 1]);
+        checkpoint.name_in_cases(load::anchored(&any_case).algorithm);
         // An empty file, as from mktemp, has nothing to lose.
         let is_there =
             |path: &&Path| path.metadata().is_ok_and(|found| found.len() > 0 || !found.is_file());

@@ -12,11 +12,13 @@ use linemeet_core::{Label, Round, Topology};
 use linemeet_search::exhaust::{Census, Count, Exhaust};
 use linemeet_search::shard::{Checkpoint, Job};
 use serde_json::{Value, json};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 /// A run that is expected to take this long says so first.
 const LONG: Duration = Duration::from_secs(5);
+/// The shortest and the longest trial for an estimate.
+const TRIALS: [Duration; 2] = [Duration::from_millis(100), Duration::from_secs(2)];
 /// The most bars of the histogram, and the length of the longest.
 const BARS: usize = 12;
 const BAR_LENGTH: f64 = 40.0;
@@ -80,46 +82,58 @@ impl Args {
         let mut checkpoint =
             self.shards.open(&self.algorithm, algorithm, Job::Exhaust(exhaust.clone()))?;
 
-        let (size, threads) =
-            (total(&checkpoint.census(), |at| at.instances), rayon::current_num_threads());
-        let time = time_left(&checkpoint, &exhaust, algorithm)?;
+        let size = total(&checkpoint.census(), |at| at.instances);
+        let time = self.time_left(&checkpoint, &exhaust, algorithm)?;
         if self.estimate {
-            let (title, mut json) = heading(&checkpoint, &exhaust);
-            let mut table = Table::new(&["instances", "threads", "seconds", "about"]);
-            let (seconds, about) = (time.as_secs_f64().ceil(), HumanDuration(time));
-            table.push([
-                size.0.to_string(),
-                threads.to_string(),
-                seconds.to_string(),
-                about.to_string(),
-            ]);
-            (json["instances"], json["threads"], json["seconds"]) =
-                (json!(size), json!(threads), json!(seconds));
-            Answer { json, title, table, notes: Vec::new() }.print(global)?;
-            return Ok(Status::Fine);
+            return estimate(heading(&checkpoint, &exhaust), size, time)
+                .print(global)
+                .map(|()| Status::Fine);
         }
         self.save.prepare()?;
         if time >= LONG {
-            output::note(format_args!(
-                "{} instances in all; this run is estimated to take {}",
-                size.0,
-                HumanDuration(time)
-            ));
+            let (size, time) = (size.0, HumanDuration(time));
+            output::note(format_args!("{size} instances in all; this run takes about {time}"));
         }
         self.shards.run("exhaust", algorithm, &mut checkpoint, &self.time_limit)?;
         shards::report(&checkpoint, &self.save, global)
     }
+
+    fn time_left(
+        &self,
+        checkpoint: &Checkpoint,
+        exhaust: &Exhaust,
+        algorithm: Loaded,
+    ) -> Result<Duration> {
+        if checkpoint.is_finished() {
+            return Ok(Duration::ZERO);
+        }
+        let part = checkpoint.part_left() / threads() as f64;
+        let after = |trial| -> Result<_> {
+            // The cap is far beyond any run, and leaves room to round.
+            let seconds = (exhaust.estimate(algorithm, trial)?.as_secs_f64() * part).min(1e18);
+            Ok(Duration::from_secs_f64(seconds))
+        };
+        // A long run can afford a second, better trial.
+        let rough = after(TRIALS[0])?;
+        let planned = rough.min(self.time_limit.time_limit.unwrap_or(rough));
+        let trial = (planned / 30).min(TRIALS[1]);
+        if trial > TRIALS[0] { after(trial) } else { Ok(rough) }
+    }
 }
 
-fn time_left(checkpoint: &Checkpoint, exhaust: &Exhaust, algorithm: Loaded) -> Result<Duration> {
-    if checkpoint.is_finished() {
-        return Ok(Duration::ZERO);
-    }
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let part = checkpoint.part_left() / rayon::current_num_threads().min(cores) as f64;
-    // Far beyond any run, and within what a `Duration` can be rounded to.
-    let seconds = (exhaust.estimate(algorithm)?.as_secs_f64() * part).min(1e18);
-    Ok(Duration::from_secs_f64(seconds))
+/// The threads that can work at once.
+fn threads() -> usize {
+    rayon::current_num_threads().min(std::thread::available_parallelism().map_or(1, usize::from))
+}
+
+fn estimate((title, mut json): (String, Value), size: Count, time: Duration) -> Answer {
+    let seconds = time.as_secs() + u64::from(time.subsec_nanos() > 0);
+    (json["instances"], json["threads"], json["seconds"]) =
+        (json!(size), json!(threads()), json!(seconds));
+    let mut table = Table::new(&["instances", "threads", "seconds", "about"]);
+    let about = HumanDuration(Duration::from_secs(seconds));
+    table.push([size.0.to_string(), threads().to_string(), seconds.to_string(), about.to_string()]);
+    Answer { json, title, table, notes: Vec::new() }
 }
 
 fn total(census: &[Census], count: impl Fn(&Census) -> Count) -> Count {
@@ -178,7 +192,7 @@ pub fn describe(checkpoint: &Checkpoint, exhaust: &Exhaust) -> (String, Value, V
 /// The worst times at all distances together, in ranges of equal width if they are many.
 fn histogram(census: &[Census]) -> Table {
     let times = || census.iter().flat_map(|at| &at.histogram);
-    let distinct: std::collections::BTreeSet<Round> = times().map(|(&time, _)| time).collect();
+    let distinct: BTreeSet<Round> = times().map(|(&time, _)| time).collect();
     let (least, largest) = (*distinct.first().unwrap_or(&0), *distinct.last().unwrap_or(&0));
     let width = if distinct.len() > BARS { (largest - least) / BARS as Round + 1 } else { 1 };
     let mut ranges = BTreeMap::<Round, Count>::new();

@@ -19,6 +19,7 @@
 //! [`shard`](crate::shard) runs the same in parts, with checkpoints.
 
 mod branch;
+mod estimate;
 mod instance;
 mod judge;
 mod plan;
@@ -33,7 +34,6 @@ use crate::shard::{Checkpoint, Job, Shard};
 use crate::{Error, Monitor, Result, Row};
 use linemeet_core::{Algorithm, Graph, Kappa, Label, Limits, Topology};
 use serde::{Deserialize, Deserializer, Serialize};
-use std::time::Duration;
 
 /// The most nodes. With a few more, the number of instances would not fit in 128 bits.
 pub const MAX_NODES: usize = 24;
@@ -80,11 +80,6 @@ impl Exhaust {
     /// The labels, in rising order.
     pub fn labels(&self) -> &[Label] {
         &self.labels
-    }
-
-    /// A rough time for the whole run on one thread, from a short trial at each distance.
-    pub fn estimate(&self, algorithm: &dyn Algorithm) -> Result<Duration> {
-        Plan::new(algorithm, self)?.estimate()
     }
 }
 

@@ -10,14 +10,11 @@ use super::{Exhaust, Tally};
 use crate::{Error, Monitor, Result};
 use itertools::{Itertools, iproduct};
 use linemeet_core::{Algorithm, Case, Distance, Graph, Knows, Label, Topology};
-use std::time::{Duration, Instant};
 
 /// Units are sliced until each has about so many orders of the labels that are read, for one pair of starts.
 const ORDERS_PER_UNIT: u64 = 40_320;
 /// Or until they would be more than this.
 const MAX_UNITS: u64 = 1 << 20;
-/// How long the estimate works at each distance.
-const TRIAL: Duration = Duration::from_millis(50);
 
 /// Which instances are known to run alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -194,14 +191,19 @@ impl<'a> Plan<'a> {
         Ok(case)
     }
 
+    /// One unit of each distance, which is in the first slice and so has some instances.
+    pub(super) fn typical_units(&self) -> impl Iterator<Item = u64> {
+        (self.pairs.len() as u64 / 2..self.units()).step_by(self.units_per_distance() as usize)
+    }
+
     /// Works through one of the units.
     pub(crate) fn run(&self, unit: u64, monitor: &dyn Monitor) -> Result<Tally> {
         let (tally, ended) = self.attempt(unit, monitor)?;
         ended.map(|()| tally)
     }
 
-    /// The tally of as much of a unit as was done.
-    fn attempt(&self, unit: u64, monitor: &dyn Monitor) -> Result<(Tally, Result<()>)> {
+    /// The tally of as much of a unit as was done, and how it ended.
+    pub(super) fn attempt(&self, unit: u64, monitor: &dyn Monitor) -> Result<(Tally, Result<()>)> {
         let distance = Distance::new(1 + (unit / self.units_per_distance()) as i64)?;
         let (within, pairs) = (unit % self.units_per_distance(), self.pairs.len() as u64);
         let mut branch = Branch::new(self, self.empty_tally(distance), monitor);
@@ -209,27 +211,28 @@ impl<'a> Plan<'a> {
         let ended = seats.try_for_each(|seat| branch.cover(seat, within / pairs, self.slices));
         Ok((branch.into_tally(), ended))
     }
-
-    pub(super) fn estimate(&self) -> Result<Duration> {
-        let mut seconds = 0.0;
-        for first in (0..self.units()).step_by(self.units_per_distance() as usize) {
-            let begun = Instant::now();
-            let typical = first + self.pairs.len() as u64 / 2;
-            let (tally, ended) = self.attempt(typical, &Deadline(begun + TRIAL))?;
-            if let Err(error @ (Error::Model(_) | Error::Space(_))) = ended {
-                return Err(error);
-            }
-            let part = tally.census.covered.0.max(1) as f64 / tally.census.instances.0 as f64;
-            seconds += begun.elapsed().as_secs_f64() / part;
-        }
-        Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-    }
 }
 
-struct Deadline(Instant);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use linemeet_core::algorithms::{Explore, KnownDistanceFinite, OwnLabel};
 
-impl Monitor for Deadline {
-    fn should_stop(&self) -> bool {
-        Instant::now() > self.0
+    /// Only runs that are too long for a test are sliced by themselves.
+    #[test]
+    fn slices_cover_what_whole_units_do() {
+        let labels = (1..=6u64).flat_map(Label::new);
+        let exhaust = Exhaust::new(Topology::Cycle, labels).unwrap();
+        // They read all labels, some, and none but their own.
+        for algorithm in [&Explore as &dyn Algorithm, &KnownDistanceFinite, &OwnLabel] {
+            let [whole, sliced] = [1, 4 * 3].map(|slices| {
+                let plan = Plan { slices, ..Plan::new(algorithm, &exhaust).unwrap() };
+                let mut sum = plan.empty_tally(Distance::ONE);
+                (0..plan.units()).for_each(|unit| sum.absorb(plan.run(unit, &()).unwrap()));
+                sum.census
+            });
+            assert_eq!(sliced.covered.0, 720 * 64 * 30);
+            assert_eq!(sliced.histogram, whole.histogram);
+        }
     }
 }

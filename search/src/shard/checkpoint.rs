@@ -12,6 +12,8 @@ use serde::{Deserialize, Serialize};
 pub(super) struct Task {
     pub(super) algorithm: String,
     pub(super) fingerprint: String,
+    /// What witnesses call the algorithm.
+    pub(super) in_cases: String,
     pub(super) knows_position: bool,
     pub(super) job: Job,
     /// Another release may number the units in another way.
@@ -71,6 +73,7 @@ impl Checkpoint {
         let task = Task {
             algorithm: algorithm.name().into(),
             fingerprint: fingerprint.into(),
+            in_cases: algorithm.name().into(),
             knows_position: algorithm.knows() == Knows::Position,
             job,
             release: env!("CARGO_PKG_VERSION").into(),
@@ -78,6 +81,12 @@ impl Checkpoint {
         };
         let (finished, done, rows) = Default::default();
         Ok(Self(State { task, shard, finished, done, tallies, rows }))
+    }
+
+    /// Sets what the witnesses call the algorithm. With a script's full path, they do not depend on the
+    /// folder of a merge.
+    pub fn name_in_cases(&mut self, name: String) {
+        self.0.task.in_cases = name;
     }
 
     /// Takes over the work in `saved`, if that is a checkpoint of the same run.
@@ -189,10 +198,9 @@ impl Checkpoint {
         let why = if self.is_finished() { Open::Sampled } else { Open::Interrupted };
         let exhausted = self.0.tallies.iter().filter_map(|tally| tally.row(why));
         let mut rows: Vec<_> = exhausted.chain(self.0.rows.iter().cloned()).collect();
-        // One script may have gone by several paths.
         for row in &mut rows {
             for case in std::iter::once(&mut row.witness).chain(&mut row.violation) {
-                case.algorithm.clone_from(&self.0.task.algorithm);
+                case.algorithm.clone_from(&self.0.task.in_cases);
             }
         }
         rows

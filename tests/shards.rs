@@ -139,23 +139,23 @@ fn a_killed_run_resumes_to_the_same_answer() {
     let done = || {
         let text = fs::read_to_string(folder.0.path().join("state")).ok()?;
         let file: Value = serde_json::from_str(&text).expect("a checkpoint is never half written");
-        Some((file["state"]["done"]["below"].as_u64()?, file["state"]["finished"] == true))
+        file["state"]["done"]["below"].as_u64()
     };
     for milliseconds in [None, Some(1), Some(40), None, Some(300)] {
-        let before = done().map_or(0, |(units, _)| units);
+        let before = done().unwrap_or(0);
         let mut child = command(&format!("{arguments} --out state"));
         child.current_dir(folder.0.path()).stdout(Stdio::null()).stderr(Stdio::null());
         let mut child = child.spawn().unwrap();
         std::thread::sleep(Duration::from_millis(milliseconds.unwrap_or(0)));
         while milliseconds.is_none()
-            && done().is_none_or(|(units, _)| units == before)
+            && done().is_none_or(|units| units == before)
             && child.try_wait().unwrap().is_none()
         {
             std::thread::sleep(Duration::from_millis(5));
         }
         child.kill().unwrap();
         child.wait().unwrap();
-        assert!(done().is_some_and(|(units, _)| units >= before.max(1)));
+        assert!(done().is_some_and(|units| units >= before.max(1)));
     }
     let resumed = folder.run(&format!("{arguments} --out state"));
     assert_eq!(resumed.json(), folder.run(arguments).json());

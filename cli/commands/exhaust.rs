@@ -27,6 +27,8 @@ const BAR_LENGTH: f64 = 40.0;
 #[derive(clap::Args)]
 #[command(
     group(clap::ArgGroup::new("size").required(true).args(["nodes", "labels"])),
+    // Small instances need few moves, and each one that does not meet costs as many as are allowed.
+    mut_arg("max_moves", |arg| arg.default_value("250000")),
     after_help = "\
 It works for any algorithm, also one that reads raw labels and ports.
 

@@ -106,12 +106,13 @@ impl<'a> Judge<'a> {
         };
         Reader::check_repeats(&early, needed.checked_until)?;
         Reader::check_repeats(&late, needed.checked_until)?;
+        let both_repeat = early.recurrence().and(late.recurrence()).is_some();
         drop((early, late));
 
         let mut finding = Finding { peak, never: false, suspect: worst.beats_bound };
         if peak.open == Some(Open::SleeperUnreached) {
             finding.suspect = finding.suspect.or(bound.at(peak.delay).map(|_| peak.delay));
-        } else if peak.open.is_some() {
+        } else if peak.open.is_some() && both_repeat {
             case.delay = peak.delay;
             finding.never = matches!(execute(algorithm, &case, limits)?, Outcome::Never { .. });
         }

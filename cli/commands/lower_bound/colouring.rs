@@ -49,7 +49,7 @@ pub struct Args {
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Method {
-    /// The posets, then the solver. To confirm them it has 20000 conflicts, unless --conflicts or --proof is given
+    /// The posets, then the solver. Where they have answered it tries only briefly, unless --conflicts or --proof is given
     Both,
     /// The SAT solver alone
     Sat,
@@ -62,10 +62,9 @@ impl Args {
         let Self { words, window, labels, colours, method, solver, .. } = &self;
         let mut effort = solver.effort();
         effort.posets = *method != Method::Sat;
+        effort.insist = solver.conflicts.is_some() || solver.proof.is_some();
         if *method == Method::Posets {
-            (effort.conflicts, effort.confirming_conflicts) = (0, 0);
-        } else if solver.conflicts.is_some() || solver.proof.is_some() {
-            effort.confirming_conflicts = effort.conflicts;
+            effort.conflicts = 0;
         }
         shared::check_folders(&[&self.col, &self.dot, &solver.cnf, &solver.proof])?;
         let graph = Neighbourhood::new(*words, *window, *labels)?;

@@ -1,4 +1,16 @@
 //! The paper's Omega(D log* l) lower bound, replayed on real objects.
+//!
+//! | step | paper | entry |
+//! |---|---|---|
+//! | Linial's neighbourhood graphs | Proposition 2.2 | [`Neighbourhood`], [`largest_colourable`] |
+//! | the speed-up argument | its proof by Laurinharju and Suomela | [`speed_up`] |
+//! | rendezvous gives a colouring | Lemmas 4.7 and 4.8 | [`behaviours`], [`Reduction`], [`check_reduction`] |
+//! | the two together, as an adversary | | [`miss_deadline`] |
+//! | the hard line | Lemma 4.9 | [`hard_line`] |
+//! | the D-blow-up | Theorem 4.10, Claims 3 to 6 | [`BlowUp`], [`check_blow_up`], [`check_dances`] |
+//! | the best of all algorithms | | [`Game`] |
+//!
+//! [`walkthrough`] runs them all. As in the paper, the agents start together on an oriented line.
 
 mod behaviour;
 mod blow_up;

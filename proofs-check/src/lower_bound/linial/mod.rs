@@ -14,28 +14,28 @@ use super::{agree, in_range};
 use linemeet_search::{Error, Monitor, Result};
 use serde::Serialize;
 
-/// How to decide colourability.
+/// Conflicts times clauses, for a solver that only confirms the posets.
+const CONFIRMING_WORK: usize = 400_000_000;
+/// A conflict costs no less in a formula with fewer clauses than this.
+const SMALL_FORMULA: usize = 20_000;
+
+/// How hard to try to decide a question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Effort {
     /// Whether to use the posets.
     pub posets: bool,
-    /// The solver's budget of conflicts where it is on its own; 0 for no solver.
+    /// The solver's budget of conflicts; 0 for no solver.
     pub conflicts: u32,
-    /// Its budget where it only confirms the posets.
-    pub confirming_conflicts: u32,
+    /// Whether it has that budget also where the posets have answered. If not, it gets a second or two.
+    pub insist: bool,
     /// Which formula it gets.
     pub symmetry: Symmetry,
 }
 
 impl Default for Effort {
     fn default() -> Self {
-        Self {
-            posets: true,
-            conflicts: 1_000_000,
-            confirming_conflicts: 20_000,
-            symmetry: Symmetry::Broken,
-        }
+        Self { posets: true, conflicts: 1_000_000, insist: false, symmetry: Symmetry::Broken }
     }
 }
 
@@ -119,14 +119,18 @@ impl Neighbourhood {
         }
 
         let is_known = decision.by_posets.is_some();
-        let conflicts = if is_known { effort.confirming_conflicts } else { effort.conflicts };
-        if conflicts == 0 {
+        if effort.conflicts == 0 {
             return Ok(());
         }
         let formula = match self.formula(colours, effort.symmetry) {
             Err(_) if is_known => return Ok(()),
             formula => formula?,
         };
+        let mut conflicts = effort.conflicts;
+        if is_known && !effort.insist {
+            let brief = CONFIRMING_WORK / formula.clauses().max(SMALL_FORMULA);
+            conflicts = conflicts.min(brief as u32);
+        }
         let solved = Solver::new(&[]).solve(&formula, conflicts, monitor);
         match solved {
             Solved::Model(values) => {

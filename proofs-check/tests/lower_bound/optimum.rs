@@ -1,0 +1,66 @@
+use crate::{distance, labels, line};
+use itertools::Itertools;
+use linemeet_core::{Case, Label, Limits, Topology, Verdict, execute};
+use linemeet_proofs_check::lower_bound::*;
+
+fn solve(d: u32, rounds: u32, labels: u32, sees: Sees) -> Optimum {
+    Game::new(d, rounds, labels, sees).unwrap().solve(&Effort::default(), &()).unwrap()
+}
+
+/// Whether `n` walks of so many steps exist, of which any two meet from either side.
+fn walks_exist(d: i32, rounds: usize, n: usize) -> bool {
+    fn grow(rest: &[Vec<i32>], n: usize, d: i32) -> bool {
+        let meets = |a: &[i32], b: &[i32]| {
+            (1..=a.len()).any(|t| a[..t].iter().sum::<i32>() == d + b[..t].iter().sum::<i32>())
+        };
+        n == 0
+            || rest.iter().enumerate().any(|(i, a)| {
+                let fitting = rest[i + 1..].iter().filter(|b| meets(a, b) && meets(b, a));
+                grow(&fitting.cloned().collect_vec(), n - 1, d)
+            })
+    }
+    grow(&(0..rounds).map(|_| -1..=1).multi_cartesian_product().collect_vec(), n, d)
+}
+
+#[test]
+fn own_labels_agree_with_a_search_for_walks() {
+    for (d, rounds, n, symmetry) in
+        itertools::iproduct!(1..=2, 1..=4, 2..=4, [Symmetry::Broken, Symmetry::Kept])
+    {
+        let mut effort = Effort::default();
+        effort.symmetry = symmetry;
+        let optimum = Game::new(d, rounds, n, Sees::Own).unwrap().solve(&effort, &()).unwrap();
+        let expected = walks_exist(d as i32, rounds as usize, n as usize);
+        assert_eq!(optimum.exists, Some(expected), "{d} {rounds} {n}");
+        assert_eq!((optimum.strategy.is_some(), optimum.proof.is_some()), (expected, !expected));
+    }
+}
+
+#[test]
+fn the_known_frontier() {
+    assert_eq!(solve(1, 4, 6, Sees::Own).exists, Some(true));
+    assert_eq!(solve(1, 4, 7, Sees::Own).exists, Some(false));
+    assert_eq!(solve(1, 3, 6, Sees::Visited).exists, Some(false));
+
+    let optimum = solve(1, 4, 8, Sees::Visited);
+    assert_eq!(optimum.replayed.unwrap().labelings, "40320");
+    let strategy = optimum.strategy.unwrap();
+    for order in (1..=8).permutations(8) {
+        let outcome =
+            execute(&strategy, &Case::new("strategy", line(order), [3, 4]), Limits::default());
+        assert!(outcome.unwrap().time().unwrap() <= 4);
+    }
+    let check = check_reduction(&strategy, Topology::Cycle, &labels(1..=8), &Trial::new(200), &());
+    assert!(check.unwrap().colourings.is_some_and(|all| all.holds() && all.u == 4));
+    let found = miss_deadline(&strategy, 3, &Label::new(8).unwrap(), &Trial::new(1000), &());
+    assert_eq!(found.unwrap().missed, Some(true));
+}
+
+#[test]
+fn a_strategy_can_be_blown_up() {
+    // The blown-up starts have the labels 2 and 4.
+    let strategy = solve(2, 6, 4, Sees::Own).strategy.unwrap();
+    let blow_up = BlowUp::new(&strategy, distance(2)).unwrap();
+    let check = check_blow_up(&blow_up, &labels(1..=2), &Trial::new(2), &()).unwrap();
+    assert_eq!((check.verdict, check.inner_met), (Verdict::Holds, 2));
+}

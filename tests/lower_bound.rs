@@ -1,0 +1,103 @@
+//! `lower-bound`, as users run it.
+
+mod common;
+
+use common::{json, linemeet, linemeet_in};
+use serde_json::json;
+
+#[test]
+fn the_bare_command_runs_every_step_and_says_what_it_cannot_show() {
+    let answer = json("lower-bound");
+    let steps = answer["steps"].as_array().unwrap();
+    assert_eq!(steps.len(), 8);
+    assert!(steps.iter().all(|step| step["verdict"] == "holds"), "{answer}");
+    assert!(answer["caveat"].as_str().unwrap().contains("cannot prove an asymptotic"));
+    for step in &steps[..5] {
+        json(step["command"].as_str().unwrap().strip_prefix("linemeet ").unwrap());
+    }
+}
+
+#[test]
+fn colouring_answers_and_exports() {
+    let folder = tempfile::tempdir().unwrap();
+    let question = "lower-bound colouring --words distinct --window 3 --colours 3 --json";
+    let files = "--col g.col --dot g.dot --cnf g.cnf --proof g.lrat";
+    let output = linemeet_in(folder.path(), &format!("{question} --labels 7 {files}"));
+    let answer = output.json();
+    assert_eq!(output.status, 0);
+    assert_eq!(
+        json!([answer["vertices"], answer["edges"], answer["colourable"]]),
+        json!([210, 840, false])
+    );
+    let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(read("g.col").contains("\np edge 210 840\n"));
+    assert_eq!(read("g.dot").matches(" -- ").count(), 840);
+    assert!(read("g.cnf").starts_with("p cnf "));
+    assert!(read("g.lrat").lines().any(|step| step.split(' ').nth(1) == Some("0")));
+    assert_eq!(linemeet(&format!("{question} --labels 6")).json()["colourable"], true);
+}
+
+#[test]
+fn a_spent_budget_is_unknown() {
+    for (arguments, key) in [
+        (
+            "colouring --words increasing --window 3 --labels 21 --colours 3 --method sat --conflicts 10",
+            "colourable",
+        ),
+        (
+            "colouring --words distinct --window 3 --labels 7 --colours 3 --method posets",
+            "colourable",
+        ),
+        ("optimum --distance 1 --rounds 4 --labels 7 --sees own --conflicts 1", "exists"),
+        ("optimum --distance 1 --rounds 5 --labels 14 --time-limit 0", "exists"),
+    ] {
+        let output = linemeet(&format!("lower-bound {arguments} --json"));
+        assert_eq!((output.status, output.json().get(key)), (3, Some(&json!(null))), "{arguments}");
+        assert!(output.stderr.starts_with("unknown: "), "{}", output.stderr);
+    }
+}
+
+#[test]
+fn a_strategy_is_a_script_that_the_other_steps_accept() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments: &str| {
+        let output = linemeet_in(folder.path(), &format!("{arguments} --json"));
+        assert_eq!(output.status, 0, "{arguments}: {}", output.stderr);
+        output.json()
+    };
+    assert_eq!(
+        run("lower-bound optimum --distance 1 --rounds 4 --labels 8 --out s.lua")["exists"],
+        true
+    );
+    let check =
+        run("lower-bound reduction s.lua --graph cycle --labels 8 --tries 200 --save cases");
+    assert_eq!(check["colourings"]["u"], 4);
+    run("lower-bound deadline known-distance --rounds 1203 --save cases");
+    run("lower-bound hard-line --segments 4 --save cases");
+    assert_eq!(std::fs::read_dir(folder.path().join("cases")).unwrap().count(), 6);
+    run("replay cases");
+}
+
+#[test]
+fn what_cannot_be_built_is_refused() {
+    for (arguments, words) in [
+        ("colouring --words proper --window 9 --labels 100 --colours 3", "about 9.2e17 vertices"),
+        ("colouring --words proper --window 2 --labels 4 --colours 0", "from 1 to"),
+        ("colouring --words odd --window 2 --labels 4 --colours 3", "increasing, distinct, proper"),
+        (
+            "colouring --words proper --window 2 --labels 4 --colours 3 --dot no/such/g.dot",
+            "folder",
+        ),
+        ("optimum --distance 1 --rounds 4 --labels 7", "at least 8 labels"),
+        ("optimum --distance 1 --rounds 12 --labels 24", "histories"),
+        ("speed-up --window 9 --labels 100", "tuples"),
+        ("speed-up --window 3 --labels 3", "at least 4 labels"),
+        ("dances --distance 2..9", "at most 8"),
+        ("deadline --rounds 0", "from 1 to"),
+        ("blow-up canonical", "position"),
+        ("reduction --graph path", "line or a cycle"),
+        ("--kappa 3 hard-line", "put it after"),
+    ] {
+        linemeet(&format!("lower-bound {arguments}")).assert_bad_input(words);
+    }
+}

@@ -33,6 +33,13 @@ impl Scale {
         (self.knots[0].0, self.knots[self.knots.len() - 1].0)
     }
 
+    /// Whether its numbers are long and differ only in their last digits.
+    pub fn needs_origin(&self) -> bool {
+        let (low, high) = self.range();
+        let size = low.abs().max(high.abs());
+        size >= 1_000_000 && size / 50 > high - low
+    }
+
     fn part(&self, is_before: impl Fn(&(i64, f64)) -> bool) -> [(i64, f64); 2] {
         let index = self.knots.partition_point(is_before).clamp(1, self.knots.len() - 1);
         [self.knots[index - 1], self.knots[index]]
@@ -76,32 +83,28 @@ pub struct Ticks {
 }
 
 impl Ticks {
-    /// Round numbers about `spacing` pixels apart. Long numbers are shortened by counting from `origin`, or
-    /// in a power of ten of the unit, and the title says so.
+    /// Round numbers about `spacing` pixels apart, counted from `origin`. Long numbers are given in a power
+    /// of ten of the unit, and the title says so.
     pub fn even(scale: &Scale, spacing: f64, (name, unit): (&str, &str), origin: i64) -> Self {
         let (low, high) = scale.range();
-        let size = low.abs().max(high.abs());
-        let origin = if size >= 1_000_000 && size / 50 > high - low { origin } else { 0 };
         let (low, high) = (low - origin, high - origin);
         let digits = low.abs().max(high.abs()).max(1).ilog10();
         let exponent = if digits < 6 { 0 } else { digits / 3 * 3 };
         let most = (scale.length(low + origin, high + origin) / spacing) as i64 + 1;
         let mark = |value| (scale.at(value + origin), text::scaled(value, exponent));
-        let from = match origin {
-            0 => String::new(),
-            _ => format!(" {} {}", if origin < 0 { '+' } else { '−' }, text::number(origin.abs())),
-        };
         let times = if exponent == 0 { String::new() } else { text::power_of_ten(exponent) + " " };
         Self {
             marks: round_numbers(low, high, most).into_iter().map(mark).collect(),
-            title: format!("{name}{from} ({times}{unit})"),
+            title: format!("{name} ({times}{unit})"),
         }
     }
 
-    /// The given numbers, the more important first.
-    pub fn at(scale: &Scale, values: impl IntoIterator<Item = i64>, title: &str) -> Self {
-        let mark = |value| (scale.at(value), text::rounded(value));
-        Self { marks: values.into_iter().map(mark).collect(), title: title.into() }
+    /// Ticks for a number of rounds that is called `name`, counted from `origin` if that is shorter.
+    pub fn rounds(scale: &Scale, name: &str, origin: i64) -> Self {
+        if !scale.needs_origin() {
+            return Self::even(scale, 60.0, (name, "rounds"), 0);
+        }
+        Self::even(scale, 60.0, (&format!("{name} − {}", text::number(origin)), "rounds"), origin)
     }
 
     /// The marks that have room, if each needs `room` pixels.

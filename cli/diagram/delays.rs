@@ -1,19 +1,18 @@
 //! The meeting time against the delay, for the labels, ports and starts of one case.
 
 use super::axis::{Frame, Scale, Ticks};
+use super::profile::Profile;
 use super::scene::{Anchor, Ink, Pen, Point, Scene, Text};
 use super::text::number;
 use super::{Subject, WIDTH};
 use anyhow::Result;
-use linemeet_core::meeting::{self, Delays, Meetings};
-use linemeet_core::{MAX_ROUNDS, Round};
-use std::cmp::Reverse;
+use linemeet_core::{Bound, Round};
 use std::collections::BTreeSet;
 
 /// Up to so many delays get a dot each.
 const FEW_DELAYS: Round = 140;
-/// The range of delays stops growing once the curve has so many straight parts.
-const MAX_PARTS: usize = 100_000;
+/// The delays that are enlarged.
+const NEAR: Round = 48;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
@@ -52,72 +51,6 @@ impl Key {
     }
 }
 
-/// The meetings of the delays `0..=last`.
-struct Profile {
-    last: Round,
-    parts: Vec<Meetings>,
-    /// When the early agent first visits the other's start, if that is in the range. No larger
-    /// delay changes anything.
-    visit: Option<Round>,
-}
-
-impl Profile {
-    fn of(Subject { algorithm, case, limits, .. }: &Subject<'_>) -> Result<Self> {
-        let [mut early, mut late] = case.walkers(*algorithm, *limits)?;
-        let (frame, horizon) = (meeting::Frame::of(&case.graph, case.starts), limits.horizon);
-        // One pair of walkers serves all ranges, so no phase is run twice.
-        let mut meetings = |first, last| -> Result<Vec<Meetings>> {
-            let (mut parts, delays) = (Vec::new(), Delays::range(first, last));
-            meeting::sweep(&mut early, &mut late, frame, delays, horizon, |met| parts.push(met))?;
-            parts.retain(|part| part.time <= horizon);
-            for part in parts.iter_mut().filter(|part| part.latest().0 > horizon) {
-                part.last = part.first + (horizon - part.time) / part.slope * 2;
-            }
-            parts.sort_by_key(|part| part.first);
-            Ok(parts)
-        };
-        let visit = meetings(MAX_ROUNDS, MAX_ROUNDS)?.first().map(|part| part.time);
-        let wanted = visit.map_or((2 * case.delay).max(64), |time| (time + time / 8).max(time + 4));
-        let (wanted, mut last, mut parts) = (wanted.min(MAX_ROUNDS), -1, Vec::new());
-        while last < wanted && parts.len() < MAX_PARTS {
-            let first = last + 1;
-            last = (2 * first).max(4096).min(wanted);
-            parts.extend(meetings(first, last)?);
-        }
-        Ok(Self { last, parts, visit: visit.filter(|&time| time <= last) })
-    }
-
-    fn of_parity(&self, parity: usize) -> impl Iterator<Item = &Meetings> {
-        self.parts.iter().filter(move |part| part.first % 2 == parity as Round)
-    }
-
-    /// The runs of every second delay that have no meeting.
-    fn gaps(&self, parity: usize) -> Vec<(Round, Round)> {
-        let end = self.last + 2 - (self.last + parity as Round) % 2;
-        let firsts =
-            [parity as Round].into_iter().chain(self.of_parity(parity).map(|part| part.last + 2));
-        let lasts = self.of_parity(parity).map(|part| part.first).chain([end]).map(|next| next - 2);
-        firsts.zip(lasts).filter(|(first, last)| first <= last).collect()
-    }
-
-    /// The latest meeting, and the least delay that has it.
-    fn worst(&self) -> Option<(Round, Round)> {
-        self.parts.iter().map(Meetings::latest).max_by_key(|&(time, delay)| (time, Reverse(delay)))
-    }
-
-    fn summary(&self, has_gaps: bool) -> String {
-        let worst = self.worst().map(|(time, delay)| {
-            format!("The latest meeting is at time {}, at delay {}.", number(time), number(delay))
-        });
-        let gaps = has_gaps.then(|| "Some delays have no meeting within the limits.".into());
-        let beyond = match self.visit {
-            Some(time) => format!("From delay {} on, the late agent is met asleep.", number(time)),
-            None => "Larger delays are not shown, and may be worse.".into(),
-        };
-        [worst, gaps, Some(beyond)].into_iter().flatten().collect::<Vec<_>>().join(" ")
-    }
-}
-
 pub fn draw(subject: &Subject<'_>) -> Result<Scene> {
     let (case, profile) = (subject.case, Profile::of(subject)?);
     let gaps = [0, 1].map(|parity| profile.gaps(parity));
@@ -127,55 +60,107 @@ pub fn draw(subject: &Subject<'_>) -> Result<Scene> {
         Scene::new(WIDTH, format!("Meeting time against delay for {}. {summary}", case.algorithm));
     subject.title(&mut scene, "", &summary)?;
 
-    let latest = profile.worst().map_or(1, |(time, _)| time);
     let bound = subject.algorithm.bound(&case.setting()?)?;
-    // A bound far above would flatten all else.
-    let steps: Vec<_> = (bound.pieces(0, profile.last))
-        .filter_map(|(first, last)| Some((first, last, bound.at(first)?)))
-        .filter(|&(.., rounds)| rounds >= 0 && rounds / 3 <= latest)
-        .collect();
-    let highest = steps.iter().map(|step| step.2).fold(latest, Round::max);
-    scene.height += 6.0;
-    let frame = Frame::add(&mut scene, 230.0);
-    let delay = Scale::linear((0, profile.last), (frame.left + 10.0, frame.right));
-    let ceiling = frame.top + if has_gaps { 34.0 } else { 10.0 };
-    let time = Scale::linear((0, highest), (frame.bottom, ceiling));
-    let up = Ticks::even(&time, 30.0, ("meeting time", "rounds"), 0);
-    frame.rules(&mut scene, up.marks.iter().map(|mark| mark.0));
-    frame.axes(&mut scene, &Ticks::even(&delay, 60.0, ("delay", "rounds"), 0), &up);
-
+    let own = (case.delay, subject.replayed.outcome.time());
+    let plot = Plot { profile: &profile, gaps, bound, own };
     let mut keys = BTreeSet::from([Key::Parity(0), Key::Parity(1)]);
-    for (first, last, rounds) in steps {
-        let y = time.at(rounds);
-        scene.line((delay.at(first), y), (delay.at(last), y), Key::Bound.pen());
-        keys.insert(Key::Bound);
+    plot.panel(&mut scene, (0, profile.last), 200.0, &mut keys);
+    // The worst delay is often a lone spike, and one without a meeting is worse still.
+    let unmet = plot.gaps.iter().filter_map(|gaps| Some(gaps.first()?.0)).min();
+    if let Some(centre) = unmet.or(profile.worst().map(|(_, delay)| delay))
+        && profile.last > FEW_DELAYS
+    {
+        let first = (centre - NEAR / 2).clamp(0, profile.last - NEAR);
+        let heading = format!("The delays near {}, enlarged", number(centre));
+        scene.paragraph(&heading, Text::bold);
+        plot.panel(&mut scene, (first, first + NEAR), 140.0, &mut keys);
     }
-    let lane = frame.top + 10.0;
-    if has_gaps {
-        scene.rectangle(
-            (frame.left, frame.top),
-            (frame.right, lane + 10.0),
-            Ink::Late.tint(0.12),
-            None,
-        );
-        scene.text(Text::new((frame.left - 6.0, lane + 3.5), Anchor::End, "no meeting").small());
-    }
-    for (parity, gaps) in gaps.iter().enumerate() {
-        let met = profile.of_parity(parity).map(|part| {
-            (part.first, part.last, time.at(part.time), time.at(part.time_at(part.last)))
-        });
-        let runs = met.chain(gaps.iter().map(|&(first, last)| (first, last, lane, lane)));
-        series(&mut scene, Key::Parity(parity).pen(), &delay, runs);
-    }
-    let worst = profile.worst().map(|(rounds, at)| (Key::Worst, (delay.at(at), time.at(rounds))));
-    let own = subject.replayed.outcome.time().map_or(lane, |rounds| time.at(rounds));
-    let own = (case.delay <= profile.last).then(|| (Key::Own, (delay.at(case.delay), own)));
-    for (key, at) in worst.into_iter().chain(own) {
-        Key::draw(&mut scene, key, at);
-        keys.insert(key);
-    }
-    scene.legend(frame.left, keys.into_iter().map(|key| (key, key.name().into())), Key::draw);
+    scene.legend(72.0, keys.into_iter().map(|key| (key, key.name().into())), Key::draw);
     Ok(scene)
+}
+
+struct Plot<'a> {
+    profile: &'a Profile,
+    /// [`Profile::gaps`] of the even and of the odd delays.
+    gaps: [Vec<(Round, Round)>; 2],
+    bound: Bound,
+    /// The case's delay and meeting time.
+    own: (Round, Option<Round>),
+}
+
+impl Plot<'_> {
+    /// Adds the delays `low..=high` under all that is in `scene`.
+    fn panel(
+        &self,
+        scene: &mut Scene,
+        (low, high): (Round, Round),
+        height: f64,
+        keys: &mut BTreeSet<Key>,
+    ) {
+        let clipped = move |(first, last): (Round, Round)| {
+            let (first, last) =
+                (first.max(low + (first + low) % 2), last.min(high - (last + high) % 2));
+            (first <= last).then_some((first, last))
+        };
+        let met = |parity| {
+            self.profile.of_parity(parity).filter_map(move |part| {
+                let (first, last) = clipped((part.first, part.last))?;
+                Some((first, last, part.time_at(first), part.time_at(last)))
+            })
+        };
+        let unmet = |parity: usize| self.gaps[parity].iter().copied().filter_map(clipped);
+        let latest = met(0).chain(met(1)).map(|run| run.3).fold(1, Round::max);
+        let has_gaps = unmet(0).chain(unmet(1)).next().is_some();
+
+        scene.height += 6.0;
+        let frame = Frame::add(scene, height);
+        let delay = Scale::linear((low, high), (frame.left + 10.0, frame.right));
+        // A bound far above would flatten all else.
+        let steps: Vec<_> = (self.bound.pieces(low, high))
+            .filter_map(|(first, last)| Some((first, last, self.bound.at(first)?)))
+            .filter(|&(first, last, rounds)| {
+                (0..=latest).contains(&(rounds / 4)) && delay.length(first, last) > 5.0
+            })
+            .collect();
+        let highest = steps.iter().map(|step| step.2).fold(latest, Round::max);
+        let (lane, ceiling) = (frame.top + 10.0, frame.top + if has_gaps { 34.0 } else { 10.0 });
+        let time = Scale::linear((0, highest), (frame.bottom, ceiling));
+        let up = Ticks::even(&time, 22.0, ("meeting time", "rounds"), 0);
+        frame.rules(scene, up.marks.iter().map(|mark| mark.0));
+        frame.axes(scene, &Ticks::rounds(&delay, "delay", low.midpoint(high)), &up);
+
+        for (first, last, rounds) in steps {
+            let y = time.at(rounds);
+            scene.line((delay.at(first), y), (delay.at(last), y), Key::Bound.pen());
+            keys.insert(Key::Bound);
+        }
+        if has_gaps {
+            scene.rectangle(
+                (frame.left, frame.top),
+                (frame.right, lane + 10.0),
+                Ink::Late.tint(0.12),
+                None,
+            );
+            scene
+                .text(Text::new((frame.left - 6.0, lane + 3.5), Anchor::End, "no meeting").small());
+        }
+        for parity in 0..2 {
+            let met = met(parity).map(|(first, last, a, b)| (first, last, time.at(a), time.at(b)));
+            let runs = met.chain(unmet(parity).map(|(first, last)| (first, last, lane, lane)));
+            series(scene, Key::Parity(parity).pen(), &delay, runs);
+        }
+        let worst = self.profile.worst().map(|(rounds, at)| (Key::Worst, (at, Some(rounds))));
+        for (key, (at, rounds)) in worst.into_iter().chain([(Key::Own, self.own)]) {
+            if (low..=high).contains(&at) {
+                Key::draw(
+                    scene,
+                    key,
+                    (delay.at(at), rounds.map_or(lane, |rounds| time.at(rounds))),
+                );
+                keys.insert(key);
+            }
+        }
+    }
 }
 
 /// Draws runs of every second delay, each with the heights of its first and last.
@@ -190,10 +175,10 @@ fn series(
     const CELL: f64 = 1.5;
     let (mut lines, mut cells) = (Vec::new(), BTreeSet::new());
     let cell = |(x, y): Point| ((y / CELL).round() as i64, (x / CELL).round() as i64);
-    let mut seen = BTreeSet::new();
+    let (mut seen, (low, high)) = (BTreeSet::new(), delay.range());
     for (first, last, from, to) in runs {
         let (a, b) = ((delay.at(first), from), (delay.at(last), to));
-        if delay.range().1 <= FEW_DELAYS {
+        if high - low <= FEW_DELAYS {
             for at in (first..=last).step_by(2) {
                 let y = from + (to - from) * (at - first) as f64 / (last - first).max(1) as f64;
                 let radius = if pen.width > 2.0 { 2.8 } else { 1.9 };

@@ -13,6 +13,7 @@ mod key;
 mod labels;
 mod panel;
 mod phases;
+mod profile;
 mod reads;
 mod spacetime;
 mod strokes;

@@ -82,6 +82,11 @@ impl<'a> Panel<'a> {
         let up = self.position_ticks();
         self.background(scene, &up, keys);
         self.frame.axes(scene, &self.time_ticks(), &up);
+        if let Some(origin) = self.origin() {
+            let words = format!("offset 0 is position {}", text::number(origin));
+            let at = (self.frame.left + 5.0, self.frame.top + 9.0);
+            scene.text(Text::new(at, Anchor::Start, words).small().ink(Ink::Grey));
+        }
         self.walks(scene, keys);
         self.events(scene, keys);
     }
@@ -89,37 +94,40 @@ impl<'a> Panel<'a> {
     fn time_ticks(&self) -> Ticks {
         let (time, Window { from, to }) = (&self.plane.time, self.window);
         if self.folds.is_empty() {
-            return Ticks::even(time, 60.0, ("time", "rounds"), to);
+            return Ticks::rounds(time, "time", to);
         }
         let ends = self.folds.iter().map(|fold| fold.to);
         let edges = ends.chain(self.folds.iter().map(|fold| fold.from));
-        Ticks::at(time, [from, to].into_iter().chain(edges), "time (rounds)")
+        let mark = |value| (time.at(value), text::rounded(value));
+        let marks = [from, to].into_iter().chain(edges).map(mark).collect();
+        Ticks { marks, title: "time (rounds)".into() }
     }
 
     fn position_ticks(&self) -> Ticks {
-        let (space, title) = (&self.plane.space, "position (nodes)");
+        let space = &self.plane.space;
+        let name = if self.origin().is_some() { "offset" } else { "position" };
         let (low, high) = space.range();
         match (self.near, self.run.cycle()) {
             (Some(near), _) => {
-                let inner = round_numbers(near.low, near.high, 5);
-                Ticks::at(space, inner.into_iter().chain([low, high]), title)
+                let origin = self.origin().unwrap_or(0);
+                let inner = round_numbers(near.low - origin, near.high - origin, 5);
+                let values = inner.into_iter().chain([low - origin, high - origin]);
+                let mark = |value| (space.at(value + origin), text::rounded(value));
+                Ticks { marks: values.map(mark).collect(), title: format!("{name} (nodes)") }
             }
             (_, Some(nodes)) => {
                 let mark = |at: Position| (space.at(at), text::number(at.rem_euclid(nodes)));
                 let marks = round_numbers(low, high, 9).into_iter().map(mark).collect();
                 Ticks { marks, title: "position (nodes, cyclic)".into() }
             }
-            _ => {
-                let last = self.run.tracks[0].position(self.window.to);
-                let mut ticks = Ticks::even(space, 17.0, ("position", "nodes"), last);
-                // There is no room for a long origin beside the axis, and the heading has it.
-                if text::width(&ticks.title) > self.frame.bottom - self.frame.top + 50.0 {
-                    ticks.title = ticks.title.replace(&text::number(last.abs()), "last");
-                    ticks.title = ticks.title.replace('+', "−");
-                }
-                ticks
-            }
+            _ => Ticks::even(space, 17.0, (name, "nodes"), self.origin().unwrap_or(0)),
         }
+    }
+
+    /// The position from which the axis counts, where the positions themselves are too long.
+    fn origin(&self) -> Option<Position> {
+        let is_needed = self.run.cycle().is_none() && self.plane.space.needs_origin();
+        is_needed.then(|| self.run.tracks[0].position(self.window.to))
     }
 
     fn background(&self, scene: &mut Scene, up: &Ticks, keys: &mut BTreeSet<Key>) {

@@ -136,12 +136,14 @@ impl<'a> Stretch<'a> {
         self.window.rounds() / self.piece.period
     }
 
+    /// The positions that it covers within its window.
     pub fn span(&self) -> Span {
-        if self.repeats() == 0
-            && let Some(span) = self.legs().map(|leg| leg.span()).reduce(join)
-        {
-            return span;
-        }
+        let part = (self.repeats() == 0).then(|| self.legs().map(|leg| leg.span()).reduce(join));
+        part.flatten().unwrap_or_else(|| self.reach())
+    }
+
+    /// The positions that its whole piece covers.
+    fn reach(&self) -> Span {
         let Span { low, high } = self.piece.span;
         let [a, b] = [low, high].map(|offset| self.track.start + self.track.sign * offset);
         Span { low: a.min(b), high: a.max(b) }
@@ -182,7 +184,7 @@ pub fn first_crossing(
 ) -> Option<(Round, Position)> {
     for _ in 0..effort {
         let (a, b) = (tracks[0].stretches(window).next()?, tracks[1].stretches(window).next()?);
-        let (ours, theirs) = (a.span(), b.span());
+        let (ours, theirs) = (a.reach(), b.reach());
         let apart = cycle.is_none() && (ours.high < theirs.low || theirs.high < ours.low);
         if apart || a.is_wait() || b.is_wait() {
             window.from = a.window.to.min(b.window.to);

@@ -1,6 +1,6 @@
 //! The algorithms beside the baselines, as the distance, the labels and the graph grow.
 
-use super::chart::{self, Across};
+use super::chart;
 use super::curve::{self, Curve, Point};
 use super::{Findings, Plan, page, status_of};
 use crate::load::Loaded;
@@ -56,18 +56,18 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
         }
         div.pair {
             (page::figure(
-                &chart::draw(&by_distance, Across::Logarithmic("distance D")),
+                &chart::draw(&by_distance, "distance D"),
                 &format!("Small labels: the line, with start labels up to {SMALL_LABELS}."),
             ))
             (page::figure(
-                &chart::draw(&by_bits, Across::Logarithmic("b: start labels up to 2^b")),
+                &chart::draw(&by_bits, "b: start labels up to 2^b"),
                 &format!(
                     "Long labels: the line at D = {}. For own-label, this is the worst delay for one pair of b-bit labels.",
                     fixed.distance
                 ),
             ))
             (page::figure(
-                &chart::draw(&by_nodes, Across::Logarithmic("nodes n")),
+                &chart::draw(&by_nodes, "nodes n"),
                 &format!("Cycles, with adjacent starts: the slowest of {TRIES} labelings, each with its worst delay."),
             ))
         }

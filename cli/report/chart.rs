@@ -1,4 +1,4 @@
-//! Curves of meeting times, on a logarithmic scale.
+//! Curves of meeting times, on two logarithmic scales.
 
 use super::curve::{Curve, Point};
 use crate::diagram::axis::{Frame, Scale, Ticks};
@@ -8,24 +8,6 @@ use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
 const INKS: [Ink; 6] = [Ink::Early, Ink::Late, Ink::Green, Ink::Pink, Ink::Orange, Ink::Sky];
-
-/// The quantity that grows from left to right.
-#[derive(Clone, Copy)]
-pub enum Across {
-    Linear(&'static str),
-    Logarithmic(&'static str),
-}
-
-impl Across {
-    fn title(self) -> &'static str {
-        let (Self::Linear(title) | Self::Logarithmic(title)) = self;
-        title
-    }
-
-    fn place(self, x: i64) -> i64 {
-        if matches!(self, Self::Linear(_)) { x } else { logarithm(x) }
-    }
-}
 
 /// In thousandths, as a scale takes whole numbers.
 fn logarithm(value: i64) -> i64 {
@@ -40,12 +22,10 @@ enum Key {
 }
 
 /// One curve is drawn with its bound, and several without.
-pub fn draw(curves: &[Curve], across: Across) -> Scene {
+pub fn draw(curves: &[Curve], across: &str) -> Scene {
     let names: Vec<_> = curves.iter().map(|curve| curve.name.as_str()).collect();
-    let mut scene = Scene::new(
-        440.0,
-        format!("Worst meeting time of {} against {}", names.join(", "), across.title()),
-    );
+    let mut scene =
+        Scene::new(440.0, format!("Worst meeting time of {} against {}", names.join(", "), across));
     let frame = Frame::add(&mut scene, 210.0);
     let points = || curves.iter().flat_map(|curve| &curve.points);
     let bound = |point: &Point| point.bound.filter(|_| curves.len() == 1);
@@ -55,22 +35,19 @@ pub fn draw(curves: &[Curve], across: Across) -> Scene {
     let ends = |set: &BTreeSet<i64>| (*set.first().unwrap_or(&1), *set.last().unwrap_or(&1));
     let ((first, last), (least, most)) = (ends(&xs), ends(&ys));
 
-    let x = Scale::linear(
-        (across.place(first), across.place(last)),
-        (frame.left + 12.0, frame.right - 4.0),
-    );
+    let x =
+        Scale::linear((logarithm(first), logarithm(last)), (frame.left + 12.0, frame.right - 4.0));
     let y =
         Scale::linear((logarithm(least) - 200, logarithm(most) + 200), (frame.bottom, frame.top));
-    let mark = |&value: &i64| (x.at(across.place(value)), text::rounded(value));
-    let is_plain = |value: &&i64| matches!(across, Across::Linear(_)) || value.count_ones() == 1;
+    let mark = |&value: &i64| (x.at(logarithm(value)), text::rounded(value));
+    let is_plain = |value: &&i64| value.count_ones() == 1;
     let marks = xs.iter().filter(is_plain).chain([&first, &last]).map(mark).collect();
     let up = time_ticks(&y);
     frame.rules(&mut scene, up.marks.iter().map(|mark| mark.0));
-    frame.axes(&mut scene, &Ticks { marks, title: across.title().into() }, &up);
+    frame.axes(&mut scene, &Ticks { marks, title: across.into() }, &up);
 
-    let at = |point: &Point, time: Option<i64>| {
-        Some((x.at(across.place(point.x)), y.at(logarithm(time?))))
-    };
+    let at =
+        |point: &Point, time: Option<i64>| Some((x.at(logarithm(point.x)), y.at(logarithm(time?))));
     // A line does not pass over a point that has no value.
     let line = |values: Vec<Option<scene::Point>>| {
         values.split(Option::is_none).map(|run| run.iter().flatten().copied().collect()).collect()

@@ -32,7 +32,7 @@ pub fn page(plan: &Plan, sections: &[Section], missing: &[String]) -> String {
                     p {
                         "A worst case is " b { "exact" } " if a replayed witness attains the upper bound, "
                         b { "bracketed" } " if it lies between the two, and "
-                        b { "sampled" } " if there is no upper bound. Time counts from the early agent's wake-up."
+                        b { "sampled" } " if there is no upper bound. Time counts from the early agent's wake-up. The charts of growth have logarithmic axes."
                     }
                     @if !missing.is_empty() {
                         p.stopped { "The run was stopped. Not computed: " (missing.join(", ")) "." }

@@ -1,6 +1,6 @@
 //! One algorithm: its worst case against its bound, as the distance and the level grow, and a witness.
 
-use super::chart::{self, Across};
+use super::chart;
 use super::curve::{self, Curve, Point};
 use super::{Findings, Plan, page, status_of};
 use crate::diagram::Subject;
@@ -41,13 +41,13 @@ pub fn run(algorithm: Loaded, plan: &Plan, monitor: &dyn Monitor) -> Result<Find
     let body = html! {
         div.pair {
             (page::figure(
-                &chart::draw(&by_distance, Across::Logarithmic("distance D")),
+                &chart::draw(&by_distance, "distance D"),
                 &format!("Growth in the distance: {scope}."),
             ))
             @if !is_canonical {
                 (page::figure(
-                    &chart::draw(&by_level, Across::Linear("level k: start labels up to tower(k)")),
-                    &format!("Growth in the level, which is log* of the larger start label, at D = {}.", fixed.distance),
+                    &chart::draw(&by_level, "level k: start labels up to tower(k)"),
+                    &format!("Growth in the level, which is log* of the larger start label, at D\u{a0}=\u{a0}{}.", fixed.distance),
                 ))
             }
         }

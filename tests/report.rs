@@ -1,0 +1,97 @@
+//! The report. A browser opens the whole of it in .ci/steps/browser.
+
+mod common;
+
+use common::{linemeet_in, reference};
+use tempfile::{TempDir, tempdir};
+
+/// The page and the JSON of a report.
+#[track_caller]
+fn report(folder: &TempDir, arguments: &str, status: i32) -> (String, serde_json::Value) {
+    let output = linemeet_in(folder.path(), &format!("report {arguments} --out r.html --json"));
+    assert_eq!(output.status, status, "{}", output.stderr);
+    (std::fs::read_to_string(folder.path().join("r.html")).unwrap(), output.json())
+}
+
+/// The cells of every table row, with spaces between them.
+fn rows(page: &str) -> Vec<String> {
+    let cells = |row: &str| {
+        let row = row.split("</tr>").next().unwrap();
+        let texts = row.split('<').filter_map(|tag| Some(tag.split_once('>')?.1));
+        texts.filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" ")
+    };
+    page.split("<tr>").skip(1).map(cells).collect()
+}
+
+#[test]
+fn worst_cases_are_the_reference_ones() {
+    let folder = tempdir().unwrap();
+    for search in reference("search") {
+        let (name, upper) =
+            (search["algorithm"].as_str().unwrap(), search["upper"].as_object().unwrap());
+        let distances = upper.keys().cloned().collect::<Vec<_>>().join(",");
+        let label = search["max_label"].as_i64().unwrap_or(2);
+        let arguments =
+            format!("{name} --only worst-cases --distance {distances} --max-label {label}");
+        let (page, json) = report(&folder, &arguments, 0);
+        for (distance, time) in upper {
+            let is_it = |row: &String| {
+                row.starts_with(&format!("{distance} {time} {time} "))
+                    && row.ends_with("exact holds")
+            };
+            assert!(rows(&page).iter().any(is_it), "{arguments}: D = {distance}");
+        }
+        assert_eq!(
+            (&json["sections"][0]["title"], &json["stopped"]),
+            (&name.into(), &false.into())
+        );
+        assert!(page.contains("Space-time diagram") && page.contains("against delay"));
+        assert_eq!(page.contains("Growth in the level"), name != "canonical");
+        for outside in ["<script", "src=", "url(", "@import", "href=\"http"] {
+            assert!(!page.contains(outside), "{outside}");
+        }
+    }
+}
+
+#[test]
+fn baselines_say_what_is_only_sampled() {
+    let (page, _) = report(&tempdir().unwrap(), "known-distance --only baselines --distance 1", 0);
+    let rows = rows(&page);
+    let of = |name: &'static str| rows.iter().filter(move |row| row.starts_with(name));
+    assert_eq!(of("explore ").filter(|row| row.ends_with("sampled unknown")).count(), 6);
+    assert_eq!(of("own-label ").filter(|row| row.ends_with("exact holds")).count(), 1);
+    // At 16 bits the labels go up to 65536, for which the reference has 1447.
+    assert_eq!(of("known-distance 16 1447 1447 ").count(), 1);
+    assert!(page.contains("hollow"));
+}
+
+#[test]
+fn a_broken_script_is_shown_as_violated_and_its_name_stays_text() {
+    let (folder, name) = (tempdir().unwrap(), "<img>&'.lua");
+    let script =
+        "knows = 'distance'\nrepeats_from = 0\nfunction phase(i, a) a:sweep(a:distance()) end";
+    std::fs::write(folder.path().join(name), script).unwrap();
+    let (page, json) = report(&folder, &format!("{name} --only worst-cases --distance 2"), 1);
+    assert!(page.contains("A violation at D = 2") && page.contains("never meet"));
+    assert!(page.contains("<h2>&lt;img&gt;&amp;'.lua</h2>") && !page.contains("<img"));
+    assert_eq!(json["sections"][0]["ok"], false);
+}
+
+#[test]
+fn bad_input_and_an_early_stop_keep_the_old_page() {
+    let folder = tempdir().unwrap();
+    let (run, old) =
+        (|arguments| linemeet_in(folder.path(), arguments), folder.path().join("r.html"));
+    std::fs::write(&old, "old").unwrap();
+    run("report --out no/r.html").assert_bad_input("folder does not exist");
+    run("report --out .").assert_bad_input("is a folder");
+    run("report --out mine.lua").assert_bad_input("another name");
+    run("report nothing --out r.html").assert_bad_input("unknown algorithm");
+    run("report --only pictures --out r.html").assert_bad_input("worst-cases");
+    run("report --distance 1..5000 --out r.html").assert_bad_input("at most 1000");
+    assert_eq!(
+        run("report unknown-distance --distance 1..999 --time-limit 0 --out r.html").status,
+        3
+    );
+    assert_eq!(std::fs::read_to_string(old).unwrap(), "old");
+}

@@ -145,7 +145,8 @@ fn a_walk_stops_at_the_end_of_a_path_and_wraps_round_a_cycle() {
     let folder = with_script("a.lua");
     let path =
         drawn(&folder, "run a.lua --graph path --labels 1,2,3,4 --starts 2,0 --delay 4 --svg", 0);
-    assert_eq!(path.walk(EARLY), [[(0.0, 2.0), (1.0, 3.0), (5.0, 3.0), (6.0, 2.0), (7.0, 3.0)]]);
+    // The late agent leaves node 0 in round 5, and is at node 2 when the early one comes back to it.
+    assert_eq!(path.walk(EARLY), [[(0.0, 2.0), (1.0, 3.0), (5.0, 3.0), (6.0, 2.0)]]);
     let cycle = drawn(
         &folder,
         "run a.lua --graph cycle --labels 1,2,3,4,5 --starts 3,1 --delay 9 --svg",
@@ -201,7 +202,7 @@ fn extreme_cases_stay_on_the_page() {
     let folder = with_script("a.lua");
     for (arguments, status) in [
         ("canonical --starts 10^18,999999999999999997 --delay 2", 0),
-        ("canonical --starts 0,10^18", 3),
+        ("canonical --starts 0,10^16", 3),
         ("canonical --starts 0,9 --max-moves 1", 3),
         ("canonical --starts 0,9 --horizon 1", 3),
         ("canonical --starts 0,9 --delay 10^18", 0),

@@ -45,9 +45,12 @@ pub fn bar(
     {
         let mut to = phase.to.min(end);
         while is_narrow(from) && to < end && is_narrow(to) {
-            let ahead = time.beyond(to, 1.0).min(end) - 1;
-            let next = track.phase(if is_narrow(ahead) { ahead } else { to });
-            to = next.map_or(end, |(_, phase)| phase.to.min(end));
+            // One pixel of a folded time may hold 10^15 phases, so they are not taken one by one.
+            let mut ahead = time.beyond(to, 1.0).min(end) - 1;
+            while !is_narrow(ahead) {
+                ahead = to + (ahead - to) / 2;
+            }
+            to = track.phase(ahead).map_or(end, |(_, phase)| phase.to.min(end));
         }
         let last = track.phase(to - 1).map_or(first, |(last, _)| last);
         let (noun, index) = match last - first {

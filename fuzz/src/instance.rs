@@ -4,11 +4,14 @@
 //! edits name the shapes that matter to EarlyStopCV, which random labels would hardly ever have.
 
 use arbitrary::Arbitrary;
+use linemeet_core::algorithms::OwnLabel;
 use linemeet_core::{Algorithm, Case, Graph, Knows, Label, Natural, Position, Topology};
 
 pub(crate) const MAX_DISTANCE: i64 = 8;
 /// Start labels have the levels 1 to this.
 pub(crate) const MAX_LEVEL: i64 = 7;
+/// `own-label` spells its label bit by bit, so its starts stay at the levels that have machine words.
+const MAX_SPELT_LEVEL: i64 = 5;
 /// Further edits would only slow the fuzzer down.
 const MAX_EDITS: usize = 48;
 
@@ -40,8 +43,8 @@ struct OfLevel {
 }
 
 impl OfLevel {
-    fn label(self) -> Label {
-        match u32::from(self.level) % MAX_LEVEL as u32 {
+    fn label(self, max_level: i64) -> Label {
+        match u32::from(self.level) % max_level as u32 {
             0 => Label::above(&Natural::ZERO, u64::from(self.above % 2)),
             1 => Label::above(&Natural::tower(1), u64::from(self.above % 2)),
             2 => Label::above(&Natural::tower(2), u64::from(self.above % 12)),
@@ -63,7 +66,7 @@ impl Value {
         match self {
             Self::Small(small) => Label::above(&Natural::ZERO, u64::from(small % 64)),
             Self::Word(word) => Label::above(&Natural::ZERO, word.into()),
-            Self::Tower(tower) => tower.label(),
+            Self::Tower(tower) => tower.label(MAX_LEVEL),
         }
     }
 }
@@ -139,9 +142,10 @@ impl Instance {
         let mut graph =
             Graph::new(topology, filler).expect("the filler is distinct and long enough");
         let starts = [early, early + gap].map(|start| graph.node_at(start));
+        let max_level = if algorithm == OwnLabel.name() { MAX_SPELT_LEVEL } else { MAX_LEVEL };
         for (agent, start) in starts.into_iter().enumerate() {
             // Two equal wishes give neighbouring labels, so that both starts are placed.
-            let label = self.start_labels[agent].label();
+            let label = self.start_labels[agent].label(max_level);
             let label = if graph.position_of(&label).is_some() {
                 Label::above(label.value(), 0)
             } else {
@@ -214,7 +218,7 @@ mod tests {
             state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
             (state >> 56) as u8
         };
-        (0..1500).map(move |_| {
+        (0..6000).map(move |_| {
             Instance::arbitrary_take_rest(Unstructured::new(&[(); 96].map(|()| byte()))).unwrap()
         })
     }
@@ -225,6 +229,7 @@ mod tests {
         {
             let case = instance.case(*algorithm);
             assert_eq!(case.validate(*algorithm), Ok(()), "{instance:?}");
+            assert!(case.bound(*algorithm).unwrap().is_some(), "no claim to test: {instance:?}");
             assert_eq!(
                 case.distance().unwrap().get(),
                 1 + i64::from(instance.distance) % MAX_DISTANCE,
@@ -245,8 +250,10 @@ mod tests {
             pairs().any(|pair| word(&pair[0]) == Some(51) && word(&pair[1]) == Some(52)),
             "the threshold"
         );
-        let is_small_run =
-            |run: &[Label]| run.is_sorted() && word(&run[29]).is_some_and(|last| last <= 51);
+        let is_small_run = |run: &[Label]| {
+            (run.is_sorted() || run.iter().rev().is_sorted())
+                && run.iter().all(|label| word(label).is_some_and(|label| label <= 51))
+        };
         assert!(
             paths.iter().flat_map(|path| path.windows(30)).any(is_small_run),
             "long monotone runs"

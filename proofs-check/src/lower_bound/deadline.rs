@@ -36,8 +36,8 @@ pub struct Deadline {
 }
 
 impl Deadline {
-    /// A budget for the speed-up argument that takes about a second.
-    pub const DEFAULT_TUPLES: u64 = 10_000;
+    /// A budget for the speed-up argument that covers the 12 labels on which a colour depends in a rising run.
+    pub const DEFAULT_TUPLES: u64 = 100_000;
 }
 
 /// Looks for adjacent starts, with labels up to `max_label`, that have not met after `deadline` rounds.

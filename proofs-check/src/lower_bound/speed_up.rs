@@ -8,8 +8,7 @@ use super::lane::small_label;
 use super::linial::{MAX_WINDOW, Posets, Words};
 use super::{agree, at_most, in_range};
 use itertools::Itertools;
-use linemeet_core::Natural;
-use linemeet_core::colouring::{centre_colour, cv_choice};
+use linemeet_core::colouring::centre_colour;
 use linemeet_search::{Error, Monitor, Result};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -204,12 +203,11 @@ impl Function {
             }
             Self::ColeVishkin => {
                 let colour = |x: &[u32]| {
-                    let mut row =
-                        x.iter().map(|&label| Natural::from(u64::from(label - 1))).collect_vec();
+                    let mut row = x.iter().map(|label| label - 1).collect_vec();
                     while row.len() > 1 {
-                        row = row.windows(2).map(|pair| cv_choice(&pair[0], &pair[1])).collect();
+                        row = row.windows(2).map(|pair| cole_vishkin(pair[0], pair[1])).collect();
                     }
-                    Ok(row[0].to_u64().map(|colour| colour % count))
+                    Ok(u64::from(row[0]) % count)
                 };
                 speed_up(window, labels, colour, monitor)
             }
@@ -224,6 +222,12 @@ impl Function {
             }
         }
     }
+}
+
+/// The lowest bit in which two colours differ: its index, and its value in the first.
+fn cole_vishkin(own: u32, next: u32) -> u32 {
+    let index = (own ^ next).trailing_zeros();
+    2 * index + (own.unbounded_shr(index) & 1)
 }
 
 impl fmt::Display for Function {

@@ -70,11 +70,14 @@ fn the_claims_hold_and_every_case_occurs() {
 }
 
 #[test]
-fn every_alteration_of_a_dance_is_caught() {
+fn every_alteration_of_a_dance_that_the_proof_relies_on_is_caught() {
+    // The proof places an agent that stays only after the rounds 6 and 7, so it may step out and back before.
+    let harmless = [[-1, 1, 0], [1, -1, 0]].map(|moves| Dances::PAPER.with(Dance::Stay, moves));
     for (dance, a, b, c) in itertools::iproduct!(Dance::ALL, -1..=1, -1..=1, -1..=1) {
         let dances = Dances::PAPER.with(dance, [a, b, c]);
         let check = check_dances(distance(3), &dances, &()).unwrap();
-        assert_eq!(check.holds(), dances == Dances::PAPER, "{dance:?} as {a} {b} {c}");
+        let is_sound = dances == Dances::PAPER || harmless.contains(&dances);
+        assert_eq!(check.holds(), is_sound, "{dance:?} as {a} {b} {c}");
     }
     // Without the waiting round in front, a step to the left crosses one to the right.
     let hasty = Dances::PAPER.with(Dance::Left, [-1, 0, 0]);

@@ -69,11 +69,12 @@ fn a_short_deadline_is_missed_and_an_ample_one_is_not() {
     assert_eq!(found.witness.time, Some(21));
     assert_eq!((miss(30).missed, miss(31).missed), (Some(true), Some(false)));
 
-    // After its sweep of 4 * 60 * 4 rounds, known-distance reads labels around the start.
-    let found = miss_deadline(&KnownDistance, 962, &max_label, &trial, &()).unwrap();
+    // After its sweep of 4 * 60 * 5 rounds, known-distance reads labels around the start.
+    let level_5 = Label::new(u64::MAX).unwrap();
+    let found = miss_deadline(&KnownDistance, 1202, &level_5, &trial, &()).unwrap();
     assert!(found.argument.unwrap().stages.len() > 1);
     let replayed = replay(&KnownDistance, &found.witness, Limits::default()).unwrap();
-    assert!(replayed.outcome.time().unwrap() > 962);
+    assert!(replayed.outcome.time().unwrap() > 1202);
 }
 
 #[test]

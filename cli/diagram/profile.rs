@@ -3,7 +3,7 @@
 use super::Subject;
 use super::text::number;
 use anyhow::Result;
-use linemeet_core::meeting::{self, Delays, Meetings};
+use linemeet_core::meeting::{self, Delays, Meetings, Wanted};
 use linemeet_core::{MAX_ROUNDS, Round};
 use std::cmp::Reverse;
 
@@ -26,7 +26,9 @@ impl Profile {
         // One pair of walkers serves all ranges, so no phase is run twice.
         let mut meetings = |first, last| -> Result<Vec<Meetings>> {
             let (mut parts, delays) = (Vec::new(), Delays::range(first, last));
-            meeting::sweep(&mut early, &mut late, frame, delays, horizon, |met| parts.push(met))?;
+            meeting::sweep(&mut early, &mut late, frame, Wanted::All, delays, horizon, |met| {
+                parts.push(met)
+            })?;
             parts.retain(|part| part.time <= horizon);
             for part in parts.iter_mut().filter(|part| part.latest().0 > horizon) {
                 part.last = part.first + (horizon - part.time) / part.slope * 2;

@@ -40,6 +40,19 @@ pub enum Move {
     Sweep(Offset),
 }
 
+impl Move {
+    /// Hands on its steps that take time.
+    #[inline]
+    fn each_step(self, mut take: impl FnMut(Step) -> Result<(), Stop>) -> Result<(), Stop> {
+        match self {
+            Self::Walk(0) | Self::Wait(0) | Self::Sweep(0) => Ok(()),
+            Self::Walk(offset) => take(Step::walk(offset)),
+            Self::Wait(rounds) => take(Step { velocity: 0, rounds }),
+            Self::Sweep(radius) => Step::sweep(radius).into_iter().try_for_each(take),
+        }
+    }
+}
+
 /// An agent during one phase. It answers only what the model lets it know.
 ///
 /// On a path, an agent that is sent past an end waits there, and keeps counting its offset as if the
@@ -79,15 +92,16 @@ impl<'a> Agent<'a> {
 
     /// Makes `moves`, `times` times over. If they end where they began, the cost is that of one time.
     pub fn repeat(&mut self, times: i64, moves: &[Move]) -> Result<(), Stop> {
-        let mut steps = SmallVec::<[Step; 32]>::new();
-        for &one in moves {
-            match one {
-                Move::Walk(offset) => steps.push(Step::walk(offset)),
-                Move::Wait(rounds) => steps.push(Step { velocity: 0, rounds }),
-                Move::Sweep(radius) => steps.extend(Step::sweep(radius)),
-            }
+        if times == 1 {
+            return moves.iter().try_for_each(|one| one.each_step(|step| self.step(step)));
         }
-        steps.retain(|step| step.rounds != 0);
+        let mut steps = SmallVec::<[Step; 32]>::new();
+        for one in moves {
+            one.each_step(|step| {
+                steps.push(step);
+                Ok(())
+            })?;
+        }
         if times <= 0 || steps.is_empty() {
             return Ok(());
         }
@@ -105,6 +119,7 @@ impl<'a> Agent<'a> {
         (done..times).try_for_each(|_| steps.iter().try_for_each(|&step| self.step(step)))
     }
 
+    #[inline]
     fn step(&mut self, Step { velocity, rounds }: Step) -> Result<(), Stop> {
         if rounds < 0 {
             return refuse(format!("cannot wait {rounds} rounds; the number must not be negative"));

@@ -1,6 +1,6 @@
 //! One execution: what happens in a case, and whether that keeps the algorithm's promise.
 
-use crate::meeting::{Delays, Frame, sweep};
+use crate::meeting::{Delays, Frame, Wanted, sweep};
 use crate::walk::{Recurrence, Walker};
 use crate::{
     Algorithm, Case, Error, Limit, Limits, Position, Result, Round, Topology, View, referee,
@@ -177,10 +177,15 @@ pub fn outcome_of(
     loop {
         until = until.min(limits.horizon);
         let mut met = None;
-        let unmet =
-            sweep(early, late, frame, Delays::range(case.delay, case.delay), until, |found| {
-                met = Some(found.time)
-            })?;
+        let unmet = sweep(
+            early,
+            late,
+            frame,
+            Wanted::All,
+            Delays::range(case.delay, case.delay),
+            until,
+            |found| met = Some(found.time),
+        )?;
         if let Some(time) = met.filter(|&time| time <= limits.horizon)
             && let Some(offset) = early.offset_at(time)?
         {

@@ -3,10 +3,13 @@
 mod support;
 
 use linemeet_core::algorithms::{KnownDistance, UnknownDistance};
-use linemeet_core::meeting::{Delays, Frame, sweep};
+use linemeet_core::meeting::{Delays, Frame, Wanted, sweep};
 use linemeet_core::referee::first_meeting;
-use linemeet_core::{Algorithm, Case, Graph, Kappa, Limits, Outcome, Round, Topology, execute};
+use linemeet_core::{
+    Algorithm, Case, Graph, Kappa, Limits, Move, Outcome, Round, Topology, execute,
+};
 use proptest::prelude::*;
+use std::cmp::Reverse;
 use support::{Question, any_case, any_question, any_topology, scripted, seeded};
 
 const HORIZON: Round = 3000;
@@ -50,6 +53,27 @@ proptest! {
     }
 
     #[test]
+    fn dropping_delays_keeps_the_latest_meeting_and_its_least_delay(
+        mut algorithm in scripted(prop_oneof![Just(Question::Nothing), Just(Question::Level)], 1),
+        first_sweep in 1..150i64,
+        case in any_case(any_topology()),
+    ) {
+        // A long sweep leaves many periods of delays alive when the repeating phase begins.
+        algorithm.phases.insert(0, (Question::Level, [1, 2, 3].map(|k| vec![(vec![Move::Sweep(k * first_sweep)], 1, true)])));
+        algorithm.repeats_last = true;
+        let limits = Limits::new(200_000, 1 << 40).unwrap();
+        let latest = |wanted| {
+            let [mut early, mut late] = case.walkers(&algorithm, limits).unwrap();
+            let mut latest = None;
+            let unmet = sweep(&mut early, &mut late, Frame::of(&case.graph, case.starts), wanted, Delays::range(0, 2000), limits.horizon, |met| {
+                latest = latest.max(Some((met.latest().0, Reverse(met.latest().1))));
+            });
+            unmet.unwrap().is_none().then_some(latest)
+        };
+        prop_assert_eq!(latest(Wanted::Latest), latest(Wanted::All));
+    }
+
+    #[test]
     fn a_proof_of_never_meeting_is_not_contradicted_later(
         mut algorithm in scripted(prop_oneof![Just(Question::Nothing), Just(Question::Level)], 4),
         mut case in any_case(any_topology()),
@@ -70,7 +94,7 @@ proptest! {
         const DELAYS: Round = 150;
         let mut times = vec![Vec::new(); DELAYS as usize + 1];
         let [mut early, mut late] = case.walkers(&algorithm, limits()).unwrap();
-        sweep(&mut early, &mut late, Frame::of(&case.graph, case.starts), Delays::range(0, DELAYS), HORIZON, |met| {
+        sweep(&mut early, &mut late, Frame::of(&case.graph, case.starts), Wanted::All, Delays::range(0, DELAYS), HORIZON, |met| {
             (met.first..=met.last).step_by(2).for_each(|delay| times[delay as usize].push(met.time_at(delay)));
         })
         .unwrap();

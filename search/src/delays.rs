@@ -1,7 +1,7 @@
 //! The worst delay for fixed labels, ports and starts.
 
 use crate::{Open, Result};
-use linemeet_core::meeting::{Delays, Frame, Meetings, sweep};
+use linemeet_core::meeting::{Delays, Frame, Meetings, Wanted, sweep};
 use linemeet_core::walk::Walker;
 use linemeet_core::{Algorithm, Bound, Case, Limits, MAX_ROUNDS, Round, World};
 use std::cmp::Reverse;
@@ -93,9 +93,15 @@ pub fn worst_delay_of<A: World, B: World>(
     let mut worst = WorstDelay { peak: Peak::NONE, beats_bound: None };
     if last - first > DELAYS_TRIED_WITHOUT_END {
         let mut visit = None;
-        sweep(early, late, frame, Delays::range(MAX_ROUNDS, MAX_ROUNDS), limits.horizon, |met| {
-            visit = Some(met.time)
-        })?;
+        sweep(
+            early,
+            late,
+            frame,
+            Wanted::Latest,
+            Delays::range(MAX_ROUNDS, MAX_ROUNDS),
+            limits.horizon,
+            |met| visit = Some(met.time),
+        )?;
         if visit.is_none_or(|time| time > limits.horizon) {
             (worst.peak, last) =
                 (Peak::of_sleeper(bound, &delays), first + DELAYS_TRIED_WITHOUT_END);
@@ -103,9 +109,15 @@ pub fn worst_delay_of<A: World, B: World>(
     }
     for (first, last) in bound.pieces(first, last) {
         let mut peak = Peak::NONE;
-        let unmet = sweep(early, late, frame, Delays::range(first, last), limits.horizon, |met| {
-            peak = peak.max(Peak::of(met, limits))
-        })?;
+        let unmet = sweep(
+            early,
+            late,
+            frame,
+            Wanted::Latest,
+            Delays::range(first, last),
+            limits.horizon,
+            |met| peak = peak.max(Peak::of(met, limits)),
+        )?;
         if let Some(unmet) = unmet {
             peak = peak.max(Peak {
                 time: unmet.within.min(limits.horizon),
@@ -133,7 +145,7 @@ pub fn delay_profile(
     let (frame, alive) =
         (Frame::of(&case.graph, case.starts), Delays::range(*delays.start(), *delays.end()));
     let mut parts = Vec::new();
-    sweep(&mut early, &mut late, frame, alive, limits.horizon, |met| parts.push(met))?;
+    sweep(&mut early, &mut late, frame, Wanted::All, alive, limits.horizon, |met| parts.push(met))?;
     parts.sort_by_key(|part| part.first);
     Ok(parts)
 }

@@ -36,6 +36,17 @@ impl Meetings {
     }
 }
 
+/// Which meetings the caller needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Wanted {
+    /// That of every delay.
+    All,
+    /// The latest, with the least delay that has it. A delay is dropped unreported where another is sure to
+    /// be worse.
+    Latest,
+}
+
 /// Removes from `alive` the delays at which the two segments meet, and reports them.
 ///
 /// The delays in `alive` must not have met earlier, in the time before both segments have begun.
@@ -43,11 +54,12 @@ pub fn contact(
     early: &Segment,
     late: &Segment,
     frame: Frame,
+    wanted: Wanted,
     alive: &mut Delays,
     report: &mut impl FnMut(Meetings),
 ) {
     if frame.touch(early.span(), frame.span(late.span())) {
-        Contact { early, late, frame, alive, report }.segments();
+        Contact { early, late, frame, wanted, alive, report }.segments();
     }
 }
 
@@ -55,6 +67,7 @@ struct Contact<'a, F> {
     early: &'a Segment,
     late: &'a Segment,
     frame: Frame,
+    wanted: Wanted,
     alive: &'a mut Delays,
     report: &'a mut F,
 }
@@ -97,6 +110,9 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
             [leg] => self.frame.times_within(&self.frame.leg(leg, 0), a.span),
             _ => (b.start, b.end),
         };
+        if self.wanted == Wanted::Latest {
+            self.drop_dominated(a, b, b_from, span);
+        }
         // Once both have repeated for a joint period, a meeting would have had a twin one period before.
         let common = if a.times > 1 && b.times > 1 { a.period.gcd(&b.period) } else { 1 };
         let (a_joint, b_joint) = (b.period / common, a.period / common);
@@ -124,6 +140,22 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
                 }
             }
             m += 1;
+        }
+    }
+
+    /// Once one agent repeats for ever, two live delays that are a period apart have the same future. If it is
+    /// the early agent, the larger delay meets a period later. If it is the late one, both meet at one time.
+    /// So one period of each run of delays stands for the run, and the work does not grow with the wait.
+    fn drop_dominated(&mut self, a: &Piece, b: &Piece, b_from: Round, span: Span) {
+        if self.early.is_endless() {
+            self.alive.keep_last_period(a.start - b_from, a.period);
+        }
+        if self.late.is_endless() {
+            let a_from = match self.early.body(a) {
+                [leg] => self.frame.times_within(leg, span).0,
+                _ => a.start,
+            };
+            self.alive.keep_first_period(a_from - b.start, b.period);
         }
     }
 

@@ -1,6 +1,7 @@
 //! Sets of delays.
 
 use crate::Round;
+use num_integer::Integer;
 use smallvec::SmallVec;
 
 /// Every second delay from the first to the last.
@@ -85,6 +86,28 @@ impl Delays {
                     if keeps_tail {
                         runs.insert(index, (last + 2, to));
                     }
+                }
+            }
+        }
+    }
+
+    /// Of the delays from `least` on, removes each that has another in its run a multiple of `period` later.
+    pub(super) fn keep_last_period(&mut self, least: Round, period: Round) {
+        self.cut_from_runs(|(from, to)| (from.max(least), to - period.lcm(&2)));
+    }
+
+    /// Of the delays up to `largest`, removes each that has another in its run a multiple of `period` earlier.
+    pub(super) fn keep_first_period(&mut self, largest: Round, period: Round) {
+        self.cut_from_runs(|(from, to)| (from + period.lcm(&2), to.min(largest)));
+    }
+
+    fn cut_from_runs(&mut self, part: impl Fn(Run) -> Run) {
+        for parity in 0..2 {
+            // Backwards, since a cut may split a run.
+            for index in (0..self.0[parity].len()).rev() {
+                let (first, last) = part(self.0[parity][index]);
+                if first <= last {
+                    self.cut(parity, first, last, |_, _| {});
                 }
             }
         }

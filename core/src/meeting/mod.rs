@@ -6,14 +6,14 @@ mod contact;
 mod delays;
 mod frame;
 
-pub use contact::{Meetings, contact};
+pub use contact::{Meetings, Wanted, contact};
 pub use delays::Delays;
 pub use frame::Frame;
 
 use crate::walk::{Segment, Walker};
 use crate::{Limit, Result, Round, World};
 
-/// The least delay for which a sweep found no meeting.
+/// A delay for which a sweep found no meeting: the least, if all meetings were wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Unmet {
@@ -25,12 +25,13 @@ pub struct Unmet {
     pub limit: Limit,
 }
 
-/// Reports the first meeting of every one of `delays`, following the walks at least to time `until`.
+/// Reports the first meetings of the delays in `alive`, following the walks at least to time `until`.
 /// A meeting may be reported that is later than that, or than the horizon.
 pub fn sweep<A: World, B: World>(
     early: &mut Walker<'_, A>,
     late: &mut Walker<'_, B>,
     frame: Frame,
+    wanted: Wanted,
     mut alive: Delays,
     until: Round,
     mut report: impl FnMut(Meetings),
@@ -43,12 +44,12 @@ pub fn sweep<A: World, B: World>(
             let limit = early.limit().filter(|_| within < until).unwrap_or(Limit::Horizon);
             return Ok(unmet.or(Some(Unmet { delay: least, within, limit })));
         };
-        contact(a, Segment::asleep(), frame, &mut alive, &mut report);
+        contact(a, Segment::asleep(), frame, wanted, &mut alive, &mut report);
         let mut j = late.segments().partition_point(|b| b.end() + largest <= a.start());
         let mut reached = j.checked_sub(1).map_or(0, |j| late.segments()[j].end());
         while let Some((least, _)) = alive.hull().filter(|(least, _)| reached + least < a.end()) {
             if let Some(b) = late.segment(j)? {
-                contact(a, b, frame, &mut alive, &mut report);
+                contact(a, b, frame, wanted, &mut alive, &mut report);
                 (j, reached) = (j + 1, b.end());
             } else {
                 // The late walk ends before `a` does, for all delays that are too small.

@@ -103,9 +103,9 @@ impl Cursor {
             found.compare(algorithm, world, briefing, &itinerary, probes.iter().copied())?;
             recurrence = (drift == 0 || !itinerary.reads_locally()).then_some(found);
             if drift == 0 && itinerary.steps().nth(briefing.limits.moves as usize).is_none() {
-                let times = (briefing.limits.horizon - self.clock) / period + 1;
                 let steps: Vec<Step> = itinerary.steps().collect();
-                let segment = Segment::new(self, world.extent(), [(&steps[..], times)]);
+                let segment =
+                    Segment::endless(self, world.extent(), &steps, briefing.limits.horizon);
                 return Ok(Played { segment, next: Err(Limit::Horizon), recurrence });
             }
         }

@@ -75,6 +75,7 @@ pub struct Segment {
     start: Round,
     end: Round,
     span: Span,
+    is_endless: bool,
     pieces: Vec<Piece>,
     legs: Vec<Leg>,
 }
@@ -106,6 +107,7 @@ impl Segment {
             start: cursor.clock,
             end: cursor.clock,
             span: Span { low: at, high: at },
+            is_endless: false,
             pieces,
             legs,
         };
@@ -118,6 +120,23 @@ impl Segment {
             }
         }
         segment
+    }
+
+    /// `steps`, which end where they began, over and over until after `horizon`.
+    pub(super) fn endless(
+        cursor: Cursor,
+        extent: RangeInclusive<Offset>,
+        steps: &[Step],
+        horizon: Round,
+    ) -> Self {
+        let period: Round = steps.iter().map(|step| step.rounds).sum();
+        let times = (horizon - cursor.clock) / period + 1;
+        Self { is_endless: times > 1, ..Self::new(cursor, extent, [(steps, times)]) }
+    }
+
+    /// Whether it is one piece that the agent repeats for ever.
+    pub(crate) fn is_endless(&self) -> bool {
+        self.is_endless
     }
 
     fn push(&mut self, at: &mut Offset, steps: &[Step], times: i64) {

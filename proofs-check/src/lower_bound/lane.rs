@@ -1,7 +1,7 @@
 //! Agents that start together on an oriented line whose labels are given by a function.
 
 use linemeet_core::colouring::{Colour, centre_colour};
-use linemeet_core::meeting::{Delays, Frame, sweep};
+use linemeet_core::meeting::{Delays, Frame, Wanted, sweep};
 use linemeet_core::walk::{Briefing, Cursor, Step, Walker};
 use linemeet_core::{
     Algorithm, Graph, Knows, Label, Limit, Offset, Port, Position, Round, Stop, World,
@@ -115,7 +115,9 @@ pub(super) fn meeting_time(
         starts.map(|start| Walker::new(algorithm, Lane::new(labeling, start), briefing));
     let (frame, horizon) = (Frame::of(&Graph::default(), starts), briefing.limits.horizon);
     let mut time = None;
-    sweep(&mut a, &mut b, frame, Delays::range(0, 0), horizon, |met| time = Some(met.time))?;
+    sweep(&mut a, &mut b, frame, Wanted::All, Delays::range(0, 0), horizon, |met| {
+        time = Some(met.time)
+    })?;
     Ok(time.filter(|&time| time <= horizon))
 }
 

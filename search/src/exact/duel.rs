@@ -9,7 +9,7 @@ use super::course::{Branch, Course, Halt};
 use super::oracle::Answer;
 use super::position;
 use crate::{Monitor, Open, Peak};
-use linemeet_core::meeting::{Delays, Frame, contact};
+use linemeet_core::meeting::{Delays, Frame, Wanted, contact};
 use linemeet_core::walk::Segment;
 use linemeet_core::{Limits, Offset, Round};
 use rustc_hash::FxHashMap;
@@ -133,7 +133,7 @@ impl<'a> Duel<'a> {
         let (a, b) =
             (&pair.early.segment, pair.late.map_or(Segment::asleep(), |late| &late.segment));
         let mut peak = Peak::NONE;
-        contact(a, b, self.frame, &mut alive, &mut |met| {
+        contact(a, b, self.frame, Wanted::Latest, &mut alive, &mut |met| {
             peak = peak.max(Peak::of(met, self.limits))
         });
         let mut unmet = |time: Round, delay, limit| {

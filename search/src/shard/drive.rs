@@ -6,7 +6,7 @@ use crate::{Error, Monitor, Result};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 /// The least time between two saves.
@@ -50,33 +50,44 @@ pub(super) fn drive<T: Send, E: From<Error> + Send>(
     let (shard, share, done) = (*shard, shard.share(task.units), done.clone());
     let (next, failed) = (AtomicU64::new(done.below), AtomicBool::new(false));
     let (sender, receiver) = mpsc::channel();
-    std::thread::scope(|scope| {
-        let keeper = scope.spawn(|| keep(checkpoint, receiver, add, save));
-        let failures = rayon::broadcast(|_| {
-            while !failed.load(Ordering::Relaxed) && !monitor.should_stop() {
-                let own = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&own| own < share)?;
-                if done.also.contains(&own) {
-                    continue;
-                }
-                match work(shard.unit(own)) {
-                    // The keeper has gone if it could not save.
-                    Ok(result) => sender.send((own, result)).ok()?,
-                    Err(Error::Interrupted) => return None,
-                    Err(error) => {
-                        failed.store(true, Ordering::Relaxed);
-                        return Some((own, error));
-                    }
-                }
-                monitor.advanced(1);
+    let work_through = |sender: &Sender<(u64, T)>| {
+        while !failed.load(Ordering::Relaxed) && !monitor.should_stop() {
+            let own = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&own| own < share)?;
+            if done.also.contains(&own) {
+                continue;
             }
-            None
-        });
-        drop(sender);
-        keeper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-        // Units begin in order, and one that has begun is finished. So the threads do not change the error.
-        let first = failures.into_iter().flatten().min_by_key(|failure| failure.0);
-        first.map_or(Ok(()), |(_, error)| Err(error.into()))
-    })
+            match work(shard.unit(own)) {
+                // The keeper has gone if it could not save.
+                Ok(result) => sender.send((own, result)).ok()?,
+                Err(Error::Interrupted) => return None,
+                Err(error) => {
+                    failed.store(true, Ordering::Relaxed);
+                    return Some((own, error));
+                }
+            }
+            monitor.advanced(1);
+        }
+        None
+    };
+    // It takes the sender, whose end tells the keeper to finish.
+    let workers = |sender| rayon::broadcast(|_| work_through(&sender));
+    let keeper = || keep(checkpoint, receiver, add, save);
+    let (failures, kept) = if share <= 1 {
+        // There is nothing to save before the end, and a small search would notice the thread.
+        (workers(sender), keeper())
+    } else {
+        std::thread::scope(|scope| {
+            let keeper = scope.spawn(keeper);
+            (
+                workers(sender),
+                keeper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            )
+        })
+    };
+    kept?;
+    // Units begin in order, and one that has begun is finished. So the threads do not change the error.
+    let first = failures.into_iter().flatten().min_by_key(|failure| failure.0);
+    first.map_or(Ok(()), |(_, error)| Err(error.into()))
 }
 
 fn keep<T, E>(

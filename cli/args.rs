@@ -22,9 +22,10 @@ pub struct Global {
 
 impl Global {
     pub fn start_threads(&self) -> Result<()> {
-        let Some(threads) = self.threads else { return Ok(()) };
+        // The main thread is one of them, which saves a short run a good part of its time.
         rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.into())
+            .num_threads(self.threads.map_or(0, usize::from))
+            .use_current_thread()
             .build_global()
             .context("cannot start the threads; lower --threads")
     }

@@ -35,21 +35,35 @@ struct Cli {
     global: args::Global,
 }
 
+// Defining the arguments of every command would take as long as a small search.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
+    #[command(about = commands::run::ABOUT)]
     Run(commands::run::Args),
+    #[command(about = commands::replay::ABOUT)]
     Replay(commands::replay::Args),
-    #[command(alias = "color")]
+    #[command(about = commands::colour::ABOUT, alias = "color")]
     Colour(commands::colour::Args),
+    #[command(about = commands::search::ABOUT)]
     Search(commands::search::Args),
+    #[command(about = commands::attack::ABOUT)]
     Attack(commands::attack::Args),
+    #[command(about = commands::exhaust::ABOUT)]
     Exhaust(commands::exhaust::Args),
+    #[command(about = commands::merge::ABOUT)]
     Merge(commands::merge::Args),
+    #[command(about = commands::lower_bound::ABOUT)]
     LowerBound(commands::lower_bound::Args),
+    #[command(about = commands::audit::ABOUT)]
     Audit(commands::audit::Args),
+    #[command(about = commands::draw::ABOUT)]
     Draw(commands::draw::Args),
+    #[command(about = commands::report::ABOUT)]
     Report(commands::report::Args),
+    #[command(about = commands::completions::ABOUT)]
     Completions(commands::completions::Args),
+    #[command(about = commands::man::ABOUT)]
     Man(commands::man::Args),
 }
 

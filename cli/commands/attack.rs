@@ -10,9 +10,11 @@ use linemeet_core::Topology;
 use linemeet_search::{Attack, Monitor, attack};
 use serde_json::json;
 
-/// Hunt for slow cases by seeded local search, for any algorithm on any graph
+pub const ABOUT: &str =
+    "Hunt for slow cases by seeded local search, for any algorithm on any graph";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 It samples labelings and ports, and tries all delays for each. It proves no upper bound.
 Ctrl-C prints and saves the best case so far.
 

@@ -12,9 +12,11 @@ use serde_json::json;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-/// Check each theorem, lemma and fact of the paper, and the steps of its proof
+pub const ABOUT: &str =
+    "Check each theorem, lemma and fact of the paper, and the steps of its proof";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 `found` and `claimed` are from the case that comes closest to a statement's bound.
 The exit status is 1 only if a status differs from the one that the ledger records.
 

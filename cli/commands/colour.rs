@@ -9,9 +9,10 @@ use linemeet_core::colouring::{EXTRA_ROUNDS, early_stop_cv};
 use linemeet_core::{Graph, Topology};
 use serde_json::json;
 
-/// 3-colour a path or cycle with the paper's EarlyStopCV, in the LOCAL model
+pub const ABOUT: &str = "3-colour a path or cycle with the paper's EarlyStopCV, in the LOCAL model";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 Example:
   linemeet colour --graph cycle --labels 287,141,113,25,2^200+2^100")]
 pub struct Args {

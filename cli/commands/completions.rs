@@ -8,9 +8,10 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 use serde_json::json;
 
-/// Print the completion script for a shell
+pub const ABOUT: &str = "Print the completion script for a shell";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 Examples:
   linemeet completions bash > ~/.local/share/bash-completion/completions/linemeet
   linemeet completions zsh > ~/.zfunc/_linemeet

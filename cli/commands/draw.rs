@@ -7,9 +7,11 @@ use crate::status::Status;
 use anyhow::{Context, Result, ensure};
 use std::path::PathBuf;
 
-/// Draw a case file: its space-time diagram, or its meeting time against the delay
+pub const ABOUT: &str =
+    "Draw a case file: its space-time diagram, or its meeting time against the delay";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 It prints what `run` prints for the case, and has the same exit status.
 
 Examples:

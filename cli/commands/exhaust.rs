@@ -23,9 +23,11 @@ const TRIALS: [Duration; 2] = [Duration::from_millis(100), Duration::from_secs(2
 const BARS: usize = 12;
 const BAR_LENGTH: f64 = 40.0;
 
-/// Try every labeling, port orientation, pair of starts and delay of a small graph
+pub const ABOUT: &str =
+    "Try every labeling, port orientation, pair of starts and delay of a small graph";
+
 #[derive(clap::Args)]
-#[command(
+#[command(about = ABOUT,
     group(clap::ArgGroup::new("size").required(true).args(["nodes", "labels"])),
     // Small instances need few moves, and each one that does not meet costs as many as are allowed.
     mut_arg("max_moves", |arg| arg.default_value("250000")),

@@ -4,14 +4,15 @@ use crate::args::Global;
 use crate::output;
 use crate::status::Status;
 use anyhow::Result;
-use clap::{Command, CommandFactory};
+use clap::{Arg, Command, CommandFactory};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 use serde_json::json;
 
-/// Print the manual page, with every command and flag
+pub const ABOUT: &str = "Print the manual page, with every command and flag";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 Examples:
   linemeet man | man -l -
   linemeet man > ~/.local/share/man/man1/linemeet.1")]
@@ -31,7 +32,8 @@ impl Args {
 
 /// One page, so that one file installs it all.
 fn page() -> Result<String> {
-    let root = crate::Cli::command();
+    let mut root = crate::Cli::command().disable_help_subcommand(true).disable_help_flag(true);
+    root.build();
     let (man, mut page) = (Man::new(root.clone()), Vec::new());
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
@@ -49,7 +51,9 @@ fn page() -> Result<String> {
 fn commands(parent: &Command, prefix: &str, page: &mut String) -> Result<()> {
     for command in parent.get_subcommands().filter(|command| !command.is_hide_set()) {
         let name = format!("{prefix} {}", command.get_name());
-        let command = command.clone().bin_name(&name).disable_help_flag(true);
+        // The options of every command stand once, at the top.
+        let own = |arg: Arg| if arg.is_global_set() { arg.hide(true) } else { arg };
+        let command = command.clone().bin_name(&name).mut_args(own);
         let about = command.get_long_about().or(command.get_about()).map(ToString::to_string);
         let usage = command.clone().render_usage().to_string();
         let mut head = Roff::new();

@@ -8,9 +8,10 @@ use anyhow::{Result, ensure};
 use linemeet_search::shard::merge;
 use std::path::PathBuf;
 
-/// Join the shards of `exhaust` or `search` into the answer of the whole run
+pub const ABOUT: &str = "Join the shards of `exhaust` or `search` into the answer of the whole run";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 It needs only the files, in any order, and refuses missing, repeated, cut-off, unfinished or
 mismatched shards.
 

@@ -13,9 +13,10 @@ use rayon::prelude::*;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
-/// Replay case files, and compare with the times recorded in them
+pub const ABOUT: &str = "Replay case files, and compare with the times recorded in them";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 Examples:
   linemeet search canonical --distance 1..4 --save witnesses
   linemeet replay witnesses

@@ -13,9 +13,10 @@ use std::path::{Path, PathBuf};
 /// More points make no better chart.
 const MAX_DISTANCES: usize = 1000;
 
-/// Compute worst cases, baselines, the lower bound's steps and the audit, and write them as one HTML page
+pub const ABOUT: &str = "Compute worst cases, baselines, the lower bound's steps and the audit, and write them as one HTML page";
+
 #[derive(clap::Args)]
-#[command(
+#[command(about = ABOUT,
     mut_arg("distance", |distance| distance.required(false).default_value("1..16,24,32")),
     after_help = "\
 Ctrl-C writes the sections that are finished.

@@ -11,9 +11,10 @@ use linemeet_core::{
 };
 use serde_json::{Value, json};
 
-/// Run an algorithm on one instance
+pub const ABOUT: &str = "Run an algorithm on one instance";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 Examples:
   linemeet run canonical --starts -39,-31 --delay 72
   linemeet run canonical --starts -39,-31 --delay 72 --svg run.svg --tikz run.tex

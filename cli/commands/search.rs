@@ -10,9 +10,11 @@ use linemeet_search::Space;
 use linemeet_search::shard::{Checkpoint, Job};
 use serde_json::{Value, json};
 
-/// Find the worst meeting time on the line, over all labelings, ports and delays
+pub const ABOUT: &str =
+    "Find the worst meeting time on the line, over all labelings, ports and delays";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 The true maximum is at least `worst`, which a witness attains, and at most `upper`.
 
 Examples:

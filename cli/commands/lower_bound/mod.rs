@@ -21,9 +21,11 @@ use anyhow::{Result, ensure};
 use linemeet_proofs_check::lower_bound::{CAVEAT, Step, walkthrough};
 use serde_json::json;
 
-/// Replay the Omega(D log* l) lower bound on real objects, as a whole or one step at a time
+pub const ABOUT: &str =
+    "Replay the Omega(D log* l) lower bound on real objects, as a whole or one step at a time";
+
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ABOUT, after_help = "\
 With no subcommand it runs every step at a small size, and says what was built, on what it was
 checked and what came out. Finite checks cannot prove an asymptotic statement.
 

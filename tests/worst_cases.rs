@@ -20,6 +20,12 @@ const SPACES: &[(&str, &str, &str, &str)] = &[
     ("search", "unknown-distance", "level-4", "--distance 1,4,7 --max-label 65536"),
     ("search", "unknown-distance", "level-5", "--distance 2,16 --max-label 2^64"),
     ("search", "unknown-distance", "level-13", "--distance 1,3 --max-label tower(13)"),
+    ("search", "known-distance-finite", "level-5", "--distance 2"),
+    ("search", "unknown-distance-finite", "level-5", "--distance 1,2,9"),
+    ("search", "own-label", "labels-32", "--distance 1,5 --max-label 32"),
+    ("exhaust", "known-distance-finite", "cycle-6", "--graph cycle --nodes 6"),
+    ("exhaust", "unknown-distance-finite", "cycle-6", "--graph cycle --nodes 6"),
+    ("exhaust", "explore", "path-4", "--graph path --nodes 4"),
 ];
 
 fn folder() -> PathBuf {

@@ -60,10 +60,10 @@ pub(in crate::audit) fn least(context: &Context<'_>) -> Result<Evidence> {
     }
 
     // The label 2 stops late, and its colour hangs on a chain of nodes that stop one round apart.
-    let labels: Vec<Label> = [1, 2, 100]
+    let labels: Vec<Label> = [1, 2, 100, 101]
         .into_iter()
         .chain((3..=MAX_SETTLED).rev())
-        .chain([101])
+        .chain([102])
         .map(Label::new)
         .try_collect()?;
     let last = labels.len() as i64 - 2;
@@ -75,6 +75,6 @@ pub(in crate::audit) fn least(context: &Context<'_>) -> Result<Evidence> {
         (1..last).rev().find(|&radius| seen(radius) != Ok(whole)).map_or(1, |radius| radius + 1);
     evidence.note("A view of r - 1 strides decides a colour that is chosen in round r, so kappa = 57 always gives an agent its true colour.");
     Ok(evidence.noting(format!(
-        "On the labels 1, 2, 100, 51, 50, ..., 3, 101 the node 2 needs {radius} strides, so the least such kappa is from {radius} to 57."
+        "On the labels 1, 2, 100, 101, 51, 50, ..., 3, 102 the node 2 needs {radius} strides, so the least such kappa is from {radius} to 57."
     )))
 }

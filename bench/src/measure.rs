@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use wait4::Wait4;
 
 /// A short command is run until this much time has passed, and its median is taken.
-const REPEAT_FOR: Duration = Duration::from_millis(1500);
+const REPEAT_FOR: Duration = Duration::from_secs(3);
 
 pub struct Measured {
     pub seconds: f64,
@@ -27,6 +27,8 @@ impl std::fmt::Display for Measured {
 
 /// From the start of the process to its end, with its peak resident memory.
 pub fn once(command: &mut Command) -> Result<Measured> {
+    // `cargo run` sets it, and the loader would search its folders at every start.
+    command.env_remove("LD_LIBRARY_PATH");
     let started = Instant::now();
     let mut child = command
         .stdout(Stdio::piped())

@@ -5,13 +5,14 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use std::path::PathBuf;
 use std::process::Command;
+use tempfile::{NamedTempFile, TempPath};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
-pub struct Product(PathBuf);
+pub struct Product(TempPath);
 
 impl Product {
-    /// Builds the release binary.
+    /// Builds the release binary, and installs a copy. The linker's own file starts more slowly.
     pub fn build() -> Result<Self> {
         let mut cargo = Command::new(env!("CARGO"));
         let built = measure::once(cargo.current_dir(ROOT).args([
@@ -22,7 +23,11 @@ impl Product {
         let executable = |line: &str| {
             Some(PathBuf::from(serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?))
         };
-        built.stdout.lines().find_map(executable).map(Self).context("cargo built no binary")
+        let binary = built.stdout.lines().find_map(executable).context("cargo built no binary")?;
+        let installed =
+            NamedTempFile::with_prefix_in("linemeet-", binary.with_file_name(""))?.into_temp_path();
+        std::fs::copy(binary, &installed)?;
+        Ok(Self(installed))
     }
 
     /// The measurement, and the rows of `results`.

@@ -33,7 +33,7 @@ pub fn threads(product: &Product) -> Result<()> {
     );
     for arguments in [
         "search unknown-distance --distance 1..80",
-        "search known-distance --distance 8 --max-label tower(400)",
+        "search known-distance --distance 8 --max-label tower(700)",
         "exhaust known-distance-finite --graph cycle --nodes 9",
         "attack unknown-distance --distance 4 --tries 200000",
     ] {

@@ -126,14 +126,17 @@ impl Shrinker<'_> {
             smaller.any(|delay| self.attempt(|case| case.delay = delay));
             return Ok(());
         };
-        // A meeting later than the delay needs the late agent awake: the delays that matter may have no end.
+        let peak = crate::worst_delay(self.algorithm, &self.best, self.limits)?.peak;
+        if peak.open.is_none() && peak.time == time && peak.delay >= least {
+            self.attempt(|case| case.delay = peak.delay);
+            return Ok(());
+        }
+        // Without a peak, the delays that matter may have no end.
+        let first = match peak.open {
+            Some(_) => least.max(current - crate::delays::DELAYS_TRIED_WITHOUT_END),
+            None => least,
+        };
         let limits = Limits::new(time, self.limits.moves as i64)?;
-        let first =
-            if crate::worst_delay(self.algorithm, &self.best, self.limits)?.peak.open.is_some() {
-                least.max(current - crate::delays::DELAYS_TRIED_WITHOUT_END)
-            } else {
-                least
-            };
         let with_time = delay_profile(self.algorithm, &self.best, first..=current, limits)?
             .into_iter()
             .filter_map(|part| {

@@ -15,13 +15,14 @@ fn scattered(count: u64) -> Vec<Label> {
 
 fn all_delays(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("all delays");
-    let line = Graph::new(Topology::Line, scattered(100)).unwrap();
+    let line = Graph::new(Topology::Line, scattered(401)).unwrap();
     for (algorithm, graph) in [
         (&Canonical as &dyn Algorithm, Graph::default()),
         (&KnownDistance, line.clone()),
         (&UnknownDistance, line),
     ] {
-        let case = Case::new(algorithm.name(), graph, [0, 65]);
+        // Beyond the first sweep of unknown-distance, and on the side that a sweep reaches last.
+        let case = Case::new(algorithm.name(), graph, [400, 0]);
         let frame = Frame::of(&case.graph, case.starts);
         // The walkers keep their legs, so this is the sweep alone.
         let [mut early, mut late] = case.walkers(algorithm, Limits::default()).unwrap();

@@ -23,7 +23,7 @@ pub fn run(monitor: &dyn Monitor) -> Result<Findings> {
         (page::command("linemeet audit"))
     };
     Ok(Findings {
-        summary: format!("{} statements: {}.", claims.len(), tally.join(", ")),
+        summary: format!("{} statements and open questions: {}.", claims.len(), tally.join(", ")),
         status: if is_as_recorded { Status::Fine } else { Status::Violated },
         body,
     })

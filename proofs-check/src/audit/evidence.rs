@@ -11,6 +11,9 @@ macro_rules! values {
     };
 }
 
+/// The note on a statement that no input could refute.
+pub(super) const BY_CONSTRUCTION: &str = "This holds by the way that linemeet's model is built, so the check tests only that implementation.";
+
 #[derive(Debug, Default)]
 pub(super) struct Evidence {
     pub(super) domain: String,

@@ -3,7 +3,7 @@
 use super::Status::{Exact, NotCheckable, Sampled, Slip};
 use super::chain::{log_star, p};
 use super::context::{Context, KAPPA, Result, Subject};
-use super::evidence::Evidence;
+use super::evidence::{BY_CONSTRUCTION, Evidence};
 use super::ledger::{Entry, entry};
 use crate::lower_bound::{
     Behaviour, BlowUp, Colourings, DanceCheck, HardLine, Reduction, Trial, check_blow_up,
@@ -21,12 +21,12 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("proposition-4.5", Exact, "Until the first meeting, an agent moves alike whoever its partner is.", prefixes),
     entry("proposition-4.6", Exact, "Two agents that start together and meet have different behaviour sequences.", unequal),
     entry("lemma-4.7", Slip, "If adjacent agents meet within u rounds, u + 1 rounds give a proper colouring with 4^(2u+1) colours; the paper takes u = log* Y / (16 kappa).", first_colouring),
-    entry("lemma-4.8", Sampled, "EarlyStopCV turns that into a 3-colouring in kappa log* 4^(2u+1) more rounds.", three_colouring),
+    entry("lemma-4.8", Sampled, "EarlyStopCV turns that into a 3-colouring in kappa log* 4^(2u+1) more rounds; with the paper's u, that is at most (1/4 + 1/(16 kappa)) log* Y + 1 + 3 kappa in all.", three_colouring),
     entry("lemma-4.9", NotCheckable, "Every algorithm needs Omega(log* l) rounds for some adjacent starts.", adjacent),
     entry("theorem-4.10", NotCheckable, "Every algorithm needs Omega(D log* l) rounds for some starts at a known distance D > 1.", theorem),
     entry("claim-3", Exact, "In D simulated rounds an agent is never in two segments that are two apart.", |context| claim(context, 3)),
-    entry("claim-4", Exact, "If an agent comes to a simulated meeting from the segment on the left, neither reaches the one on the right in that simulation.", |context| claim(context, 4)),
-    entry("claim-5", Exact, "If an agent comes to a simulated meeting from the segment on the right, neither reaches the one on the left in that simulation.", |context| claim(context, 5)),
+    entry("claim-4", Exact, "If an agent comes to a simulated meeting from the segment on the left, neither is in the one on the right afterwards in that simulation.", |context| claim(context, 4)),
+    entry("claim-5", Exact, "If an agent comes to a simulated meeting from the segment on the right, neither is in the one on the left afterwards in that simulation.", |context| claim(context, 5)),
     entry("claim-6", Exact, "A real agent begins each phase on the node whose segment holds its simulated agent.", |context| claim(context, 6)),
 ];
 
@@ -69,13 +69,15 @@ fn meetings(
 }
 
 fn prefixes(context: &Context<'_>) -> Result<Evidence> {
-    meetings(context, |[one, _], [other, _]| {
+    let evidence = meetings(context, |[one, _], [other, _]| {
         one.digits().iter().zip(other.digits()).all(|(a, b)| a == b)
-    })
+    })?;
+    Ok(evidence.noting(BY_CONSTRUCTION))
 }
 
 fn unequal(context: &Context<'_>) -> Result<Evidence> {
-    meetings(context, |left, right| left[0] != left[1] && right[0] != right[1])
+    let evidence = meetings(context, |left, right| left[0] != left[1] && right[0] != right[1])?;
+    Ok(evidence.noting(BY_CONSTRUCTION))
 }
 
 /// Runs both colourings on orders of small, of middling and of huge labels.

@@ -3,11 +3,12 @@
 use super::context::{Context, Depth, Subject};
 use super::evidence::Evidence;
 use super::{Status, ledger};
+use crate::lower_bound::blow_up::claims::check_walks;
 use crate::lower_bound::{Dance, Dances, behaviours, check_dances};
 use linemeet_core::algorithms::{Canonical, KnownDistance, UnknownDistance};
 use linemeet_core::colouring::Phase1Colour::{LocalMin, Number, Pdone};
 use linemeet_core::colouring::{Colour, NodeHistory, cv_choice, early_stop_cv};
-use linemeet_core::{Agent, Algorithm, Knows, Label, Natural, Stop, Topology};
+use linemeet_core::{Agent, Algorithm, Kappa, Knows, Label, Natural, Stop, Topology};
 use std::collections::BTreeSet;
 
 struct Wrong(Knows, fn(u64, &mut Agent<'_>) -> Result<(), Stop>);
@@ -68,8 +69,12 @@ const MUTANTS: &[(&str, Subject)] = &[
     // Sequences that depend on the partner, and that do not depend on the agent.
     ("4.5", Subject { behaviours: |algorithm, case, rounds| Ok(behaviours(algorithm, case, rounds)?.map(|[own, other]| [other, own])), ..PAPER }),
     ("4.6", Subject { behaviours: |algorithm, case, rounds| Ok(behaviours(algorithm, case, rounds)?.map(|[own, _]| [own.clone(), own])), ..PAPER }),
-    ("4.7 4.8", Subject { check_reduction: |algorithm, topology, labels, trial, monitor| { let mut found = (PAPER.check_reduction)(algorithm, topology, labels, trial, monitor)?; found.colourings.iter_mut().for_each(|all| all.proper = false); Ok(found) }, ..PAPER }),
-    ("claim-3 claim-4 claim-5", Subject { check_dances: |d, monitor| { let mut found = (PAPER.check_dances)(d, monitor)?; found.claims.iter_mut().for_each(|claim| claim.counterexample = Some(Vec::new())); Ok(found) }, ..PAPER }),
+    // No algorithm of the model makes A_col improper, so this only shows that the finding is passed on. The
+    // tests of the reduction show that it is made.
+    ("4.7", Subject { check_reduction: |algorithm, topology, labels, trial, monitor| { let mut found = (PAPER.check_reduction)(algorithm, topology, labels, trial, monitor)?; found.colourings.iter_mut().for_each(|all| all.proper = false); Ok(found) }, ..PAPER }),
+    // A kappa that leaves EarlyStopCV too few rounds; and simulations that are one round too long.
+    ("4.8", Subject { check_reduction: |algorithm, topology, labels, trial, monitor| { let mut trial = trial.clone(); trial.kappa = Kappa::new(9)?; (PAPER.check_reduction)(algorithm, topology, labels, &trial, monitor) }, ..PAPER }),
+    ("claim-3 claim-4 claim-5", Subject { check_dances: |d, monitor| check_walks(d, d.get() + 1, &Dances::PAPER, monitor), ..PAPER }),
     ("claim-6", Subject { check_dances: |d, monitor| check_dances(d, &Dances::PAPER.with(Dance::Left, [0, 0, 0]), monitor), ..PAPER }),
     ("2.2", Subject { most_labels: |_, _| Ok(Some(100_000)), ..PAPER }),
     // Phases that are too long, that do not grow, and in which the first or the last of an epoch stands out.

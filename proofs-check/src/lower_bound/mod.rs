@@ -13,7 +13,7 @@
 //! [`walkthrough`] runs them all. As in the paper, the agents start together on an oriented line.
 
 mod behaviour;
-mod blow_up;
+pub(crate) mod blow_up;
 mod deadline;
 mod hard_line;
 mod lane;

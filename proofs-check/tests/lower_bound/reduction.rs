@@ -1,8 +1,9 @@
 use crate::{Bits, labels, line};
 use itertools::Itertools;
 use linemeet_core::algorithms::{Canonical, KnownDistance};
-use linemeet_core::{Case, Kappa, Label, Limits, Topology, replay};
+use linemeet_core::{Agent, Algorithm, Case, Kappa, Label, Limits, Stop, Topology, replay};
 use linemeet_proofs_check::lower_bound::*;
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 #[test]
 fn behaviours_and_a_col_are_as_worked_out_by_hand() {
@@ -36,6 +37,30 @@ fn a_col_stays_proper_where_base_4_drops_leading_zeros() {
         dropped += run.first.iter().filter(|node| node.left.digits()[0] == 0).count();
     }
     assert!(dropped > 0);
+}
+
+/// Breaks the model: whatever the labels, its agents go right, wait and go left in turn.
+#[derive(Default)]
+struct Cheat(AtomicI64);
+
+impl Algorithm for Cheat {
+    fn name(&self) -> &str {
+        "cheat"
+    }
+
+    fn phase(&self, _: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
+        agent.walk(1 - self.0.fetch_add(1, Relaxed) % 3)?;
+        agent.wait(i64::MAX)
+    }
+}
+
+#[test]
+fn an_improper_first_colouring_is_noticed() {
+    let cheat = Cheat::default();
+    let reduction = Reduction::new(&cheat, 1, Kappa::default()).unwrap();
+    let run = reduction.a_3col(&line([1, 2, 3, 4]), 1..=2).unwrap().unwrap();
+    assert_eq!(run.first[0].colour, run.first[1].colour);
+    assert!(!run.proper);
 }
 
 #[test]

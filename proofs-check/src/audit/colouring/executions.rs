@@ -2,7 +2,7 @@
 
 use super::corpus::{Node, runs};
 use crate::audit::context::{Context, KAPPA, Result};
-use crate::audit::evidence::Evidence;
+use crate::audit::evidence::{BY_CONSTRUCTION, Evidence};
 use linemeet_core::colouring::Phase1Colour::{self, Cdone, LocalMax, LocalMin, Number, Pdone};
 use linemeet_core::colouring::{Colour, choose_new_colour};
 use linemeet_core::{Natural, Round};
@@ -249,7 +249,7 @@ pub(super) fn each_node_chooses(context: &Context<'_>) -> Result<Evidence> {
     for run in runs(context)? {
         evidence.case(run.nodes().count() == run.labels.len(), values!("labels": run.labels));
     }
-    Ok(evidence)
+    Ok(evidence.noting(BY_CONSTRUCTION))
 }
 
 pub(super) fn a_colour_is_free(context: &Context<'_>) -> Result<Evidence> {

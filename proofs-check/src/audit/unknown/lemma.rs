@@ -87,7 +87,7 @@ impl Trial<'_, '_> {
     pub(super) fn index(&mut self, says: &'static str, is_whole: bool) {
         self.step(says, is_whole);
         if self.evidence.notes.is_empty() {
-            self.evidence.note("Logarithms in the index of an epoch are rounded down here, which gives the earlier deadline.");
+            self.evidence.note("The deadline and the steps on timetables round the logarithm down, which gives the earlier deadline. The displayed chains keep it real, and not all of them hold rounded down.");
         }
     }
 

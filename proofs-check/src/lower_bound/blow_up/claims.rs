@@ -129,7 +129,7 @@ struct Walk {
 }
 
 impl Walk {
-    fn all_from(start: Offset, d: Offset, dances: &Dances) -> Vec<Self> {
+    fn all_from(start: Offset, d: Offset, rounds: Offset, dances: &Dances) -> Vec<Self> {
         let walk = |moves: Vec<Offset>| {
             let mut nodes = vec![start];
             moves.iter().for_each(|step| nodes.push(nodes[nodes.len() - 1] + step));
@@ -145,7 +145,7 @@ impl Walk {
             let packed = nodes[1..].iter().fold(0, |word, &node| word << 8 | u64::from(node as u8));
             Self { nodes, segments, real, packed }
         };
-        (0..d).map(|_| -1..=1).multi_cartesian_product().map(walk).collect()
+        (0..rounds).map(|_| -1..=1).multi_cartesian_product().map(walk).collect()
     }
 }
 
@@ -155,14 +155,24 @@ pub fn check_dances(
     dances: &Dances,
     monitor: &dyn Monitor,
 ) -> Result<DanceCheck> {
+    check_walks(distance, distance.get(), dances, monitor)
+}
+
+/// The same for simulations of `rounds` rounds. The claims need them to be no longer than D.
+pub(crate) fn check_walks(
+    distance: Distance,
+    rounds: Offset,
+    dances: &Dances,
+    monitor: &dyn Monitor,
+) -> Result<DanceCheck> {
     let d = distance.get();
-    if d > MAX_FACTOR {
+    if rounds > MAX_FACTOR {
         let digits = d as f64 * 9f64.log10() + (2.0 * (d as f64).powi(2)).log10();
         return Err(Error::Space(format!(
             "D = {d} has about 10^{digits:.0} pairs of walks; give at most {MAX_FACTOR}"
         )));
     }
-    let walks = (0..3 * d).map(|start| Walk::all_from(start, d, dances)).collect_vec();
+    let walks = (0..3 * d).map(|start| Walk::all_from(start, d, rounds, dances)).collect_vec();
     let mut check = DanceCheck {
         distance,
         pairs: 0,
@@ -170,14 +180,15 @@ pub fn check_dances(
         cases: CASES.map(|(name, _)| Tally::new(name)),
         meeting: Tally::new("Meeting"),
     };
-    let ones = (u64::MAX / 255) >> (8 * (MAX_FACTOR - d));
+    let ones = (u64::MAX / 255) >> (8 * (MAX_FACTOR - rounds));
     let d = d as usize;
     monitor.planned((d * walks[0].len()) as u64);
     for (start, alpha) in (0..d).flat_map(|start| walks[start].iter().map(move |w| (start, w))) {
         monitor.check()?;
         let apart = alpha.segments.iter().tuple_combinations().any(|(x, y)| (x - y).abs() == 2);
         check.claims[0].count(!apart, &[alpha]);
-        check.claims[3].count(alpha.real.is_some_and(|at| at[2] == alpha.segments[d]), &[alpha]);
+        check.claims[3]
+            .count(alpha.real.is_some_and(|at| at[2] == alpha.segments[rounds as usize]), &[alpha]);
         for betas in &walks[start + 1..=start + 2 * d] {
             check.pairs += betas.len() as u64;
             for beta in betas {

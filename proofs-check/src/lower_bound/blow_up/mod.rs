@@ -1,7 +1,7 @@
 //! Theorem 4.10: an algorithm for distance D gives one for adjacent starts that is D / 7 times as fast.
 
 mod check;
-mod claims;
+pub(crate) mod claims;
 mod dance;
 
 pub use check::{BlowUpCheck, check_blow_up};

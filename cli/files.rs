@@ -1,9 +1,44 @@
 //! Writing files so that no failure leaves half of one.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use linemeet_core::Case;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+/// The files that this command has read.
+static INPUTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// From here on, [`check_output`] refuses this file.
+pub fn note_input(path: &Path) {
+    INPUTS.lock().unwrap_or_else(PoisonError::into_inner).extend(path.canonicalize());
+}
+
+/// Reports a bad place for an output before the work and not after it. A slip such as `--svg case.toml` must not
+/// cost the user a case, a script or a list of labels.
+pub fn check_output(path: &Path) -> Result<()> {
+    let name = path.display();
+    let ends_in = |kind: &str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(kind));
+    ensure!(
+        !ends_in("toml") && !ends_in("lua"),
+        "{name} is the name of a case or a script; give the output another name"
+    );
+    let inputs = INPUTS.lock().unwrap_or_else(PoisonError::into_inner);
+    ensure!(
+        !path.canonicalize().is_ok_and(|path| inputs.contains(&path)),
+        "{name} is an input of this command; give the output another name"
+    );
+    check_place(path)
+}
+
+/// Checks that a file can have this name.
+pub fn check_place(path: &Path) -> Result<()> {
+    let name = path.display();
+    ensure!(!path.is_dir(), "cannot write {name}: it is a folder; give the name of a file");
+    let has_folder = path.parent().is_some_and(|folder| folder.join(".").is_dir());
+    ensure!(has_folder, "cannot write {name}: its folder does not exist; make it first");
+    Ok(())
+}
 
 /// Replaces `path` by `contents` in one step.
 pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
@@ -47,5 +82,11 @@ pub fn save_case(folder: &Path, stem: &str, comment: &str, case: &Case) -> Resul
     };
     let path = names.map(|name| folder.join(name)).find(is_free).context("no file name is free")?;
     write(&path, text)?;
+    if !path.ends_with(format!("{stem}.toml")) {
+        crate::output::note(format_args!(
+            "{stem}.toml is another case, and is kept; this one is {}",
+            path.display()
+        ));
+    }
     Ok(path)
 }

@@ -57,7 +57,7 @@ fn with_script(case: &Case, moved: impl FnOnce(&Path) -> Option<PathBuf>) -> Cas
     changed
 }
 
-fn is_script(name: &str) -> bool {
+pub fn is_script(name: &str) -> bool {
     name.to_ascii_lowercase().ends_with(".lua")
 }
 
@@ -128,6 +128,7 @@ fn locate(name: &str, case: &Path) -> Result<PathBuf> {
 
 /// The text of a file. Reading stops at the limit, so a device without end is refused too.
 fn read(path: &Path, limit: usize) -> Result<String> {
+    crate::files::note_input(path);
     let mut bytes = Vec::new();
     std::fs::File::open(path)
         .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))

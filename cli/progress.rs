@@ -5,14 +5,15 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use linemeet_search::Monitor;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::io::IsTerminal;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Once};
 use std::time::Duration;
 
 /// Shows progress on stderr if that is a terminal, and says when to stop.
 pub struct Progress {
     bar: Option<ProgressBar>,
     stop: Arc<AtomicBool>,
+    stopping: Once,
 }
 
 impl Progress {
@@ -44,7 +45,7 @@ impl Progress {
             bar.enable_steady_tick(Duration::from_millis(200));
             Ok(bar)
         });
-        Ok(Self { bar: bar.transpose()?, stop })
+        Ok(Self { bar: bar.transpose()?, stop, stopping: Once::new() })
     }
 }
 
@@ -58,7 +59,11 @@ impl Monitor for Progress {
     }
 
     fn should_stop(&self) -> bool {
-        self.stop.load(Ordering::Relaxed)
+        let is_stopped = self.stop.load(Ordering::Relaxed);
+        if is_stopped && let Some(bar) = &self.bar {
+            self.stopping.call_once(|| bar.set_message("stopping; one more Ctrl-C quits at once"));
+        }
+        is_stopped
     }
 }
 

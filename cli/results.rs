@@ -5,7 +5,7 @@ use crate::output::{self, Answer, Table, or_dash};
 use crate::status::Status;
 use crate::{files, load};
 use anyhow::Result;
-use linemeet_core::{Limit, Outcome, ReplayedBy, Verdict};
+use linemeet_core::{Case, Limit, Outcome, ReplayedBy, Verdict};
 use linemeet_search::{Open, Row};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -42,7 +42,8 @@ impl Results {
     pub fn report(self, save: &SaveArg, global: &Global) -> Result<Status> {
         let Self { title, parameters: mut json, rows, mut notes, stopped } = self;
         let saved = save.save.as_deref().map(|folder| save_all(folder, &rows, &title));
-        notes.splice(0..0, remarks(&rows));
+        let caveat = rows.iter().find_map(|row| caveat(&row.witness));
+        notes.splice(0..0, remarks(&rows).into_iter().chain(caveat));
         match &saved {
             Some(Ok(paths)) if paths.len() == 1 => {
                 notes.push(format!("Saved {}.", paths[0].display()))
@@ -89,7 +90,7 @@ fn to_json(row: &Row) -> Value {
     json!(row)
 }
 
-fn status(row: &Row) -> Status {
+pub fn status(row: &Row) -> Status {
     match (row.verdict, row.open, row.worst) {
         (Verdict::Violated, ..) => Status::Violated,
         (_, None | Some(Open::Sampled | Open::ReadsLabels | Open::SmallKappa), Some(_)) => {
@@ -150,6 +151,14 @@ pub fn how_to_raise(limit: Limit) -> &'static str {
     } else {
         "--horizon, at most 10^18, sets how far to look"
     }
+}
+
+/// What a proof of never meeting takes on trust from a script.
+pub fn caveat(case: &Case) -> Option<String> {
+    (case.never && load::is_script(&case.algorithm)).then(|| {
+        "Never meeting rests on the script's repeats_from, which was tested and is not proved."
+            .into()
+    })
 }
 
 fn remark(row: &Row) -> Option<String> {

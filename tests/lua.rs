@@ -129,3 +129,53 @@ fn a_script_s_mistake_is_bad_input_for_every_command() {
     linemeet_in(folder.path(), "run none.lua --starts 0,1")
         .assert_bad_input("none.lua: cannot read");
 }
+
+#[test]
+fn a_recorded_proof_of_never_meeting_fails_once_the_script_is_mended() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments| linemeet_in(folder.path(), arguments);
+    fs::write(folder.path().join("mine.lua"), example("broken.lua")).unwrap();
+    assert!(run("search mine.lua --distance 1 --save w").stdout.contains("rests on"));
+    assert!(run("replay w").stdout.starts_with("1 of 1 cases replay as recorded; violations: 1"));
+
+    fs::write(folder.path().join("mine.lua"), example("mended.lua")).unwrap();
+    let replayed = run("replay w");
+    assert_eq!(replayed.status, 1);
+    assert!(replayed.stdout.starts_with("0 of 1 cases replay as recorded; violations: 0"));
+    assert!(run("search mine.lua --distance 1..2 --save w").stderr.contains("mine-d1.2.toml"));
+}
+
+#[test]
+fn a_drifting_walk_repeats_for_ever_only_if_it_ignores_where_it_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |body: &str, arguments| {
+        let script = format!("repeats_from = 0 function phase(i, a) {body} end");
+        fs::write(folder.path().join("a.lua"), script).unwrap();
+        linemeet_in(folder.path(), arguments)
+    };
+    let blind = run("a:walk(1)", "search a.lua --distance 1 --max-moves 10000 --json");
+    assert_eq!(blind.json()["results"][0]["outcome"]["kind"], "never");
+    // The agent in front stops after 5000 steps, which makes repeats_from false.
+    let body = "if a:offset() < 5000 then a:walk(1) else a:wait(1) end";
+    run(body, "run a.lua --labels 1,2 --starts 0,1").assert_bad_input("repeats_from = 0 is false");
+}
+
+#[test]
+fn no_output_replaces_a_script_a_case_or_an_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let graph = "lower-bound colouring --words proper --window 2 --labels 3 --colours 3";
+    let game = "lower-bound optimum --distance 1 --rounds 2 --labels 2 --sees own --out";
+    for (file, command) in [
+        ("mine.lua", format!("{graph} --cnf")),
+        ("case.toml", format!("{graph} --dot")),
+        ("mine.lua", game.into()),
+        ("list.txt", "run known-distance --labels @list.txt --starts 0,1 --svg".into()),
+    ] {
+        fs::write(folder.path().join(file), "3 1 2").unwrap();
+        linemeet_in(folder.path(), &format!("{command} {file}")).assert_bad_input("another name");
+        assert_eq!(fs::read_to_string(folder.path().join(file)).unwrap(), "3 1 2");
+    }
+    for _ in 0..2 {
+        assert_eq!(linemeet_in(folder.path(), &format!("{game} best.lua")).status, 0);
+    }
+}

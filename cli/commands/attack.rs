@@ -72,7 +72,7 @@ impl Args {
             (algorithm.name(), &self.space.max_label, self.space.kappa.kappa);
         let place = nodes.map_or("the line".into(), |nodes| format!("a {graph} of {nodes} nodes"));
         let title = format!(
-            "{name} on {place}: {tries} tries with seed {seed}, start labels up to {max_label}, kappa {kappa}"
+            "{name} on {place}: tries {tries}, seed {seed}, start labels up to {max_label}, kappa {kappa}"
         );
         let parameters = json!({ "algorithm": name, "graph": graph, "nodes": nodes, "max_label": max_label, "kappa": kappa, "seed": seed, "tries": tries });
         Results { title, parameters, rows, notes: Vec::new(), stopped }.report(&self.save, global)

@@ -29,7 +29,7 @@ pub struct Args {
     /// Run only these, and show them in full: an id (lemma-5.25 or 5.25), a section (2 to 6) or `open`
     #[arg(value_name = "ID")]
     ids: Vec<String>,
-    /// Widen the domains; this takes minutes
+    /// Widen the domains; this takes about ten times as long
     #[arg(long)]
     deep: bool,
     #[command(flatten)]

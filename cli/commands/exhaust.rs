@@ -39,7 +39,7 @@ Examples:
   linemeet exhaust known-distance-finite --graph cycle --nodes 8
   linemeet exhaust explore --graph path --labels '1,3,17,2^64,tower(6)'
   linemeet exhaust known-distance-finite --graph cycle --nodes 13 --estimate
-  linemeet exhaust explore --graph cycle --nodes 8 --shard 0/4 --out part-0.json"
+  linemeet exhaust explore --graph cycle --nodes 8 --shard 0/4 --out explore-0.json"
 )]
 pub struct Args {
     /// A built-in algorithm, or a script that ends in .lua

@@ -16,9 +16,9 @@ It needs only the files, in any order, and refuses missing, repeated, cut-off, u
 mismatched shards.
 
 Examples:
-  linemeet exhaust explore --graph cycle --nodes 7 --shard 0/2 --out part-0.json
-  linemeet exhaust explore --graph cycle --nodes 7 --shard 1/2 --out part-1.json
-  linemeet merge part-0.json part-1.json")]
+  linemeet exhaust explore --graph cycle --nodes 7 --shard 0/2 --out half-0.json
+  linemeet exhaust explore --graph cycle --nodes 7 --shard 1/2 --out half-1.json
+  linemeet merge half-0.json half-1.json")]
 pub struct Args {
     /// The --out file of every shard
     #[arg(required = true, value_name = "FILE")]

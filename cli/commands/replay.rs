@@ -7,11 +7,13 @@ use crate::progress::Progress;
 use crate::status::{self, Status};
 use crate::{load, results};
 use anyhow::{Context, Result, ensure};
-use linemeet_core::{Case, Limits, Outcome, Replay, ReplayedBy, replay};
+use linemeet_core::{Case, Limits, Outcome, Replay, ReplayedBy, Verdict, replay};
 use linemeet_search::Monitor;
 use rayon::prelude::*;
 use serde_json::json;
 use std::path::{Path, PathBuf};
+
+const FAILED: &str = "FAILED";
 
 pub const ABOUT: &str = "Replay case files, and compare with the times recorded in them";
 
@@ -59,6 +61,7 @@ impl Args {
         let mut table =
             Table::new(&["case", "algorithm", "expected", "time", "bound", "verdict", "replay"]);
         let (mut rows, mut notes, mut worst) = (Vec::new(), Vec::new(), Status::Fine);
+        let (mut reproduced, mut violations) = (0, 0);
         for (file, result) in files.iter().zip(replays) {
             let name = file.display().to_string();
             // One bad file does not hide the results of the others.
@@ -72,8 +75,11 @@ impl Args {
             };
             let (status, word) = judge(&case, &replayed);
             worst = worst.max(status);
+            reproduced += usize::from(word != FAILED && status != Status::Stopped);
+            violations += usize::from(replayed.verdict == Verdict::Violated);
             let mut row = super::run::to_json(&replayed);
             (row["file"], row["algorithm"]) = (json!(name), json!(case.algorithm));
+            row["expected_never"] = json!(case.never);
             (row["expected"], row["ok"]) = (json!(case.time), json!(status == Status::Fine));
             rows.push(row);
             match replayed.outcome {
@@ -86,7 +92,10 @@ impl Args {
                 _ => {}
             }
             notes.extend(self.pictures.notes());
-            let times = [case.time, replayed.outcome.time(), replayed.bound].map(or_dash);
+            let mut times = [case.time, replayed.outcome.time(), replayed.bound].map(or_dash);
+            if case.never {
+                times[0] = "never".into();
+            }
             table.push(
                 [name, case.algorithm]
                     .into_iter()
@@ -96,8 +105,7 @@ impl Args {
         }
         if worst != Status::BadInput || files.len() > 1 {
             let title = format!(
-                "{} of {} cases replay as recorded and keep their bounds",
-                rows.iter().filter(|row| row["ok"] == true).count(),
+                "{reproduced} of {} cases replay as recorded; violations: {violations}",
                 files.len()
             );
             Answer { json: json!({ "cases": rows }), title, table, notes }.print(global)?;
@@ -126,7 +134,8 @@ fn judge(case: &Case, replayed: &Replay) -> (Status, &'static str) {
         outcome => outcome.time() != Some(expected),
     };
     match replayed.outcome {
-        _ if case.time.is_some_and(contradicts) => (Status::Violated, "FAILED"),
+        _ if case.time.is_some_and(contradicts) => (Status::Violated, FAILED),
+        Outcome::Met { .. } if case.never => (Status::Violated, FAILED),
         Outcome::Unmet { .. } => (replayed.verdict.into(), "reached a limit"),
         _ if replayed.replayed_by == ReplayedBy::Referee => (replayed.verdict.into(), "by referee"),
         _ => (replayed.verdict.into(), "by legs only"),

@@ -5,10 +5,10 @@ use crate::output::{self, Answer, Table};
 use crate::progress::Progress;
 use crate::report::{self, Part, Plan, Section};
 use crate::status::Status;
-use crate::{diagram, files, load};
+use crate::{files, load};
 use anyhow::{Result, ensure};
 use serde_json::json;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// More points make no better chart.
 const MAX_DISTANCES: usize = 1000;
@@ -55,7 +55,7 @@ impl Args {
             plan.spaces.len() <= MAX_DISTANCES,
             "a report has at most {MAX_DISTANCES} distances; give fewer, or use `search --csv`"
         );
-        check_place(&self.out)?;
+        files::check_output(&self.out)?;
         let (sections, missing) =
             plan.run(&Progress::start("report", self.time_limit.time_limit)?)?;
         let name = self.out.display().to_string();
@@ -82,14 +82,4 @@ impl Args {
         let statuses = sections.iter().map(|section| section.status);
         Ok(statuses.chain(stopped.then_some(Status::Stopped)).max().unwrap_or_default())
     }
-}
-
-/// A bad `--out` is reported before the work and not after it.
-fn check_place(out: &Path) -> Result<()> {
-    diagram::refuse_input(out)?;
-    let name = out.display();
-    ensure!(!out.is_dir(), "cannot write {name}: it is a folder; give the name of a file");
-    let has_folder = out.parent().is_some_and(|folder| folder.join(".").is_dir());
-    ensure!(has_folder, "cannot write {name}: its folder does not exist; make it first");
-    Ok(())
 }

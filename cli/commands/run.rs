@@ -68,7 +68,7 @@ pub fn show(
     global: &Global,
 ) -> Result<Status> {
     let replayed = replay(algorithm, &case, limits)?;
-    case.time = replayed.outcome.time();
+    case.record(replayed.outcome);
     pictures.write(Subject::new(algorithm, &case, replayed, limits))?;
 
     let mut json = to_json(&replayed);
@@ -83,9 +83,13 @@ pub fn show(
     ];
     table.push(std::iter::once(case.distance()?.to_string()).chain(cells));
     let mut notes = vec![match replayed.replayed_by {
+        ReplayedBy::Referee if case.never => {
+            "The referee confirmed one joint period round by round.".into()
+        }
         ReplayedBy::Referee => "The referee confirmed this round by round.".into(),
         _ => "This is too long for the referee, and was replayed by legs only.".into(),
     }];
+    notes.extend(results::caveat(&case));
     notes.extend(pictures.notes());
     Answer { json, title: format!("{}: {}", case.algorithm, replayed.outcome), table, notes }
         .print(global)?;

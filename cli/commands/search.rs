@@ -22,7 +22,7 @@ Examples:
   linemeet search known-distance --distance 10^9 --max-label 'tower(20)'
   linemeet search canonical --distance 1..64 --csv
   linemeet search unknown-distance --distance 4 --save witnesses
-  linemeet search canonical --distance 1..1000 --shard 0/4 --out part-0.json")]
+  linemeet search canonical --distance 1..1000 --shard 0/4 --out canonical-0.json")]
 pub struct Args {
     /// A built-in algorithm, or a script that ends in .lua
     algorithm: String,

@@ -122,23 +122,12 @@ impl PictureArgs {
                 !files[..index].contains(file),
                 "two pictures would go to {name}; give each its own file"
             );
-            refuse_input(file)?;
+            files::check_output(file)?;
         }
         let subject = Subject { has_title: !self.no_title, ..subject };
         write_both(&self.svg, &self.tikz, || subject.spacetime())?;
         write_both(&self.delay_svg, &self.delay_tikz, || subject.delays())
     }
-}
-
-/// A slip such as `--svg case.toml` must not cost the user a case or a script.
-pub fn refuse_input(output: &Path) -> Result<()> {
-    let ends_in = |kind: &str| output.extension().is_some_and(|it| it.eq_ignore_ascii_case(kind));
-    ensure!(
-        !ends_in("toml") && !ends_in("lua"),
-        "{} is the name of a case or a script; give the output another name",
-        output.display()
-    );
-    Ok(())
 }
 
 fn write_both(

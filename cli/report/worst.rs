@@ -2,7 +2,7 @@
 
 use super::chart;
 use super::curve::{self, Curve, Point};
-use super::{Findings, Plan, page, status_of};
+use super::{Findings, Plan, page};
 use crate::diagram::Subject;
 use crate::diagram::text::{self, counted};
 use crate::load::{self, Loaded};
@@ -27,7 +27,7 @@ pub fn run(algorithm: Loaded, plan: &Plan, monitor: &dyn Monitor) -> Result<Find
     let (by_level, more) = Curve::search(algorithm, levels.collect::<Result<_>>()?, monitor)?;
 
     let summary = summary(&by_distance, &by_level);
-    let status = status_of(by_distance.verdicts().chain(by_level.verdicts()));
+    let status = rows.iter().chain(&more).map(crate::results::status).max().unwrap_or_default();
     rows.extend(more.into_iter().filter(|row| row.verdict == Verdict::Violated));
     let witness = witness(algorithm, &rows, fixed)?;
     let (by_distance, by_level) = ([by_distance], [by_level]);

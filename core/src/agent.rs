@@ -4,6 +4,7 @@ use crate::colouring::Colour;
 use crate::walk::{Briefing, Cursor, Itinerary, Step};
 use crate::{Direction, Error, Knows, Label, Level, Limit, Offset, Port, Round, World};
 use smallvec::SmallVec;
+use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 /// Why a phase cannot go on. An algorithm passes it up with `?`.
@@ -63,6 +64,8 @@ pub struct Agent<'a> {
     knows: Knows,
     pub(crate) cursor: Cursor,
     pub(crate) itinerary: Itinerary,
+    /// Whether it has asked for something that changes as an agent drifts.
+    pub(crate) has_read_locally: Cell<bool>,
 }
 
 impl<'a> Agent<'a> {
@@ -72,7 +75,14 @@ impl<'a> Agent<'a> {
         knows: Knows,
         cursor: Cursor,
     ) -> Self {
-        Self { world, briefing, knows, cursor, itinerary: Itinerary::default() }
+        Self {
+            world,
+            briefing,
+            knows,
+            cursor,
+            itinerary: Itinerary::default(),
+            has_read_locally: Cell::new(false),
+        }
     }
 
     /// Takes `steps` steps forward, or `-steps` backward.
@@ -140,40 +150,46 @@ impl<'a> Agent<'a> {
 
     /// Steps forward of the start.
     pub fn offset(&self) -> Offset {
+        self.has_read_locally.set(true);
         self.cursor.offset
     }
 
     /// The offsets of the nodes visited so far. On a cycle, a node has many offsets.
     pub fn visited(&self) -> RangeInclusive<Offset> {
+        self.has_read_locally.set(true);
+        self.seen()
+    }
+
+    fn seen(&self) -> RangeInclusive<Offset> {
         let extent = self.world.extent();
         self.cursor.back.max(*extent.start())..=self.cursor.front.min(*extent.end())
     }
 
     /// The offset of the path's end on one side, if the agent has been there.
     pub fn end(&mut self, side: Direction) -> Option<Offset> {
-        self.itinerary.note_local_read();
+        self.has_read_locally.set(true);
         let (back, front) = self.world.extent().into_inner();
         Some(if side == Direction::Forward { front } else { back })
-            .filter(|end| self.visited().contains(end))
+            .filter(|end| self.seen().contains(end))
     }
 
     /// The length of the cycle, once the agent has seen a label twice. One that knows its position knows
     /// the length at once.
     pub fn cycle(&mut self) -> Option<i64> {
-        self.itinerary.note_local_read();
+        self.has_read_locally.set(true);
         let span = self.cursor.front - self.cursor.back;
         self.world.cycle().filter(|&n| span >= n || self.knows == Knows::Position)
     }
 
     fn look_at(&mut self, what: &str, offset: Offset) -> Result<(), Stop> {
-        let visited = self.visited();
+        let visited = self.seen();
         if !visited.contains(&offset) {
             let (back, front) = visited.into_inner();
             return refuse(format!(
                 "{what}({offset}) asks about a node not visited; the agent has seen the offsets {back}..{front}"
             ));
         }
-        self.itinerary.note_local_read();
+        self.has_read_locally.set(true);
         Ok(())
     }
 
@@ -206,7 +222,7 @@ impl<'a> Agent<'a> {
             return refuse(format!("colour({stride}) needs a stride of at least 1"));
         }
         let radius = self.briefing.kappa.times(self.level()?);
-        let (extent, visited) = (self.world.extent(), self.visited());
+        let (extent, visited) = (self.world.extent(), self.seen());
         let reach = |side: Offset, end: Offset| {
             if side == end { radius.min(end / stride * end.signum()) } else { radius }
         };

@@ -69,9 +69,10 @@ impl fmt::Display for Outcome {
                 write!(f, "the agents meet at time {time}, at position {position}")
             }
             Self::Never { from, period } => {
+                let period = if *period == 1 { "round".into() } else { format!("{period} rounds") };
                 write!(
                     f,
-                    "the agents never meet: from round {from} on, their joint motion repeats every {period} rounds"
+                    "the agents never meet: from round {from} on, their joint motion repeats every {period}"
                 )
             }
             Self::Unmet { within, .. } => write!(f, "no meeting within {within} rounds"),

@@ -57,7 +57,7 @@ fn main() -> Result<()> {
     for (name, (_, case)) in kept {
         let mut case = shrink(algorithm, &case, &Scope::new(Labels::KeepLevels), limits)?;
         let replayed = replay(algorithm, &case, limits)?;
-        case.time = replayed.outcome.time();
+        case.record(replayed.outcome);
         let path = out.join(format!("{target}-{name}.toml"));
         std::fs::write(&path, format!("# Found by fuzzing: {}.\n{case}", replayed.outcome))
             .with_context(|| format!("cannot write {}", path.display()))?;

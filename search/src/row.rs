@@ -70,7 +70,7 @@ impl fmt::Display for Open {
         f.write_str(match self {
             Self::Sampled => "only some cases were tried",
             Self::ReadsLabels => "the algorithm reads raw labels or ports, so only some cases were tried",
-            Self::SmallKappa => "kappa is too small to guarantee that the two colours differ",
+            Self::SmallKappa => "kappa is too small for the paper's proof that the two colours differ",
             Self::SleeperUnreached => "the early agent may never visit the other's start, so the time grows with the delay",
             Self::TooManyBranches => "the algorithm's branches do not merge, and became too many",
             Self::Horizon => "some case may not meet by the horizon",
@@ -116,7 +116,7 @@ impl Row {
         let mut witness = shrink(algorithm, slowest, scope, limits)?;
         let replayed = replay(algorithm, &witness, limits)?;
         let (worst, upper) = (replayed.outcome.time(), ceiling.upper.ok());
-        witness.time = worst;
+        witness.record(replayed.outcome);
         if let Some(upper) = upper.filter(|&upper| worst.is_none_or(|worst| worst > upper)) {
             let message =
                 format!("no case should take over {upper} rounds, yet in one {}", replayed.outcome);
@@ -126,7 +126,7 @@ impl Row {
         if let Some(suspect) = suspect.filter(|_| replayed.verdict != Verdict::Violated) {
             let mut suspect = shrink(algorithm, suspect, scope, limits)?;
             let replayed = replay(algorithm, &suspect, limits)?;
-            suspect.time = replayed.outcome.time();
+            suspect.record(replayed.outcome);
             violation = (replayed.verdict == Verdict::Violated).then_some(suspect);
         }
         let verdict = match replayed.verdict {

@@ -66,7 +66,7 @@ impl Args {
         if *method == Method::Posets {
             effort.conflicts = 0;
         }
-        shared::check_folders(&[&self.col, &self.dot, &solver.cnf, &solver.proof])?;
+        shared::check_outputs(&[&self.col, &self.dot, &solver.cnf, &solver.proof])?;
         let graph = Neighbourhood::new(*words, *window, *labels)?;
         if solver.cnf.is_some() {
             solver.write_formula(&graph.formula(*colours, effort.symmetry)?)?;

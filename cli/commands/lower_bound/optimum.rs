@@ -5,11 +5,11 @@ use crate::args::Global;
 use crate::output::{Answer, Table};
 use crate::progress::Progress;
 use crate::status::Status;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use linemeet_proofs_check::lower_bound::{Game, Sees, Strategy};
 use linemeet_search::Monitor;
 use serde_json::json;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Decide whether any deterministic algorithm meets within T rounds for all labels from 1..N
 #[derive(clap::Args)]
@@ -44,7 +44,8 @@ impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
         let Self { distance, rounds, labels, sees, out, solver } = self;
         let game = Game::new(distance, rounds, labels, sees)?;
-        shared::check_folders(&[&out, &solver.cnf, &solver.proof])?;
+        shared::check_outputs(&[&solver.cnf, &solver.proof])?;
+        out.as_deref().map(check_script).transpose()?;
         let progress = Progress::start("optimum", solver.time_limit.time_limit)?;
         let optimum = game.solve(&solver.effort(), &progress)?;
         let stopped = progress.should_stop();
@@ -83,4 +84,18 @@ impl Args {
         solver.write_proof(proof)?;
         Ok(shared::status(optimum.exists, stopped, SolverArgs::OUT_OF_BUDGET))
     }
+}
+
+/// Only an earlier strategy is replaced, which its opening comment shows.
+fn check_script(path: &Path) -> Result<()> {
+    let is_foreign = path.is_file()
+        && !std::fs::read_to_string(path).is_ok_and(|text| {
+            text.is_empty() || text.contains("\n-- linemeet lower-bound optimum ")
+        });
+    ensure!(
+        !is_foreign,
+        "{} is there, and is no strategy; give --out another name",
+        path.display()
+    );
+    crate::files::check_place(path)
 }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use linemeet_core::{Case, Round};
 use linemeet_proofs_check::lower_bound::{Cnf, Effort, Refutation, Symmetry, Trial};
 use serde_json::Value;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// A number of things, at least 1.
 pub fn count(text: &str) -> Result<u32> {
@@ -145,14 +145,7 @@ pub fn write_if_found<T>(
     Ok(())
 }
 
-/// Reports a file that has no folder before the work, and not after it.
-pub fn check_folders(paths: &[&Option<PathBuf>]) -> Result<()> {
-    for path in paths.iter().copied().flatten() {
-        anyhow::ensure!(
-            !path.is_dir() && path.parent().unwrap_or(Path::new("")).join(".").is_dir(),
-            "cannot write {}; name a file in a folder that exists",
-            path.display()
-        );
-    }
-    Ok(())
+/// Reports a bad name of a file before the work, and not after it.
+pub fn check_outputs(paths: &[&Option<PathBuf>]) -> Result<()> {
+    paths.iter().copied().flatten().try_for_each(|path| files::check_output(path))
 }

@@ -6,8 +6,8 @@ mod write;
 use crate::units::in_range;
 use crate::walk::{Briefing, Walker};
 use crate::{
-    Algorithm, Distance, Error, Graph, Kappa, Knows, Limits, MAX_ROUNDS, Position, Result, Round,
-    Setting, Topology, View,
+    Algorithm, Distance, Error, Graph, Kappa, Knows, Limits, MAX_ROUNDS, Outcome, Position, Result,
+    Round, Setting, Topology, View,
 };
 
 /// The version of case files that this release writes.
@@ -29,6 +29,8 @@ pub struct Case {
     pub kappa: Kappa,
     /// The meeting time that a replay is expected to give.
     pub time: Option<Round>,
+    /// Whether a replay is expected to prove that the agents never meet.
+    pub never: bool,
 }
 
 impl Case {
@@ -41,7 +43,13 @@ impl Case {
             delay: 0,
             kappa: Kappa::default(),
             time: None,
+            never: false,
         }
+    }
+
+    /// Makes `outcome` the one that a replay is expected to give.
+    pub fn record(&mut self, outcome: Outcome) {
+        (self.time, self.never) = (outcome.time(), matches!(outcome, Outcome::Never { .. }));
     }
 
     /// D.

@@ -10,8 +10,18 @@ use serde::{Deserialize, Deserializer};
 use std::str::FromStr;
 use value::Value;
 
-const KEYS: [&str; 9] =
-    ["format", "algorithm", "graph", "labels", "flipped", "starts", "delay", "kappa", "time"];
+const KEYS: [&str; 10] = [
+    "format",
+    "algorithm",
+    "graph",
+    "labels",
+    "flipped",
+    "starts",
+    "delay",
+    "kappa",
+    "time",
+    "never",
+];
 
 impl FromStr for Case {
     type Err = Error;
@@ -168,6 +178,14 @@ fn case(value: &Value) -> Result<Case, Mistake<'_>> {
         .optional("kappa", |key, value| Kappa::new(integer(key, value)?))?
         .unwrap_or_default();
     case.time = fields.optional("time", integer)?;
+    let never = fields.optional("never", |key, value| match value {
+        Value::Boolean(true) if case.time.is_some() => {
+            Err(expected(key, "either that or a `time`", value))
+        }
+        Value::Boolean(never) => Ok(*never),
+        _ => Err(expected(key, "true or false", value)),
+    })?;
+    case.never = never.unwrap_or(false);
     Ok(case)
 }
 

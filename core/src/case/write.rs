@@ -39,6 +39,9 @@ impl Serialize for Case {
         if let Some(time) = self.time {
             map.serialize_entry("time", &time)?;
         }
+        if self.never {
+            map.serialize_entry("never", &true)?;
+        }
         map.end()
     }
 }
@@ -83,6 +86,9 @@ impl fmt::Display for Case {
         writeln!(f, "starts = {:?}\ndelay = {}\nkappa = {}", self.starts, self.delay, self.kappa)?;
         if let Some(time) = self.time {
             writeln!(f, "time = {time}")?;
+        }
+        if self.never {
+            writeln!(f, "never = true")?;
         }
         if has_table {
             writeln!(f, "\n[labels]\n{}", entries().join("\n"))?;

@@ -32,7 +32,8 @@ impl Step {
 pub struct Itinerary {
     steps: Vec<Step>,
     repeats: Vec<(Range<usize>, i64)>,
-    reads_locally: bool,
+    /// Whether the phase looked at its offset, a label, a port or an end: what changes as an agent drifts.
+    pub(super) reads_locally: bool,
 }
 
 impl Itinerary {
@@ -50,15 +51,6 @@ impl Itinerary {
     /// Marks the steps from `first` on as made `times` times in all.
     pub(crate) fn repeat_from(&mut self, first: usize, times: i64) {
         self.repeats.push((first..self.steps.len(), times));
-    }
-
-    pub(crate) fn note_local_read(&mut self) {
-        self.reads_locally = true;
-    }
-
-    /// Whether the phase looked at a label, a port or an end: what changes as an agent drifts.
-    pub(crate) fn reads_locally(&self) -> bool {
-        self.reads_locally
     }
 
     pub(crate) fn same_moves(&self, other: &Self) -> bool {

@@ -65,7 +65,8 @@ impl Cursor {
     ) -> Result<(Itinerary, Result<Self, Limit>)> {
         let mut agent = Agent::new(world, briefing, algorithm.knows(), self);
         let ended = algorithm.phase(self.phase, &mut agent);
-        let Agent { cursor: mut next, itinerary, .. } = agent;
+        let Agent { cursor: mut next, mut itinerary, has_read_locally, .. } = agent;
+        itinerary.reads_locally = has_read_locally.get();
         next.phase += 1;
         next.moves += MOVES_PER_PHASE;
         next.empty_phases = if next.clock == self.clock { self.empty_phases + 1 } else { 0 };
@@ -101,7 +102,7 @@ impl Cursor {
             // A drifting phase is run anew each time, so then each is compared with the next only.
             let probes = if first == self.phase { &PROBES[..] } else { &PROBES[..1] };
             found.compare(algorithm, world, briefing, &itinerary, probes.iter().copied())?;
-            recurrence = (drift == 0 || !itinerary.reads_locally()).then_some(found);
+            recurrence = (drift == 0 || !itinerary.reads_locally).then_some(found);
             if drift == 0 && itinerary.steps().nth(briefing.limits.moves as usize).is_none() {
                 let steps: Vec<Step> = itinerary.steps().collect();
                 let segment =

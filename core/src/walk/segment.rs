@@ -87,7 +87,8 @@ static ASLEEP: LazyLock<Segment> = LazyLock::new(|| {
     Segment::new(before, 0..=0, [(&[Step { velocity: 0, rounds: 2 * MAX_ROUNDS }][..], 1)])
 });
 
-type Steps = SmallVec<[Step; 32]>;
+const INLINE_STEPS: usize = 32;
+type Steps = SmallVec<[Step; INLINE_STEPS]>;
 
 impl Segment {
     /// The sleep of the late agent: longer than any delay, and over at time 0 of its clock.
@@ -102,17 +103,25 @@ impl Segment {
     ) -> Self {
         let mut offset = cursor.offset;
         let mut at = offset.clamp(*extent.start(), *extent.end());
-        let (pieces, legs) = (Vec::with_capacity(12), Vec::with_capacity(24));
         let mut segment = Self {
             start: cursor.clock,
             end: cursor.clock,
             span: Span { low: at, high: at },
             is_endless: false,
-            pieces,
-            legs,
+            pieces: Vec::new(),
+            legs: Vec::new(),
         };
         for (steps, times) in stretches {
             let real = real_steps(steps, &mut offset, &extent);
+            // A long walk has many segments, and most have few legs.
+            if segment.legs.is_empty() {
+                segment.legs.reserve_exact(real.len().min(INLINE_STEPS));
+                segment.pieces.reserve_exact(if times > 1 {
+                    1
+                } else {
+                    real.len().min(INLINE_STEPS)
+                });
+            }
             match real[..] {
                 [only] => segment.push(&mut at, &[Step { rounds: only.rounds * times, ..only }], 1),
                 _ if times > 1 => segment.push(&mut at, &real, times),

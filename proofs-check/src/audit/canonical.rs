@@ -224,7 +224,7 @@ fn cases_of_proof(context: &Context<'_>, evidence: &mut Evidence, d: i64) -> Res
             let mut witness = case.clone();
             witness.delay = peak.delay;
             if !holds {
-                witness.time = replay(algorithm, &witness, limits)?.outcome.time();
+                witness.record(replay(algorithm, &witness, limits)?.outcome);
             }
             evidence.step(says, holds, || witness.into());
         }

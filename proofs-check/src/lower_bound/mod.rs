@@ -56,7 +56,7 @@ fn confirmed(
 ) -> Result<Case> {
     let mut case = Case::new(algorithm.name(), graph, starts);
     case.kappa = trial.kappa;
-    case.time = replay(algorithm, &case, trial.limits)?.outcome.time();
+    case.record(replay(algorithm, &case, trial.limits)?.outcome);
     Ok(case)
 }
 

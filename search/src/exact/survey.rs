@@ -11,6 +11,7 @@ use linemeet_core::{Algorithm, Bound, Direction, Level, MAX_ROUNDS, Offset, Sett
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// So many of the slowest scenarios are kept for realisation.
 const MAX_LEADS: usize = 8;
@@ -32,6 +33,7 @@ pub(super) struct Findings {
     pub(super) slowest: Vec<Lead>,
     /// Those slower than the algorithm's claim for them.
     pub(super) suspects: Vec<Lead>,
+    ran_out_of_moves: bool,
 }
 
 impl Findings {
@@ -45,6 +47,7 @@ impl Findings {
             });
             mine.truncate(MAX_LEADS);
         }
+        self.ran_out_of_moves |= other.ran_out_of_moves;
         self
     }
 
@@ -118,13 +121,28 @@ impl<'a> Survey<'a> {
             .collect();
         let scenarios = self.pairs.len() * frames.len();
         self.monitor.planned(scenarios as u64);
-        let scenario =
-            |index: usize| self.scenario(index / frames.len(), frames[index % frames.len()], lemma);
+        // Past the limit on moves there is no upper bound, and each further scenario might run as far.
+        let last_needed = AtomicUsize::new(usize::MAX);
+        let scenario = |index: usize| {
+            if index > last_needed.load(Ordering::Relaxed) {
+                return Ok(Findings::default());
+            }
+            let findings =
+                self.scenario(index / frames.len(), frames[index % frames.len()], lemma)?;
+            if findings.ran_out_of_moves {
+                last_needed.fetch_min(index, Ordering::Relaxed);
+            }
+            Ok(findings)
+        };
+        let in_order = |first: Result<Findings, Halt>, second: Result<Findings, Halt>| match first?
+        {
+            first if first.ran_out_of_moves => Ok(first),
+            first => Ok(first.merge(second?)),
+        };
         // The first scenario alone shows most algorithms that cannot be searched, before any thread starts.
         let first = scenario(0)?;
         let rest = (1..scenarios).into_par_iter().with_max_len(1).map(scenario);
-        let findings =
-            first.merge(rest.reduce(|| Ok(Findings::default()), |a, b| Ok(a?.merge(b?)))?);
+        let findings = in_order(Ok(first), rest.reduce(|| Ok(Findings::default()), in_order))?;
         if let Ok(upper) = findings.ceiling().upper {
             let courses: Vec<_> = self.courses.values().collect();
             let check = |course: &&Course<'_>| {
@@ -159,14 +177,15 @@ impl<'a> Survey<'a> {
                 } else {
                     why
                 });
-            findings
-                .slowest
-                .push(lead(Peak { open, ..Peak::of_sleeper(&bound, &self.space.delays) }));
+            // It is the last of the leads that end at a limit: a small delay may prove that they never meet.
+            let sleeper = Peak { open, time: 0, ..Peak::of_sleeper(&bound, &self.space.delays) };
+            findings.slowest.push(lead(sleeper));
             last = first + DELAYS_TRIED_WITHOUT_END;
         }
         for (first, last) in bound.pieces(first, last) {
             let peak = duel.peak(first, last)?;
             findings.slowest.push(lead(peak));
+            findings.ran_out_of_moves |= peak.open == Some(Open::Moves);
             if bound.at(first).is_some_and(|bound| peak.time > bound) {
                 findings.suspects.push(lead(peak));
             }

@@ -1,27 +1,49 @@
-//! How long a run takes, from the instances that a short trial covers.
+//! How long a run takes: the number of classes, from random instances, times the cost of one in a short trial.
 
+use super::instance::Questions;
+use super::judge::Judge;
 use super::{Exhaust, Plan};
+use crate::draw::Random;
 use crate::{Error, Monitor, Result};
-use linemeet_core::Algorithm;
+use linemeet_core::{Algorithm, Distance};
+use rand::SeedableRng;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 impl Exhaust {
-    /// A rough time for the whole run on one thread, from about `trial` of work. A short trial errs on the
-    /// high side, since it has few walks to reuse.
+    /// A rough time for the whole run on one thread, from about `trial` of work.
     pub fn estimate(&self, algorithm: &dyn Algorithm, trial: Duration) -> Result<Duration> {
         let plan = Plan::new(algorithm, self)?;
-        let each = trial / plan.distances().count() as u32;
+        let each = trial / (2 * plan.distances().count() as u32);
         let mut seconds = 0.0;
-        for unit in plan.typical_units() {
-            let timer = Timer { begun: Instant::now(), limit: each, was_asked: false.into() };
+        for (distance, unit) in plan.distances().zip(plan.typical_units()) {
+            let timer = Timer::new(each);
             let (tally, ended) = plan.attempt(unit, &timer)?;
             ended.or_else(|error| if error == Error::Interrupted { Ok(()) } else { Err(error) })?;
-            let part = tally.census.covered.0 as f64 / tally.census.instances.0 as f64;
-            seconds += timer.begun.elapsed().as_secs_f64() / part;
+            let per_class =
+                timer.begun.elapsed().as_secs_f64() / tally.census.classes.max(1) as f64;
+            seconds += per_class * classes(&plan, distance, &Timer::new(each))?;
         }
         Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
     }
+}
+
+/// About how many classes a distance has. An instance counts as one over the size of its class. The trial
+/// cannot tell, as it stays in one corner of the space, and classes differ in size by powers of n.
+fn classes(plan: &Plan<'_>, distance: Distance, monitor: &dyn Monitor) -> Result<f64> {
+    /// More would hardly change the answer.
+    const MAX_SAMPLES: f64 = 1e5;
+    let instances = plan.empty_tally(distance).census.instances.0 as f64;
+    let (mut judge, mut random) = (Judge::new(plan), Random::seed_from_u64(0));
+    let (mut samples, mut sum) = (0.0, 0.0);
+    while samples < MAX_SAMPLES.min(instances / 100.0) && !monitor.should_stop() {
+        let Some(instance) = plan.random_instance(distance, &mut random) else { break };
+        let reads = judge.judge(&instance)?.1;
+        let fixed = reads.order.into_iter().fold(plan.given(&instance), Questions::with);
+        sum += 1.0 / (fixed.completions(plan.nodes) * plan.orbit()) as f64;
+        samples += 1.0;
+    }
+    Ok(instances * sum / f64::max(samples, 1.0))
 }
 
 /// Stops at the limit, but not before one instance has been judged.
@@ -29,6 +51,12 @@ struct Timer {
     begun: Instant,
     limit: Duration,
     was_asked: AtomicBool,
+}
+
+impl Timer {
+    fn new(limit: Duration) -> Self {
+        Self { begun: Instant::now(), limit, was_asked: false.into() }
+    }
 }
 
 impl Monitor for Timer {

@@ -7,9 +7,12 @@ use super::branch::Branch;
 use super::instance::{Instance, Node, Question, Questions, Reads};
 use super::judge::Judge;
 use super::{Exhaust, Tally};
+use crate::draw::Random;
 use crate::{Error, Monitor, Result};
 use itertools::{Itertools, iproduct};
 use linemeet_core::{Algorithm, Case, Distance, Graph, Knows, Label, Topology};
+use rand::Rng;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 /// Units are sliced until each has about so many orders of the labels that are read, for one pair of starts.
 const ORDERS_PER_UNIT: u64 = 40_320;
@@ -166,6 +169,29 @@ impl<'a> Plan<'a> {
             }
         }
         seats
+    }
+
+    /// One of the instances that remain after symmetry, each as likely as any other.
+    pub(super) fn random_instance(
+        &self,
+        distance: Distance,
+        random: &mut Random,
+    ) -> Option<Instance> {
+        let mut instance =
+            self.seats(distance, *self.pairs.choose(random)?).choose(random)?.clone();
+        let given = self.given(&instance);
+        let free = |ask: fn(Node) -> Question| {
+            (0..self.nodes).filter(move |&node| !given.contains(ask(node)))
+        };
+        let mut ranks =
+            free(Question::Label).map(|node| instance.ranks[usize::from(node)]).collect_vec();
+        ranks.shuffle(random);
+        free(Question::Label)
+            .zip(ranks)
+            .for_each(|(node, rank)| instance.ranks[usize::from(node)] = rank);
+        free(Question::Port)
+            .for_each(|node| instance.flipped |= u32::from(random.random::<bool>()) << node);
+        Some(instance)
     }
 
     /// How many instances each one stands for. No symmetry leaves a seat as it is.

@@ -77,6 +77,13 @@ fn difference(key: &str, found: &Value, wanted: &Value) -> Option<String> {
         (Value::Object(found), Value::Object(wanted)) if found.keys().eq(wanted.keys()) => {
             found.iter().find_map(|(key, found)| difference(key, found, &wanted[key]))
         }
+        // Cut short, two long lists may look alike.
+        (Value::Array(ours), Value::Array(theirs)) if shown(found) == shown(wanted) => {
+            match ours.iter().zip(theirs).find(|(ours, theirs)| ours != theirs) {
+                Some((ours, theirs)) => Some(format!("`{key}` has {ours}, not {theirs}")),
+                None => Some(format!("`{key}` has {} values, not {}", ours.len(), theirs.len())),
+            }
+        }
         _ => Some(format!("`{key}` is {}, not {}", shown(found), shown(wanted))),
     }
 }

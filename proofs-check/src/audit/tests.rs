@@ -73,7 +73,7 @@ const MUTANTS: &[(&str, Subject)] = &[
     // tests of the reduction show that it is made.
     ("4.7", Subject { check_reduction: |algorithm, topology, labels, trial, monitor| { let mut found = (PAPER.check_reduction)(algorithm, topology, labels, trial, monitor)?; found.colourings.iter_mut().for_each(|all| all.proper = false); Ok(found) }, ..PAPER }),
     // A kappa that leaves EarlyStopCV too few rounds; and simulations that are one round too long.
-    ("4.8", Subject { check_reduction: |algorithm, topology, labels, trial, monitor| { let mut trial = trial.clone(); trial.kappa = Kappa::new(9)?; (PAPER.check_reduction)(algorithm, topology, labels, &trial, monitor) }, ..PAPER }),
+    ("4.8", Subject { check_reduction: |algorithm, topology, labels, trial, monitor| { let mut trial = *trial; trial.kappa = Kappa::new(9)?; (PAPER.check_reduction)(algorithm, topology, labels, &trial, monitor) }, ..PAPER }),
     ("claim-3 claim-4 claim-5", Subject { check_dances: |d, monitor| check_walks(d, d.get() + 1, &Dances::PAPER, monitor), ..PAPER }),
     ("claim-6", Subject { check_dances: |d, monitor| check_dances(d, &Dances::PAPER.with(Dance::Left, [0, 0, 0]), monitor), ..PAPER }),
     ("2.2", Subject { most_labels: |_, _| Ok(Some(100_000)), ..PAPER }),

@@ -12,7 +12,7 @@ use clap::{Parser, Subcommand};
 use peers::Size;
 use product::Product;
 
-/// Measure linemeet. With no part named, all run: about eight minutes, and 3 GB of memory.
+/// Measure linemeet. With no part named, all run: about ten minutes, and 3 GB of memory.
 #[derive(Parser)]
 struct Args {
     #[command(subcommand)]

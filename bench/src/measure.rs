@@ -48,6 +48,11 @@ pub fn median(command: &mut Command) -> Result<Measured> {
     while started.elapsed() < REPEAT_FOR {
         runs.push(once(command)?);
     }
+    Ok(middle(runs))
+}
+
+/// The run with the median time, of at least one.
+pub fn middle(mut runs: Vec<Measured>) -> Measured {
     runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-    Ok(runs.swap_remove(runs.len() / 2))
+    runs.swap_remove(runs.len() / 2)
 }

@@ -1,5 +1,6 @@
 //! The product against itself: sizes, threads, and Lua.
 
+use crate::measure;
 use crate::product::Product;
 use anyhow::{Result, ensure};
 
@@ -29,25 +30,32 @@ pub fn growth(product: &Product) -> Result<()> {
 
 pub fn threads(product: &Product) -> Result<()> {
     println!(
-        "| command | one thread | memory | two threads | memory | ratio |\n|---|--:|--:|--:|--:|--:|"
+        "| command | one thread | memory | two threads | memory | ratio | ratio of two processes |\n|---|--:|--:|--:|--:|--:|--:|"
     );
     for arguments in [
-        "search unknown-distance --distance 1..80",
-        "search known-distance --distance 8 --max-label tower(700)",
+        "search unknown-distance --distance 1..64",
+        "search known-distance --distance 8 --max-label tower(500)",
         "exhaust known-distance-finite --graph cycle --nodes 9",
         "attack unknown-distance --distance 4 --tries 200000",
     ] {
-        // A machine's speed drifts, so the two alternate, and the pair with the median ratio is shown.
-        let mut pairs = Vec::new();
-        for _ in 0..3 {
-            let (one, first) = product.run(&format!("{arguments} --threads 1"))?;
-            let (two, second) = product.run(&format!("{arguments} --threads 2"))?;
+        let on = |threads| product.run(&format!("{arguments} --threads {threads}"));
+        let (mut ones, mut twos, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
+        // A machine's speed drifts, so the three kinds of run take turns.
+        for _ in 0..5 {
+            let ((one, first), (two, second)) = (on(1)?, on(2)?);
             ensure!(first == second, "the threads change the answer of `{arguments}`");
-            pairs.push((one.seconds / two.seconds, one, two));
+            // Two processes share nothing, so they show what the second core is worth.
+            let (pair, other) = std::thread::scope(|scope| {
+                let other = scope.spawn(|| on(1));
+                (on(1), other.join().expect("a measurement does not panic"))
+            });
+            ones.push(one);
+            twos.push(two);
+            pairs.extend([pair?.0, other?.0]);
         }
-        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (ratio, one, two) = &pairs[1];
-        println!("| `{arguments}` | {one} | {two} | {ratio:.2} |");
+        let [one, two, pair] = [ones, twos, pairs].map(measure::middle);
+        let (ratio, ideal) = (one.seconds / two.seconds, 2.0 * one.seconds / pair.seconds);
+        println!("| `{arguments}` | {one} | {two} | {ratio:.2} | {ideal:.2} |");
     }
     Ok(())
 }

@@ -120,7 +120,7 @@ impl Args {
         // A long run can afford a second, better trial.
         let rough = after(TRIALS[0])?;
         let planned = rough.min(self.time_limit.time_limit.unwrap_or(rough));
-        let trial = (planned / 30).min(TRIALS[1]);
+        let trial = (planned / 100).min(TRIALS[1]);
         if trial > TRIALS[0] { after(trial) } else { Ok(rough) }
     }
 }

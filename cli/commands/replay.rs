@@ -13,8 +13,6 @@ use rayon::prelude::*;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
-const FAILED: &str = "FAILED";
-
 pub const ABOUT: &str = "Replay case files, and compare with the times recorded in them";
 
 #[derive(clap::Args)]
@@ -75,7 +73,8 @@ impl Args {
             };
             let (status, word) = judge(&case, &replayed);
             worst = worst.max(status);
-            reproduced += usize::from(word != FAILED && status != Status::Stopped);
+            reproduced +=
+                usize::from(!contradicts(&case, replayed.outcome) && status != Status::Stopped);
             violations += usize::from(replayed.verdict == Verdict::Violated);
             let mut row = super::run::to_json(&replayed);
             (row["file"], row["algorithm"]) = (json!(name), json!(case.algorithm));
@@ -128,14 +127,18 @@ fn one(
     Ok((case, replayed))
 }
 
+/// Whether an outcome rules out the one that the case records.
+fn contradicts(case: &Case, outcome: Outcome) -> bool {
+    match outcome {
+        Outcome::Met { .. } if case.never => true,
+        Outcome::Unmet { within, .. } => case.time.is_some_and(|expected| expected <= within),
+        _ => case.time.is_some_and(|expected| outcome.time() != Some(expected)),
+    }
+}
+
 fn judge(case: &Case, replayed: &Replay) -> (Status, &'static str) {
-    let contradicts = |expected| match replayed.outcome {
-        Outcome::Unmet { within, .. } => expected <= within,
-        outcome => outcome.time() != Some(expected),
-    };
     match replayed.outcome {
-        _ if case.time.is_some_and(contradicts) => (Status::Violated, FAILED),
-        Outcome::Met { .. } if case.never => (Status::Violated, FAILED),
+        outcome if contradicts(case, outcome) => (Status::Violated, "FAILED"),
         Outcome::Unmet { .. } => (replayed.verdict.into(), "reached a limit"),
         _ if replayed.replayed_by == ReplayedBy::Referee => (replayed.verdict.into(), "by referee"),
         _ => (replayed.verdict.into(), "by legs only"),

@@ -57,8 +57,7 @@ impl<'a> Branch<'a> {
         let Some(&question) = reads.order.iter().find(|&&read| !class.fixed.contains(read)) else {
             // A class that ends before its slice's choices do lies in several slices. The first counts it.
             if class.slice == 0 {
-                let size = class.fixed.completions(self.plan.nodes) * self.plan.orbit();
-                self.tally.record(instance, finding, size);
+                self.tally.record(instance, finding, self.plan.class_size(class.fixed));
             }
             return Ok(());
         };

@@ -80,7 +80,7 @@ impl<'a> Plan<'a> {
         for distance in self.distances() {
             if let Some(instance) = self.seats(distance, self.pairs[0]).first() {
                 let reads = Judge::new(self).judge(instance)?.1;
-                let all = reads.order.into_iter().fold(self.given(instance), Questions::with);
+                let all = self.fixed_by(instance, &reads);
                 read = read.max(all.labels() - self.given(instance).labels());
             }
         }
@@ -132,6 +132,11 @@ impl<'a> Plan<'a> {
     pub(super) fn given(&self, seat: &Instance) -> Questions {
         let at_starts = seat.starts.map(|start| [Question::Label(start), Question::Port(start)]);
         at_starts.into_iter().flatten().fold(self.constants(), Questions::with)
+    }
+
+    /// The questions on which the instances of a class agree, for one of them and what its agents read.
+    pub(super) fn fixed_by(&self, instance: &Instance, reads: &Reads) -> Questions {
+        reads.order.iter().copied().fold(self.given(instance), Questions::with)
     }
 
     /// One instance for each way to choose the starts, their ports, and which has which of two labels.
@@ -194,8 +199,13 @@ impl<'a> Plan<'a> {
         Some(instance)
     }
 
+    /// How many instances a class stands for, if they agree on the `fixed` questions.
+    pub(super) fn class_size(&self, fixed: Questions) -> u128 {
+        fixed.completions(self.nodes) * self.orbit()
+    }
+
     /// How many instances each one stands for. No symmetry leaves a seat as it is.
-    pub(super) fn orbit(&self) -> u128 {
+    fn orbit(&self) -> u128 {
         match self.symmetry {
             Symmetry::None => 1,
             Symmetry::Reflection => 2,

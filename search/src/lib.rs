@@ -25,6 +25,8 @@
 //! Work is spread over rayon's current thread pool, and no answer depends on its size.
 
 pub mod exhaust;
+#[doc(hidden)]
+pub mod sat;
 pub mod shard;
 
 mod attack;

@@ -20,7 +20,6 @@ mod lane;
 mod linial;
 mod optimum;
 mod reduction;
-mod sat;
 mod speed_up;
 mod trial;
 mod walkthrough;
@@ -31,12 +30,12 @@ pub use blow_up::{
 };
 pub use deadline::{Deadline, miss_deadline};
 pub use hard_line::{HardLine, HardSegment, hard_line};
+pub use linemeet_search::sat::{Cnf, Refutation, check_lrat};
 pub use linial::{Decision, Effort, Neighbourhood, Symmetry, Words, largest_colourable};
 pub use optimum::{Game, Optimum, Replayed, Sees, Strategy};
 pub use reduction::{
     Colourings, FirstColour, Reduction, ReductionCheck, ThreeColouring, check_reduction,
 };
-pub use sat::{Cnf, Refutation, check_lrat};
 pub use speed_up::{Function, SpeedUp, Stage, speed_up};
 pub use trial::{Coverage, Trial, consecutive};
 pub use walkthrough::{CAVEAT, Step, walkthrough};

@@ -1,10 +1,10 @@
 //! Linial's neighbourhood graphs, and their colourability as a formula.
 
 use super::Words;
-use crate::lower_bound::sat::{Cnf, Literal};
 use crate::lower_bound::{at_most, in_range};
 use itertools::Itertools;
 use linemeet_search::Result;
+use linemeet_search::sat::{Cnf, Literal};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 

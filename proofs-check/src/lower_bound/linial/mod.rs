@@ -9,8 +9,8 @@ pub use graph::{Neighbourhood, Symmetry};
 pub(super) use posets::Posets;
 pub use words::Words;
 
-use super::sat::{Refutation, Solved, Solver};
 use super::{agree, in_range};
+use linemeet_search::sat::{Refutation, Solved, Solver};
 use linemeet_search::{Error, Monitor, Result};
 use serde::Serialize;
 

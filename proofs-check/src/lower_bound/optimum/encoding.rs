@@ -7,9 +7,9 @@ use super::Strategy;
 use super::adversary::Play;
 use super::game::{Game, Histories, History, STEPS, Sees, Step, Trail};
 use crate::lower_bound::Symmetry;
-use crate::lower_bound::sat::{Cnf, Literal};
 use itertools::{Itertools, iproduct};
 use linemeet_core::Offset;
+use linemeet_search::sat::{Cnf, Literal};
 use rustc_hash::FxHashSet;
 
 /// The labels are sorted by their agents' steps in so many rounds.

@@ -12,12 +12,12 @@ pub use game::{Game, Sees};
 pub use strategy::Strategy;
 
 use super::lane::small_label;
-use super::sat::{Cnf, Refutation, Solved, Solver};
 use super::{Effort, agree};
 use adversary::{End, Play, plays};
 use encoding::Encoding;
 use itertools::Itertools;
 use linemeet_core::{Algorithm, Case, Graph, Round, Topology, referee};
+use linemeet_search::sat::{Cnf, Refutation, Solved, Solver};
 use linemeet_search::{Error, Monitor, Result};
 use num_bigint::BigUint;
 use rayon::prelude::*;

@@ -4,9 +4,9 @@ mod lrat;
 mod solver;
 
 pub use lrat::check_lrat;
-pub(super) use solver::{Solved, Solver};
+pub use solver::{Solved, Solver};
 
-use linemeet_search::{Error, Monitor, Result};
+use crate::{Error, Monitor, Result};
 use serde::Serialize;
 use std::fmt;
 use std::io::{BufReader, BufWriter, Write};
@@ -14,7 +14,7 @@ use std::path::Path;
 use tempfile::NamedTempFile;
 
 /// A variable from 1 up, or its negation, as in DIMACS.
-pub(super) type Literal = i32;
+pub type Literal = i32;
 
 /// A formula in conjunctive normal form. As text it is a DIMACS file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -37,12 +37,13 @@ impl Cnf {
     }
 
     /// The first of `count` new variables.
-    pub(super) fn fresh(&mut self, count: usize) -> Literal {
+    pub fn fresh(&mut self, count: usize) -> Literal {
         self.variables += count as Literal;
         self.variables + 1 - count as Literal
     }
 
-    pub(super) fn add(&mut self, clause: impl IntoIterator<Item = Literal>) {
+    /// Adds a clause.
+    pub fn add(&mut self, clause: impl IntoIterator<Item = Literal>) {
         self.literals.extend(clause.into_iter().chain([0]));
         self.clauses += 1;
     }
@@ -51,7 +52,8 @@ impl Cnf {
         self.literals.split(|&literal| literal == 0).take(self.clauses)
     }
 
-    pub(super) fn at_most_one(&mut self, first: Literal, count: usize) {
+    /// Demands that at most one of the `count` variables from `first` on is true.
+    pub fn at_most_one(&mut self, first: Literal, count: usize) {
         let end = first + count as Literal;
         (first..end).for_each(|a| (a + 1..end).for_each(|b| self.add([-a, -b])));
     }
@@ -60,7 +62,7 @@ impl Cnf {
     ///
     /// If the pairs are the variables in one fixed order, each with its image under a symmetry, the largest
     /// model of each orbit meets this demand for all symmetries at once. So a model remains if there was one.
-    pub(super) fn not_below(&mut self, pairs: impl IntoIterator<Item = (Literal, Literal)>) {
+    pub fn not_below(&mut self, pairs: impl IntoIterator<Item = (Literal, Literal)>) {
         let mut differed = None;
         for (x, y) in pairs {
             let still_equal = self.fresh(1);
@@ -72,13 +74,16 @@ impl Cnf {
     }
 
     /// Has the solver prove that there is no model, and checks its proof.
-    pub(super) fn refute(&self, monitor: &dyn Monitor) -> Result<Refutation> {
+    pub fn refute(&self, monitor: &dyn Monitor) -> Result<Refutation> {
         let (formula, proof) = (temporary()?, temporary()?);
         let mut writer = BufWriter::new(formula.as_file());
         write!(writer, "{self}").and_then(|()| writer.flush()).map_err(no_room)?;
         let answer = solver::solve_with_proof(formula.path(), proof.path(), monitor);
         let answer = answer.map_err(no_room)?.ok_or(Error::Interrupted)?;
-        super::agree("satisfiability", false, answer)?;
+        if answer {
+            let message = "a formula came out as unsatisfiable and as satisfiable".into();
+            return Err(linemeet_core::Error::Disagreement(message).into());
+        }
         let lemmas = check_lrat(self, BufReader::new(proof.reopen().map_err(no_room)?), monitor)?;
         Ok(Refutation { lemmas, proof })
     }

@@ -6,8 +6,8 @@
 )]
 
 use super::{Cnf, Literal};
+use crate::Monitor;
 use cadical as _; // It builds and links the library.
-use linemeet_search::Monitor;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::io;
 use std::path::Path;
@@ -48,11 +48,14 @@ pub struct Solver {
 pub enum Solved {
     /// The value of each variable, by its number.
     Model(Vec<bool>),
+    /// There is none, on the solver's word.
     NoModel,
+    /// The budget ran out.
     Unknown,
 }
 
 impl Solver {
+    /// A solver with these of CaDiCaL's options.
     pub fn new(options: &[(&CStr, c_int)]) -> Self {
         // SAFETY: options are set before any clause, and their names end in 0.
         unsafe {

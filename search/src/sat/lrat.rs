@@ -1,7 +1,7 @@
 //! A checker of LRAT proofs. It shares nothing with the solver, and is all that an UNSAT answer rests on.
 
 use super::{Cnf, Literal};
-use linemeet_search::{Error, Monitor, Result};
+use crate::{Error, Monitor, Result};
 use rustc_hash::FxHashMap;
 use std::io::BufRead;
 

@@ -1,0 +1,1 @@
+//! Theorems for all distances about rendezvous algorithms, with certificates.

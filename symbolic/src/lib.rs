@@ -1,0 +1,1 @@
+//! An interpreter that runs Lua rendezvous algorithms on unknown values.

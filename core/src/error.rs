@@ -50,6 +50,21 @@ pub enum Error {
     /// Two independent computations gave different answers, so neither is reported.
     #[error("{0}; the algorithm is not deterministic, or this is a bug in linemeet")]
     Disagreement(String),
+    /// The [`Budget`](crate::Budget) is spent.
+    #[error("stopped before an answer")]
+    Interrupted,
+    /// Something that cannot fit in [`Limits::memory`](crate::Limits::memory).
+    #[error(
+        "{what} needs about {needs} of memory, and the limit is {allowed}; ask for less, or raise --max-memory"
+    )]
+    TooLarge {
+        /// What it is, with its size in its own units.
+        what: String,
+        /// What it needs.
+        needs: crate::Bytes,
+        /// The limit.
+        allowed: crate::Bytes,
+    },
 }
 
 /// Text from the user, cut and escaped to fit in a one-line message.

@@ -3,7 +3,8 @@
 use crate::meeting::{Delays, Frame, Wanted, sweep};
 use crate::walk::{Recurrence, Walker};
 use crate::{
-    Algorithm, Case, Error, Limit, Limits, Position, Result, Round, Topology, View, referee,
+    Algorithm, Assumptions, Case, Error, Limit, Limits, Position, Result, Round, Topology, View,
+    referee,
 };
 use num_integer::Integer;
 use serde::{Deserialize, Serialize};
@@ -125,6 +126,12 @@ pub struct Replay {
     pub verdict: Verdict,
     /// How the outcome was confirmed.
     pub replayed_by: ReplayedBy,
+    /// The meeting in the measure of the case's rules, which by default is its time.
+    #[serde(default)]
+    pub measured: Option<Round>,
+    /// What the outcome rests on.
+    #[serde(default)]
+    pub assumes: Assumptions,
 }
 
 /// Computes the outcome of a case by legs and has the referee confirm it.
@@ -156,7 +163,8 @@ pub fn replay(algorithm: &dyn Algorithm, case: &Case, limits: Limits) -> Result<
             )));
         }
     }
-    Ok(Replay { outcome, bound, verdict: outcome.verdict(bound), replayed_by })
+    let (measured, assumes) = (outcome.time(), Assumptions::NONE);
+    Ok(Replay { outcome, bound, verdict: outcome.verdict(bound), replayed_by, measured, assumes })
 }
 
 /// Computes the outcome of a case by legs alone.

@@ -43,19 +43,26 @@ pub mod meeting;
 pub mod referee;
 pub mod text;
 pub mod walk;
+pub mod world;
 
 mod agent;
 mod algorithm;
+mod assumption;
 mod case;
 mod error;
 mod execution;
 mod graph;
 mod label;
+mod limits;
+mod options;
+mod params;
+mod rules;
 mod units;
-mod world;
+mod value;
 
-pub use agent::{Agent, Move, Stop};
-pub use algorithm::{Algorithm, Bound, Knows, Setting};
+pub use agent::*;
+pub use algorithm::*;
+pub use assumption::{Assumption, Assumptions};
 pub use case::Case;
 pub use error::{Error, Result};
 pub use execution::{
@@ -63,7 +70,9 @@ pub use execution::{
 };
 pub use graph::{Graph, Topology};
 pub use label::{Label, Natural};
-pub use units::{
-    Direction, Distance, Kappa, Level, Limit, Limits, MAX_ROUNDS, Offset, Port, Position, Round,
-};
+pub use limits::{Budget, Bytes, Limit, Limits, Threshold, Thresholds};
+pub use options::{OptionOf, parse_integer};
+pub use params::{Param, Params};
+pub use rules::{Clock, Crossing, DelayRange, Measure, Rules, Sleeper};
+pub use units::{Direction, Distance, Kappa, Level, MAX_ROUNDS, Offset, Port, Position, Round};
 pub use world::{View, World};

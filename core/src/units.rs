@@ -14,6 +14,11 @@ pub type Offset = i64;
 /// The largest time, delay, distance and absolute position.
 pub const MAX_ROUNDS: Round = 1_000_000_000_000_000_000;
 
+/// Whether a reader that holds numbers as floats keeps this one as it is.
+pub(crate) fn is_portable(number: i64) -> bool {
+    number.unsigned_abs() < 1 << 53
+}
+
 pub(crate) fn in_range(what: &'static str, value: i64, min: i64, max: i64) -> Result<i64> {
     if (min..=max).contains(&value) {
         return Ok(value);
@@ -139,41 +144,4 @@ impl Port {
             Self::One => Self::Zero,
         }
     }
-}
-
-/// How far one agent's walk is followed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Limits {
-    /// The last round looked at.
-    pub horizon: Round,
-    /// The most moves that an agent may ask for. A repeat counts its body once.
-    pub moves: u64,
-}
-
-impl Limits {
-    /// Checks that both limits are positive and at most [`MAX_ROUNDS`].
-    pub fn new(horizon: Round, moves: i64) -> Result<Self> {
-        Ok(Self {
-            horizon: in_range("the horizon", horizon, 1, MAX_ROUNDS)?,
-            moves: in_range("the limit on moves", moves, 1, MAX_ROUNDS)?.unsigned_abs(),
-        })
-    }
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { horizon: MAX_ROUNDS, moves: 4_000_000 }
-    }
-}
-
-/// Which of the [`Limits`] ended a walk.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Limit {
-    /// [`Limits::horizon`].
-    Horizon,
-    /// [`Limits::moves`].
-    Moves,
 }

@@ -9,11 +9,20 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     /// Bad input, or an algorithm that broke the rules.
     #[error(transparent)]
-    Model(#[from] linemeet_core::Error),
+    Model(linemeet_core::Error),
     /// A space that is empty, or too large to search.
     #[error("{0}")]
     Space(String),
-    /// The [`Monitor`](crate::Monitor) asked for a stop.
+    /// The [`Monitor`](crate::Monitor) asked for a stop, or the budget is spent.
     #[error("stopped before an answer")]
     Interrupted,
+}
+
+impl From<linemeet_core::Error> for Error {
+    fn from(error: linemeet_core::Error) -> Self {
+        match error {
+            linemeet_core::Error::Interrupted => Self::Interrupted,
+            error => Self::Model(error),
+        }
+    }
 }

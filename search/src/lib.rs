@@ -44,6 +44,6 @@ pub use delays::{Peak, WorstDelay, delay_profile, worst_delay, worst_delay_of};
 pub use error::{Error, Result};
 pub use exact::{MAX_ENUMERATED_LABEL, ceiling, search};
 pub use monitor::{Monitor, Quiet};
-pub use row::{Ceiling, Open, Row};
+pub use row::{Ceiling, Method, Open, Row};
 pub use shrink::{Labels, Scope, shrink};
 pub use space::Space;

@@ -3,7 +3,8 @@
 use crate::Result;
 use crate::shrink::{Scope, shrink};
 use linemeet_core::{
-    Algorithm, Case, Distance, Limit, Limits, Outcome, ReplayedBy, Round, Verdict, replay,
+    Algorithm, Assumptions, Case, Distance, Limit, Limits, Outcome, ReplayedBy, Round, Verdict,
+    replay,
 };
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -34,6 +35,42 @@ pub struct Row {
     pub witness: Case,
     /// A case that beats its bound, where the witness is slower but does not.
     pub violation: Option<Case>,
+    /// How the space was covered.
+    #[serde(default)]
+    pub method: Method,
+    /// What the row rests on.
+    #[serde(default)]
+    pub assumes: Assumptions,
+}
+
+/// How an adversary covered its space.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// It gave the algorithm's questions every combination of answers.
+    #[default]
+    Answers,
+    /// It ran the script on unknown labels and ports, and asked a SAT solver.
+    Symbolic,
+    /// It enumerated the plans that the agents can follow.
+    Plans,
+    /// It ran every instance.
+    Exhaust,
+    /// It tried some cases.
+    Sampling,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Answers => "enumeration of answers",
+            Self::Symbolic => "symbolic search",
+            Self::Plans => "enumeration of plans",
+            Self::Exhaust => "enumeration of instances",
+            Self::Sampling => "sampling",
+        })
+    }
 }
 
 /// Why no upper bound was established.
@@ -80,25 +117,52 @@ impl fmt::Display for Open {
     }
 }
 
-/// What is known about all cases of a space.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// What is known about all cases of a space. Two are equal if they say the same, on whatever grounds.
+#[derive(Clone, Copy, Debug, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Ceiling {
     /// A time within which they all meet, or why none is known.
     pub upper: Result<Round, Open>,
     /// Whether each is known to meet within the bound claimed for it.
     pub within_bounds: bool,
+    /// How that was found.
+    #[serde(default)]
+    pub method: Method,
+    /// What it rests on.
+    #[serde(default)]
+    pub assumes: Assumptions,
+}
+
+impl PartialEq for Ceiling {
+    fn eq(&self, other: &Self) -> bool {
+        (self.upper, self.within_bounds) == (other.upper, other.within_bounds)
+    }
 }
 
 impl Ceiling {
     /// All cases meet within `upper` rounds.
     pub fn at(upper: Round, within_bounds: bool) -> Self {
-        Self { upper: Ok(upper), within_bounds }
+        Self {
+            upper: Ok(upper),
+            within_bounds,
+            method: Method::Answers,
+            assumes: Assumptions::NONE,
+        }
     }
 
     /// Nothing is known.
     pub fn open(why: Open) -> Self {
-        Self { upper: Err(why), within_bounds: false }
+        Self { upper: Err(why), method: Method::Sampling, ..Self::at(0, false) }
+    }
+
+    /// The same, found by `method`.
+    pub fn by(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// The same, resting also on `assumptions`.
+    pub fn assuming(self, assumptions: impl Into<Assumptions>) -> Self {
+        Self { assumes: self.assumes | assumptions.into(), ..self }
     }
 }
 
@@ -146,6 +210,8 @@ impl Row {
             replayed_by: replayed.replayed_by,
             witness,
             violation,
+            method: ceiling.method,
+            assumes: ceiling.assumes | replayed.assumes,
         })
     }
 }

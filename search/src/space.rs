@@ -2,7 +2,9 @@
 
 use crate::{Error, Result};
 use linemeet_core::walk::Briefing;
-use linemeet_core::{Distance, Kappa, Label, Level, Limits, MAX_ROUNDS, Natural, Round};
+use linemeet_core::{
+    DelayRange, Distance, Kappa, Label, Level, Limits, MAX_ROUNDS, Natural, Round, Rules,
+};
 use std::ops::RangeInclusive;
 
 /// Every pair of levels is searched, so the work grows with the square of this.
@@ -24,6 +26,10 @@ pub struct Space {
     pub kappa: Kappa,
     /// How far each walk is followed.
     pub limits: Limits,
+    /// If given, every label that is read is at most this, and not only the starts'.
+    pub all_labels: Option<Label>,
+    /// The rules but for the delays, which have a field of their own.
+    pub(crate) other_rules: Rules,
 }
 
 impl Space {
@@ -37,7 +43,22 @@ impl Space {
             delays: 0..=MAX_ROUNDS,
             kappa: Kappa::default(),
             limits: Limits::default(),
+            all_labels: None,
+            other_rules: Rules::default(),
         }
+    }
+
+    /// The rules of the game, with [`Self::delays`] as their delays.
+    pub fn rules(&self) -> Rules {
+        // An empty range is refused before any search.
+        let delays = DelayRange::new(*self.delays.start(), *self.delays.end());
+        self.other_rules.with_delays(delays.unwrap_or_default())
+    }
+
+    /// Sets the rules of the game, and with them [`Self::delays`].
+    pub fn set_rules(&mut self, rules: Rules) {
+        self.delays = rules.delays.range();
+        self.other_rules = rules.with_delays(DelayRange::ALL);
     }
 
     pub(crate) fn briefing(&self) -> Briefing {

@@ -6,11 +6,12 @@ mod write;
 use crate::units::in_range;
 use crate::walk::{Briefing, Walker};
 use crate::{
-    Algorithm, Distance, Error, Graph, Kappa, Knows, Limits, MAX_ROUNDS, Outcome, Position, Result,
-    Round, Setting, Topology, View,
+    Algorithm, DelayRange, Distance, Error, Graph, Kappa, Knows, Limits, MAX_ROUNDS, Outcome,
+    Params, Position, Result, Round, Rules, Setting, Topology, View,
 };
 
-/// The version of case files that this release writes.
+/// The version of case files. A new key needs no new version, as every release refuses a key that it
+/// does not know.
 const FORMAT: i64 = 1;
 
 /// One execution. As text it is a case file; with serde, a witness.
@@ -31,6 +32,9 @@ pub struct Case {
     pub time: Option<Round>,
     /// Whether a replay is expected to prove that the agents never meet.
     pub never: bool,
+    /// The parameters of the algorithm, if it is a script.
+    pub params: Params,
+    rules: Rules,
 }
 
 impl Case {
@@ -44,7 +48,19 @@ impl Case {
             kappa: Kappa::default(),
             time: None,
             never: false,
+            params: Params::new(),
+            rules: Rules::default(),
         }
+    }
+
+    /// The rules under which it runs. They allow every delay, since a case has its own.
+    pub fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    /// Makes it run under `rules`. Its delay stays as it is.
+    pub fn set_rules(&mut self, rules: Rules) {
+        self.rules = rules.with_delays(DelayRange::ALL);
     }
 
     /// Makes `outcome` the one that a replay is expected to give.
@@ -61,6 +77,11 @@ impl Case {
     pub fn validate(&self, algorithm: &dyn Algorithm) -> Result<()> {
         self.distance()?;
         in_range("the delay", self.delay, 0, MAX_ROUNDS)?;
+        if self.rules.oriented && !self.graph.flipped().is_empty() {
+            return Err(Error::Instance(
+                "an oriented case has no flipped node; leave out either oriented or flipped".into(),
+            ));
+        }
         let is_canonical = self.graph.placed().is_empty() && self.graph.flipped().is_empty();
         if algorithm.knows() == Knows::Position
             && self.graph.topology() == Topology::Line

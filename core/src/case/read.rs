@@ -1,27 +1,26 @@
 //! Reading a case, from TOML or through serde.
 
-mod value;
-
 use super::{Case, FORMAT};
 use crate::error::excerpt;
 use crate::text::{Allowance, normalise};
-use crate::{Error, Graph, Kappa, Label, Position, Result, Topology};
+use crate::value::Value;
+use crate::{
+    Error, Graph, Kappa, Label, OptionOf, Param, Params, Position, Result, Rules, Topology,
+};
 use serde::{Deserialize, Deserializer};
 use std::str::FromStr;
-use value::Value;
 
-const KEYS: [&str; 10] = [
-    "format",
-    "algorithm",
-    "graph",
-    "labels",
-    "flipped",
-    "starts",
-    "delay",
-    "kappa",
-    "time",
-    "never",
-];
+/// The rules that a case can have. Its delay is one number, and no rule.
+fn rule_options() -> impl Iterator<Item = &'static OptionOf<Rules>> {
+    Rules::OPTIONS.iter().filter(|option| option.name != "delay")
+}
+
+fn keys() -> Vec<&'static str> {
+    let instance =
+        ["format", "algorithm", "params", "graph", "labels", "flipped", "starts", "delay"];
+    let rules = rule_options().map(|option| option.name);
+    instance.into_iter().chain(["kappa"]).chain(rules).chain(["time", "never", "digits"]).collect()
+}
 
 impl FromStr for Case {
     type Err = Error;
@@ -146,16 +145,23 @@ fn case(value: &Value) -> Result<Case, Mistake<'_>> {
         ))
         .into());
     }
-    let is_known = |name: &str| KEYS.iter().any(|key| name.trim().eq_ignore_ascii_case(key));
+    let is_known = |name: &str| keys().iter().any(|key| name.trim().eq_ignore_ascii_case(key));
     if entries.iter().any(|(name, _)| name == "results" || name == "case") {
         let advice = "this is the whole output of a command; keep only a `witness` or `case` of it, or use --save";
         return Err(Error::Format(advice.into()).into());
     }
     if let Some((unknown, _)) = entries.iter().find(|(name, _)| !is_known(name)) {
         let message =
-            format!("unknown key `{}`; the keys are {}", excerpt(unknown), KEYS.join(", "));
+            format!("unknown key `{}`; the keys are {}", excerpt(unknown), keys().join(", "));
         return Err(Mistake { key: Some(unknown), error: Error::Format(message) });
     }
+
+    let digits = fields.optional("digits", digits)?.unwrap_or_default();
+    let integer = |key: &str, value: &Value| restored(&digits, key, 0, value);
+    let integers = |key: &str, value: &Value| {
+        let items = positions(key, value)?.iter().enumerate();
+        items.map(|(index, item)| restored(&digits, key, index, item)).collect::<Result<Vec<_>>>()
+    };
 
     let algorithm = fields.required("algorithm", string)?;
     let topology = fields.optional("graph", |key, value| string(key, value)?.parse())?;
@@ -186,6 +192,14 @@ fn case(value: &Value) -> Result<Case, Mistake<'_>> {
         _ => Err(expected(key, "true or false", value)),
     })?;
     case.never = never.unwrap_or(false);
+    case.params = fields.optional("params", params)?.unwrap_or_default();
+    for option in rule_options() {
+        fields.optional(option.name, |key, value| match value {
+            Value::Boolean(on) => option.parse(&mut case.rules, &on.to_string()),
+            Value::Text(text) => option.parse(&mut case.rules, text),
+            _ => Err(expected(key, option.value_name.unwrap_or("true or false"), value)),
+        })?;
+    }
     Ok(case)
 }
 
@@ -216,11 +230,54 @@ fn integer(key: &str, value: &Value) -> Result<i64> {
     number.ok_or_else(|| expected(key, "a whole number of at most 18 digits", value))
 }
 
-fn integers(key: &str, value: &Value) -> Result<Vec<i64>> {
+fn positions<'a>(key: &str, value: &'a Value) -> Result<&'a [Value]> {
     let Value::List(list) = value else {
         return Err(expected(key, "a list of positions, as in [1, 3]", value));
     };
-    list.iter().map(|item| integer(key, item)).collect()
+    Ok(list)
+}
+
+/// The numbers of some keys, as they were before any reader rounded them.
+type Digits = Vec<(String, Vec<i64>)>;
+
+fn digits(key: &str, value: &Value) -> Result<Digits> {
+    let Value::Table(entries) = value else { return Err(expected(key, "a table of lists", value)) };
+    let numbers = |value| -> Result<Vec<i64>> {
+        positions(key, value)?.iter().map(|item| integer(key, item)).collect()
+    };
+    entries.iter().map(|(name, value)| Ok((name.clone(), numbers(value)?))).collect()
+}
+
+/// The `index`-th number of `key`, from the `digits` if it stands there.
+fn restored(digits: &Digits, key: &str, index: usize, value: &Value) -> Result<i64> {
+    let stored = digits.iter().find(|(name, _)| name == key).and_then(|(_, all)| all.get(index));
+    let Some(&exact) = stored else { return integer(key, value) };
+    let is_rounding = match *value {
+        Value::Integer(number) => number as f64 == exact as f64,
+        // Reading a float may cost one more bit.
+        Value::Float(number) => (number - exact as f64).abs() <= number.abs() * f64::EPSILON,
+        _ => false,
+    };
+    if is_rounding {
+        return Ok(exact);
+    }
+    Err(expected(key, &format!("{exact} as in `digits`, or remove `digits`"), value))
+}
+
+fn params(key: &str, value: &Value) -> Result<Params> {
+    let Value::Table(entries) = value else {
+        return Err(expected(key, "a table, as in { k = 3 }", value));
+    };
+    let mut params = Params::new();
+    for (name, value) in entries {
+        let param = Param::from_value(value)
+            .ok_or_else(|| expected(key, "numbers, strings, true or false", value))?;
+        if params.insert(name.clone(), param).is_some() {
+            let name = excerpt(name);
+            return Err(Error::Format(format!("the parameter `{name}` is given twice; keep one")));
+        }
+    }
+    Ok(params)
 }
 
 fn labels(key: &str, value: &Value) -> Result<Vec<(Position, Label)>> {

@@ -1,6 +1,8 @@
 //! Writing a case, as TOML or through serde.
 
 use super::{Case, FORMAT};
+use crate::rules::Written;
+use crate::units::is_portable;
 use crate::{Graph, Label};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::fmt;
@@ -23,11 +25,30 @@ impl Serialize for Labels<'_> {
     }
 }
 
+impl Case {
+    /// The numbers that a reader with 53 bits would round, again as text, by key.
+    fn digits(&self) -> serde_json::Map<String, serde_json::Value> {
+        let numbers = [
+            ("flipped", Vec::from_iter(self.graph.flipped().iter().copied())),
+            ("starts", self.starts.to_vec()),
+            ("delay", vec![self.delay]),
+            ("time", Vec::from_iter(self.time)),
+        ];
+        let at_risk = numbers.iter().filter(|(_, all)| !all.iter().copied().all(is_portable));
+        at_risk
+            .map(|(key, all)| (key.to_string(), all.iter().map(i64::to_string).collect()))
+            .collect()
+    }
+}
+
 impl Serialize for Case {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("format", &FORMAT)?;
         map.serialize_entry("algorithm", &self.algorithm)?;
+        if !self.params.is_empty() {
+            map.serialize_entry("params", &self.params)?;
+        }
         if self.graph != Graph::default() {
             map.serialize_entry("graph", &self.graph.topology())?;
             map.serialize_entry("labels", &Labels(&self.graph))?;
@@ -36,11 +57,18 @@ impl Serialize for Case {
         map.serialize_entry("starts", &self.starts)?;
         map.serialize_entry("delay", &self.delay)?;
         map.serialize_entry("kappa", &self.kappa)?;
+        for rule in self.rules.changed() {
+            map.serialize_entry(rule.name, &Written::of(rule, &self.rules))?;
+        }
         if let Some(time) = self.time {
             map.serialize_entry("time", &time)?;
         }
         if self.never {
             map.serialize_entry("never", &true)?;
+        }
+        let digits = self.digits();
+        if !digits.is_empty() {
+            map.serialize_entry("digits", &digits)?;
         }
         map.end()
     }
@@ -68,6 +96,18 @@ impl fmt::Display for Case {
             "format = {FORMAT}\nalgorithm = {}",
             toml::Value::from(self.algorithm.as_str())
         )?;
+        if !self.params.is_empty() {
+            let entry = |(name, value): (&String, _)| {
+                let is_bare = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+                let quoted = toml::Value::from(name.as_str()).to_string();
+                format!("{} = {value}", if is_bare && !name.is_empty() { name } else { &quoted })
+            };
+            writeln!(
+                f,
+                "params = {{ {} }}",
+                Vec::from_iter(self.params.iter().map(entry)).join(", ")
+            )?;
+        }
         if *graph != Graph::default() {
             writeln!(f, "graph = \"{}\"", graph.topology())?;
             if is_dense(graph) {
@@ -84,6 +124,10 @@ impl fmt::Display for Case {
             writeln!(f, "flipped = {:?}", Vec::from_iter(graph.flipped()))?;
         }
         writeln!(f, "starts = {:?}\ndelay = {}\nkappa = {}", self.starts, self.delay, self.kappa)?;
+        for rule in self.rules.changed() {
+            let quote = if rule.value_name.is_some() { "\"" } else { "" };
+            writeln!(f, "{} = {quote}{}{quote}", rule.name, rule.show(&self.rules))?;
+        }
         if let Some(time) = self.time {
             writeln!(f, "time = {time}")?;
         }

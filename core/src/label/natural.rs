@@ -172,12 +172,12 @@ impl Natural {
         if let Repr::Sum(sum) = &self.0 { sum.depth } else { 0 }
     }
 
-    pub(super) fn from_dense(dense: &BigUint) -> Self {
+    pub(crate) fn from_dense(dense: &BigUint) -> Self {
         Self::from_ones((0..dense.bits()).rev().filter(|&i| dense.bit(i)).map(Self::from).collect())
     }
 
     /// All digits, if there are at most [`MAX_DENSE_BITS`].
-    pub(super) fn to_dense(&self) -> Option<BigUint> {
+    pub(crate) fn to_dense(&self) -> Option<BigUint> {
         let mut dense = BigUint::ZERO;
         for one in self.ones().iter() {
             dense.set_bit(one.to_u64().filter(|&i| i < MAX_DENSE_BITS)?, true);

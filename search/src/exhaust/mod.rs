@@ -32,7 +32,7 @@ pub use tally::{Census, Count};
 
 use crate::shard::{Checkpoint, Job, Shard};
 use crate::{Error, Monitor, Result, Row};
-use linemeet_core::{Algorithm, Graph, Kappa, Label, Limits, Topology};
+use linemeet_core::{Algorithm, Graph, Kappa, Label, Limits, Rules, Topology};
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// The most nodes. With a few more, the number of instances would not fit in 128 bits.
@@ -55,6 +55,9 @@ pub struct Exhaust {
     pub limits: Limits,
     /// If false, every single instance is run. The answers are the same.
     pub reduce: bool,
+    /// The rules of the game.
+    #[serde(default)]
+    pub rules: Rules,
 }
 
 impl Exhaust {
@@ -69,7 +72,7 @@ impl Exhaust {
         Graph::new(topology, labels.clone())?;
         labels.sort();
         let (kappa, limits) = Default::default();
-        Ok(Self { topology, labels, kappa, limits, reduce: true })
+        Ok(Self { topology, labels, kappa, limits, reduce: true, rules: Rules::default() })
     }
 
     /// The kind of graph.

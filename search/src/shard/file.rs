@@ -3,7 +3,7 @@
 use super::checkpoint::{State, Task};
 use super::{Checkpoint, Refusal};
 use crate::Space;
-use linemeet_core::{Distance, Kappa, Label, Level, Limits, Round};
+use linemeet_core::{Distance, Kappa, Label, Level, Limits, Round, Rules};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
@@ -109,4 +109,13 @@ pub(super) struct SpaceFields {
     delays: RangeInclusive<Round>,
     kappa: Kappa,
     limits: Limits,
+    #[serde(default, deserialize_with = "optional_number")]
+    all_labels: Option<Label>,
+    #[serde(default, rename = "rules")]
+    other_rules: Rules,
+}
+
+fn optional_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Label>, D::Error> {
+    let value = Option::<Value>::deserialize(deserializer)?;
+    value.map(|value| number(value).map_err(D::Error::custom)).transpose()
 }

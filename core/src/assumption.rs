@@ -1,0 +1,120 @@
+//! What an answer rests on without having established it.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::fmt;
+
+/// Stored files hold the texts, so a text never changes.
+macro_rules! assumptions {
+    ($($(#[$doc:meta])* $name:ident => $text:literal,)*) => {
+        /// Something that an answer rests on, and that was not established. With serde it is its text.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        #[non_exhaustive]
+        pub enum Assumption {
+            $($(#[$doc])* #[serde(rename = $text)] $name,)*
+        }
+
+        impl Assumption {
+            const ALL: &[Self] = &[$(Self::$name),*];
+        }
+
+        impl fmt::Display for Assumption {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(match self {
+                    $(Self::$name => $text,)*
+                })
+            }
+        }
+    };
+}
+
+assumptions! {
+    /// Pairs of equal colours were left out, since the paper proves that there are none.
+    DistinctColours => "Lemma 4.1 of Miller and Pelc: starts one stride apart get different colours",
+    /// Phases that were not run were taken to repeat, as the algorithm declares.
+    RepeatsFrom => "the algorithm's repeats_from, which was only checked on a sample of phases",
+    /// Release 0.1.0 did not have the referee confirm long executions.
+    ReplayByLegs => "a replay by legs, which the referee did not confirm",
+    /// An answer "unsatisfiable" was taken from the solver with no proof.
+    SatSolver => "the SAT solver's answer \"unsatisfiable\", whose proof was not checked",
+}
+
+/// A set of [`Assumption`]s. With serde it is a list of texts, and as text they stand between semicolons.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Assumptions(u32);
+
+impl Assumptions {
+    /// The answer rests on nothing.
+    pub const NONE: Self = Self(0);
+
+    /// Adds one.
+    pub fn insert(&mut self, assumption: Assumption) {
+        self.0 |= 1 << assumption as u32;
+    }
+
+    /// Whether it is one of them.
+    pub fn contains(self, assumption: Assumption) -> bool {
+        self.0 >> assumption as u32 & 1 == 1
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(self) -> bool {
+        self == Self::NONE
+    }
+
+    /// All of them, in a fixed order.
+    pub fn iter(self) -> impl Iterator<Item = Assumption> {
+        Assumption::ALL.iter().copied().filter(move |&assumption| self.contains(assumption))
+    }
+}
+
+impl From<Assumption> for Assumptions {
+    fn from(assumption: Assumption) -> Self {
+        Self::from_iter([assumption])
+    }
+}
+
+impl FromIterator<Assumption> for Assumptions {
+    fn from_iter<I: IntoIterator<Item = Assumption>>(assumptions: I) -> Self {
+        let mut all = Self::NONE;
+        assumptions.into_iter().for_each(|assumption| all.insert(assumption));
+        all
+    }
+}
+
+impl std::ops::BitOr for Assumptions {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl std::ops::BitOrAssign for Assumptions {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
+
+impl fmt::Debug for Assumptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}
+
+impl fmt::Display for Assumptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&Vec::from_iter(self.iter().map(|assumption| assumption.to_string())).join("; "))
+    }
+}
+
+impl Serialize for Assumptions {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
+
+impl<'de> Deserialize<'de> for Assumptions {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Vec::<Assumption>::deserialize(deserializer).map(Self::from_iter)
+    }
+}

@@ -1,135 +1,75 @@
-//! CaDiCaL through its C interface.
+//! Incremental solving, under assumptions.
 
-#![allow(
-    unsafe_code,
-    reason = "the cadical crate's safe wrapper sets no options and traces no proofs"
-)]
+use super::cadical::{Cadical, Setting, Status};
+use super::cnf::{Cnf, Literal};
+use crate::{Monitor, Result};
+use linemeet_core::{Budget, Limits};
 
-use super::{Cnf, Literal};
-use crate::Monitor;
-use cadical as _; // It builds and links the library.
-use std::ffi::{CStr, CString, c_char, c_int, c_void};
-use std::io;
-use std::path::Path;
-
-type Handle = *mut c_void;
-type Terminate = unsafe extern "C" fn(*const c_void) -> c_int;
-
-unsafe extern "C" {
-    fn ccadical_init() -> Handle;
-    fn ccadical_release(solver: Handle);
-    fn ccadical_set_option(solver: Handle, name: *const c_char, value: c_int);
-    fn ccadical_limit(solver: Handle, name: *const c_char, value: c_int);
-    fn ccadical_set_terminate(solver: Handle, state: *const c_void, ask: Option<Terminate>);
-    fn ccadical_add(solver: Handle, literal: c_int);
-    fn ccadical_solve(solver: Handle) -> c_int;
-    fn ccadical_val(solver: Handle, literal: c_int) -> c_int;
-    fn ccadical_trace_proof(solver: Handle, file: *mut c_void, name: *const c_char) -> c_int;
-    fn ccadical_read_dimacs(
-        solver: Handle,
-        path: *const c_char,
-        variables: *mut c_int,
-        strict: c_int,
-    ) -> *const c_char;
-    fn fopen(path: *const c_char, mode: *const c_char) -> *mut c_void;
-    fn ferror(file: *mut c_void) -> c_int;
-    fn fclose(file: *mut c_void) -> c_int;
-}
-
-/// A solver for one formula, which may grow between calls.
+/// A solver for one formula, which may grow between calls. It keeps what it has learnt.
+#[derive(Default)]
 pub struct Solver {
-    /// Live from `new` to `drop`, which is all that the calls below need unless they say more.
-    handle: Handle,
-    /// The formula's literals that the solver has.
-    loaded: usize,
+    settings: Vec<Setting>,
+    /// With the number of the formula's literals that it has. After a stop there is none.
+    running: Option<(Cadical, usize)>,
 }
 
 /// What a solver found within its budget.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Solved {
     /// The value of each variable, by its number.
     Model(Vec<bool>),
-    /// There is none, on the solver's word.
-    NoModel,
-    /// The budget ran out.
+    /// There is none, on the solver's word. [`Cnf::refute`] has that checked.
+    NoModel {
+        /// Assumptions that suffice for that.
+        failed: Vec<Literal>,
+    },
+    /// The conflicts ran out.
     Unknown,
 }
 
 impl Solver {
-    /// A solver with these of CaDiCaL's options.
-    pub fn new(options: &[(&CStr, c_int)]) -> Self {
-        // SAFETY: options are set before any clause, and their names end in 0.
-        unsafe {
-            let handle = ccadical_init();
-            options
-                .iter()
-                .for_each(|(name, value)| ccadical_set_option(handle, name.as_ptr(), *value));
-            Self { handle, loaded: 0 }
-        }
+    /// A solver with these of CaDiCaL's options, and its defaults for all others.
+    pub fn new(settings: &[Setting]) -> Self {
+        Self { settings: settings.to_vec(), running: None }
     }
 
-    /// Solves `formula`, which must extend that of the call before.
-    pub fn solve(&mut self, formula: &Cnf, conflicts: u32, monitor: &dyn Monitor) -> Solved {
-        // SAFETY: the literals are whole clauses, and values are asked for only after a model is found.
-        unsafe {
-            formula.literals[self.loaded..].iter().for_each(|&l| ccadical_add(self.handle, l));
-            self.loaded = formula.literals.len();
-            let conflicts = conflicts.try_into().unwrap_or(c_int::MAX);
-            ccadical_limit(self.handle, c"conflicts".as_ptr(), conflicts);
-            let is_true = |handle, v: Literal| v > 0 && ccadical_val(handle, v) > 0;
-            match self.run(monitor) {
-                Some(true) => Solved::Model(
-                    (0..=formula.variables).map(|v| is_true(self.handle, v)).collect(),
-                ),
-                Some(false) => Solved::NoModel,
-                None => Solved::Unknown,
+    /// Solves `formula`, which must extend that of the call before. The assumptions and the limit on
+    /// conflicts hold for this call only.
+    pub fn solve(
+        &mut self,
+        formula: &Cnf,
+        assumptions: &[Literal],
+        conflicts: Option<u32>,
+        limits: Limits,
+        monitor: &dyn Monitor,
+    ) -> Result<Solved> {
+        formula.fits(limits)?;
+        let monitor = &WithBudget(monitor, limits.budget);
+        let (cadical, loaded) =
+            self.running.take().unwrap_or_else(|| (Cadical::new(&self.settings), 0));
+        let cadical = cadical.load(&formula.literals()[loaded..], monitor)?;
+        let (cadical, status) = cadical.solve(assumptions, conflicts, monitor)?;
+        let solved = match status {
+            Status::Satisfiable => {
+                let variables = 0..=formula.variables() as Literal;
+                Solved::Model(variables.map(|variable| cadical.is_true(variable)).collect())
             }
-        }
-    }
-
-    fn run(&mut self, monitor: &dyn Monitor) -> Option<bool> {
-        unsafe extern "C" fn ask(state: *const c_void) -> c_int {
-            // SAFETY: `state` is the address of `monitor` below.
-            unsafe { (*state.cast::<&dyn Monitor>()).should_stop().into() }
-        }
-        // SAFETY: the solver forgets `monitor` before this function returns.
-        let status = unsafe {
-            ccadical_set_terminate(self.handle, (&raw const monitor).cast(), Some(ask));
-            let status = ccadical_solve(self.handle);
-            ccadical_set_terminate(self.handle, std::ptr::null(), None);
-            status
+            Status::Unsatisfiable => {
+                let failed = assumptions.iter().copied().filter(|&one| cadical.has_failed(one));
+                Solved::NoModel { failed: failed.collect() }
+            }
+            Status::OutOfConflicts => Solved::Unknown,
         };
-        // 10 and 20 are the SAT competition's codes.
-        (status != 0).then_some(status == 10)
+        self.running = Some((cadical, formula.literals().len()));
+        Ok(solved)
     }
 }
 
-impl Drop for Solver {
-    fn drop(&mut self) {
-        // SAFETY: the handle is not used again.
-        unsafe { ccadical_release(self.handle) }
-    }
-}
+/// Asks for a stop if the monitor does, or if the budget is spent.
+pub(super) struct WithBudget<'a>(pub &'a dyn Monitor, pub Budget);
 
-/// Solves a DIMACS file, and writes an LRAT proof. Only from a file does CaDiCaL number the clauses in order.
-pub fn solve_with_proof(
-    formula: &Path,
-    proof: &Path,
-    monitor: &dyn Monitor,
-) -> io::Result<Option<bool>> {
-    let [formula, proof] = [formula, proof].map(|p| CString::new(p.as_os_str().as_encoded_bytes()));
-    let (formula, proof) = (formula?, proof?);
-    let mut solver = Solver::new(&[(c"lrat", 1), (c"binary", 0)]);
-    // SAFETY: the file is open, and the names are alive, for as long as the solver is.
-    unsafe {
-        let file = fopen(proof.as_ptr(), c"w".as_ptr());
-        if file.is_null() {
-            return Err(io::Error::last_os_error());
-        }
-        ccadical_trace_proof(solver.handle, file, proof.as_ptr());
-        let is_read = ccadical_read_dimacs(solver.handle, formula.as_ptr(), &mut 0, 1).is_null();
-        let answer = is_read.then(|| solver.run(monitor));
-        drop(solver);
-        let is_written = (ferror(file) == 0) & (fclose(file) == 0);
-        answer.filter(|_| is_written).ok_or_else(io::Error::last_os_error)
+impl Monitor for WithBudget<'_> {
+    fn should_stop(&self) -> bool {
+        self.1.is_spent() || self.0.should_stop()
     }
 }

@@ -10,6 +10,7 @@ pub(super) use posets::Posets;
 pub use words::Words;
 
 use super::{agree, in_range};
+use linemeet_core::Limits;
 use linemeet_search::sat::{Refutation, Solved, Solver};
 use linemeet_search::{Error, Monitor, Result};
 use serde::Serialize;
@@ -31,11 +32,19 @@ pub struct Effort {
     pub insist: bool,
     /// Which formula it gets.
     pub symmetry: Symmetry,
+    /// The memory and the budget.
+    pub limits: Limits,
 }
 
 impl Default for Effort {
     fn default() -> Self {
-        Self { posets: true, conflicts: 1_000_000, insist: false, symmetry: Symmetry::Broken }
+        Self {
+            posets: true,
+            conflicts: 1_000_000,
+            insist: false,
+            symmetry: Symmetry::Broken,
+            limits: Limits::default(),
+        }
     }
 }
 
@@ -131,7 +140,8 @@ impl Neighbourhood {
             let brief = CONFIRMING_WORK / formula.clauses().max(SMALL_FORMULA);
             conflicts = conflicts.min(brief as u32);
         }
-        let solved = Solver::new(&[]).solve(&formula, conflicts, monitor);
+        let solved =
+            Solver::default().solve(&formula, &[], Some(conflicts), effort.limits, monitor)?;
         match solved {
             Solved::Model(values) => {
                 let colour = |row: &[bool]| row.iter().take_while(|&&value| !value).count() as u32;
@@ -139,8 +149,8 @@ impl Neighbourhood {
                 decision.colouring = checked(rows.map(colour).collect())?;
                 decision.by_sat = Some(true);
             }
-            Solved::NoModel => {
-                decision.proof = Some(formula.refute(monitor)?);
+            Solved::NoModel { .. } => {
+                decision.proof = Some(formula.refute(effort.limits, monitor)?);
                 decision.by_sat = Some(false);
             }
             Solved::Unknown => {}

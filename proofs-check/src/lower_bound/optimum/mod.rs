@@ -73,10 +73,16 @@ impl Game {
         let (mut proposals, mut lines, mut replayed, mut proof) = (0, 0, None, None);
         let mut decide = || {
             while encoding.formula.clauses() <= MAX_CLAUSES {
-                match solver.solve(&encoding.formula, effort.conflicts, monitor) {
+                match solver.solve(
+                    &encoding.formula,
+                    &[],
+                    Some(effort.conflicts),
+                    effort.limits,
+                    monitor,
+                )? {
                     Solved::Model(values) => encoding.adopt(&values),
-                    Solved::NoModel => {
-                        proof = Some(encoding.formula.refute(monitor)?);
+                    Solved::NoModel { .. } => {
+                        proof = Some(encoding.formula.refute(effort.limits, monitor)?);
                         return Ok(Some(false));
                     }
                     Solved::Unknown => break,

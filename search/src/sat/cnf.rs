@@ -1,0 +1,110 @@
+//! Formulas in conjunctive normal form.
+
+use crate::Result;
+use linemeet_core::Limits;
+use std::fmt;
+
+/// A variable from 1 up, or its negation, as in DIMACS.
+pub type Literal = i32;
+
+/// What CaDiCaL takes for each part of a formula, with this copy, while it collects its garbage.
+const BYTES_PER_VARIABLE: f64 = 250.0;
+const BYTES_PER_CLAUSE: f64 = 150.0;
+const BYTES_PER_LITERAL: f64 = 20.0;
+
+/// A formula in conjunctive normal form. As text it is a DIMACS file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Cnf {
+    variables: Literal,
+    clauses: usize,
+    /// Each clause ends with 0.
+    literals: Vec<Literal>,
+}
+
+impl Cnf {
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.variables as usize
+    }
+
+    /// The number of clauses.
+    pub fn clauses(&self) -> usize {
+        self.clauses
+    }
+
+    /// Refuses a formula of about this size if solving it would take more than the memory allowed.
+    #[doc(hidden)]
+    pub fn would_fit(variables: f64, clauses: f64, literals: f64, limits: Limits) -> Result<()> {
+        let bytes = BYTES_PER_VARIABLE * variables
+            + BYTES_PER_CLAUSE * clauses
+            + BYTES_PER_LITERAL * literals;
+        Ok(limits.fit(format_args!("a formula of {clauses:.1e} clauses"), bytes as u128)?)
+    }
+
+    /// The same for this formula. It is cheap, so whoever builds one can ask often.
+    #[doc(hidden)]
+    pub fn fits(&self, limits: Limits) -> Result<()> {
+        let literals = self.literals.len() - self.clauses;
+        Self::would_fit(self.variables.into(), self.clauses as f64, literals as f64, limits)
+    }
+
+    /// The first of `count` new variables.
+    #[doc(hidden)]
+    pub fn fresh(&mut self, count: usize) -> Literal {
+        self.variables += count as Literal;
+        self.variables + 1 - count as Literal
+    }
+
+    /// Adds a clause on variables from [`Self::fresh`].
+    #[doc(hidden)]
+    pub fn add(&mut self, clause: impl IntoIterator<Item = Literal>) {
+        for literal in clause {
+            debug_assert!((1..=self.variables).contains(&literal.abs()));
+            self.literals.push(literal);
+        }
+        self.literals.push(0);
+        self.clauses += 1;
+    }
+
+    /// Demands that at most one of the `count` variables from `first` on is true.
+    #[doc(hidden)]
+    pub fn at_most_one(&mut self, first: Literal, count: usize) {
+        let end = first + count as Literal;
+        (first..end).for_each(|a| (a + 1..end).for_each(|b| self.add([-a, -b])));
+    }
+
+    /// Demands that the first members of `pairs`, read as a binary number, are at least the second members.
+    ///
+    /// If the pairs are the variables in one fixed order, each with its image under a symmetry, the largest
+    /// model of each orbit meets this demand for all symmetries at once. So a model remains if there was one.
+    #[doc(hidden)]
+    pub fn not_below(&mut self, pairs: impl IntoIterator<Item = (Literal, Literal)>) {
+        let mut differed = None;
+        for (x, y) in pairs {
+            let still_equal = self.fresh(1);
+            self.add(differed.into_iter().chain([x, -y]));
+            self.add(differed.into_iter().chain([x, still_equal]));
+            self.add(differed.into_iter().chain([-y, still_equal]));
+            differed = Some(-still_equal);
+        }
+    }
+
+    /// The clauses, each with its closing 0.
+    pub(super) fn literals(&self) -> &[Literal] {
+        &self.literals
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &[Literal]> {
+        self.literals.split(|&literal| literal == 0).take(self.clauses)
+    }
+}
+
+impl fmt::Display for Cnf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "p cnf {} {}", self.variables, self.clauses)?;
+        self.literals.iter().try_for_each(|&literal| match literal {
+            0 => f.write_str("0\n"),
+            _ => write!(f, "{literal} "),
+        })
+    }
+}

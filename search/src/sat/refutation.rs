@@ -1,0 +1,72 @@
+//! A proof that a formula has no model, written by the solver and then checked.
+
+use super::cadical::{Cadical, Status};
+use super::cnf::Cnf;
+use super::lrat::check_lrat;
+use super::solver::WithBudget;
+use crate::{Error, Monitor, Result};
+use linemeet_core::Limits;
+use serde::Serialize;
+use std::io::{BufReader, Write};
+use std::path::Path;
+use tempfile::NamedTempFile;
+
+/// An LRAT proof that [`check_lrat`] has accepted.
+#[derive(Debug, Serialize)]
+pub struct Refutation {
+    lemmas: u64,
+    #[serde(skip)]
+    proof: NamedTempFile,
+}
+
+impl Refutation {
+    /// The clauses that it derives, the empty one included.
+    pub fn lemmas(&self) -> u64 {
+        self.lemmas
+    }
+
+    /// A temporary file with its text, which lasts as long as this value. It may not fit in memory.
+    pub fn path(&self) -> &Path {
+        self.proof.path()
+    }
+}
+
+impl Cnf {
+    /// Has a new solver prove that there is no model, and checks its proof. A model is an error.
+    #[doc(hidden)]
+    pub fn refute(&self, limits: Limits, monitor: &dyn Monitor) -> Result<Refutation> {
+        self.fits(limits)?;
+        let monitor = &WithBudget(monitor, limits.budget);
+        let mut proof = temporary()?;
+        match self.iter().position(<[_]>::is_empty) {
+            // The solver writes nothing for this.
+            Some(empty) => {
+                writeln!(proof, "{} 0 {} 0", self.clauses() + 1, empty + 1).map_err(no_room)?
+            }
+            None => self.write_proof(proof.path(), monitor)?,
+        }
+        let text = BufReader::with_capacity(1 << 16, proof.reopen().map_err(no_room)?);
+        Ok(Refutation { lemmas: check_lrat(self, text, monitor)?, proof })
+    }
+
+    fn write_proof(&self, proof: &Path, monitor: &dyn Monitor) -> Result<()> {
+        let mut header = temporary()?;
+        writeln!(header, "p cnf {} {}", self.variables(), self.clauses()).map_err(no_room)?;
+        let cadical = Cadical::with_proof(header.path(), proof).map_err(no_room)?;
+        let (cadical, status) =
+            cadical.load(self.literals(), monitor)?.solve(&[], None, monitor)?;
+        if status != Status::Unsatisfiable {
+            let message = "a formula came out as unsatisfiable and as satisfiable".into();
+            return Err(linemeet_core::Error::Disagreement(message).into());
+        }
+        cadical.flush_proof().map_err(no_room)
+    }
+}
+
+fn temporary() -> Result<NamedTempFile> {
+    NamedTempFile::with_prefix("linemeet-").map_err(no_room)
+}
+
+fn no_room(error: std::io::Error) -> Error {
+    Error::Space(format!("cannot keep the proof: {error}; set TMPDIR to a folder with room"))
+}

@@ -1,6 +1,7 @@
 //! `lower-bound blow-up`: A_rv-adj against the algorithm inside it.
 
-use super::shared::{self, AlgorithmArgs, count};
+use super::answer::{self};
+use super::options::{AlgorithmArgs, count};
 use crate::args::{self, Distances, Global};
 use crate::load;
 use crate::output::{Answer, Table, or_dash};
@@ -95,7 +96,7 @@ impl Args {
         )?;
         Ok(match checks.iter().map(|check| check.verdict).max() {
             Some(Verdict::Violated) => Status::Violated,
-            verdict => shared::status(
+            verdict => answer::status(
                 (verdict == Some(Verdict::Holds) && !stopped).then_some(true),
                 stopped,
                 "at some D, a meeting was not reached within the limits",

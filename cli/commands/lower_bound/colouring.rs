@@ -1,6 +1,7 @@
 //! `lower-bound colouring`: Linial's neighbourhood graphs.
 
-use super::shared::{self, SolverArgs, count, yes_or_no};
+use super::answer::{self, yes_or_no};
+use super::options::{self, SolverArgs, count};
 use crate::args::Global;
 use crate::files;
 use crate::output::{Answer, Table, or_dash};
@@ -66,7 +67,7 @@ impl Args {
         if *method == Method::Posets {
             effort.conflicts = 0;
         }
-        shared::check_outputs(&[&self.col, &self.dot, &solver.cnf, &solver.proof])?;
+        options::check_outputs(&[&self.col, &self.dot, &solver.cnf, &solver.proof])?;
         let graph = Neighbourhood::new(*words, *window, *labels)?;
         if solver.cnf.is_some() {
             solver.write_formula(&graph.formula(*colours, effort.symmetry)?)?;
@@ -93,7 +94,7 @@ impl Args {
             "vertices": graph.vertices(), "edges": graph.edges(),
         });
         Answer {
-            json: shared::joined(question, json!(decision)),
+            json: answer::joined(question, json!(decision)),
             title: format!("Windows of {window} on {words} words over the labels 1..{labels}, with {colours} colours"),
             table,
             notes: evidence(&decision).into_iter().collect(),
@@ -106,7 +107,7 @@ impl Args {
             Method::Posets => "the posets do not decide this; use --method both",
             _ => SolverArgs::OUT_OF_BUDGET,
         };
-        Ok(shared::status(decision.colourable, stopped, reason))
+        Ok(answer::status(decision.colourable, stopped, reason))
     }
 }
 

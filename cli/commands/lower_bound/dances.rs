@@ -1,6 +1,6 @@
 //! `lower-bound dances`: the case analysis of Theorem 4.10.
 
-use super::speed_up::spaced;
+use super::answer::spaced;
 use crate::args::{self, Distances, Global, TimeLimit};
 use crate::output::{Answer, Table};
 use crate::progress::Progress;

@@ -1,7 +1,7 @@
 //! `lower-bound deadline`: the lower bound as an adversary.
 
-use super::shared::{self, AlgorithmArgs, count, time_of, yes_or_no};
-use super::speed_up::spaced;
+use super::answer::{self, spaced, time_of, yes_or_no};
+use super::options::{AlgorithmArgs, count};
 use crate::args::{self, Global};
 use crate::load;
 use crate::output::{Answer, Table};
@@ -69,10 +69,10 @@ impl Args {
         );
         let question =
             json!({ "algorithm": name, "rounds": rounds, "max_label": max_label, "kappa": kappa });
-        Answer { json: shared::joined(question, json!(found)), title: title.clone(), table, notes }
+        Answer { json: answer::joined(question, json!(found)), title: title.clone(), table, notes }
             .print(global)?;
         common.save(&title, [(format!("deadline-{rounds}"), witness)])?;
-        Ok(shared::status(
+        Ok(answer::status(
             found.missed,
             false,
             "no miss was found, and none is excluded; raise --tuples",

@@ -1,7 +1,7 @@
 //! `lower-bound hard-line`: the line of Lemma 4.9.
 
-use super::shared::{self, AlgorithmArgs, count, time_of};
-use super::speed_up::spaced;
+use super::answer::{self, spaced, time_of};
+use super::options::{AlgorithmArgs, count};
 use crate::args::Global;
 use crate::load;
 use crate::output::{Answer, Table, or_dash};
@@ -66,7 +66,7 @@ impl Args {
             json!({ "algorithm": name, "kappa": kappa, "seed": seed, "stopped": stopped });
         let notes =
             vec!["The origin has the label 1, and the node i steps to its left 2i + 1.".into()];
-        Answer { json: shared::joined(question, json!(line)), title: title.clone(), table, notes }
+        Answer { json: answer::joined(question, json!(line)), title: title.clone(), table, notes }
             .print(global)?;
         common.save(
             &title,
@@ -80,7 +80,7 @@ impl Args {
             return Ok(Status::Violated);
         }
         let is_settled = !stopped && line.segments.iter().all(|segment| segment.worst.is_some());
-        Ok(shared::status(
+        Ok(answer::status(
             is_settled.then_some(true),
             stopped,
             "some agents do not meet within the limits",

@@ -1,5 +1,8 @@
 //! `lower-bound`: the paper's lower bound, as a whole and step by step.
+//!
+//! Each subcommand has a module of its name. They share `options` and the parts of an `answer`.
 
+mod answer;
 mod blow_up;
 mod colouring;
 mod dances;
@@ -7,8 +10,8 @@ mod deadline;
 mod hard_line;
 mod names;
 mod optimum;
+mod options;
 mod reduction;
-mod shared;
 mod speed_up;
 
 pub use names::{load_derived, split_derived};

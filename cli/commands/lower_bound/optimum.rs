@@ -1,6 +1,7 @@
 //! `lower-bound optimum`: whether any algorithm meets in time.
 
-use super::shared::{self, SolverArgs, count, yes_or_no};
+use super::answer::{self, yes_or_no};
+use super::options::{self, SolverArgs, count};
 use crate::args::Global;
 use crate::output::{Answer, Table};
 use crate::progress::Progress;
@@ -44,7 +45,7 @@ impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
         let Self { distance, rounds, labels, sees, out, solver } = self;
         let game = Game::new(distance, rounds, labels, sees)?;
-        shared::check_outputs(&[&solver.cnf, &solver.proof])?;
+        options::check_outputs(&[&solver.cnf, &solver.proof])?;
         out.as_deref().map(check_script).transpose()?;
         let progress = Progress::start("optimum", solver.time_limit.time_limit)?;
         let optimum = game.solve(&solver.effort(), &progress)?;
@@ -70,7 +71,7 @@ impl Args {
             format!("The solver's LRAT proof of {} steps was checked.", proof.lemmas())
         });
         Answer {
-            json: shared::joined(json!(game), json!(optimum)),
+            json: answer::joined(json!(game), json!(optimum)),
             title: format!(
                 "An algorithm that meets within {rounds} rounds at distance {distance}, for the labels 1..{labels}, seeing {sees} labels"
             ),
@@ -79,10 +80,10 @@ impl Args {
         }
         .print(global)?;
         let script = |strategy: &Strategy| Ok(strategy.to_lua().into());
-        shared::write_if_found(&out, "strategy", optimum.strategy.as_ref(), script)?;
+        options::write_if_found(&out, "strategy", optimum.strategy.as_ref(), script)?;
         solver.write_formula(&optimum.formula)?;
         solver.write_proof(proof)?;
-        Ok(shared::status(optimum.exists, stopped, SolverArgs::OUT_OF_BUDGET))
+        Ok(answer::status(optimum.exists, stopped, SolverArgs::OUT_OF_BUDGET))
     }
 }
 

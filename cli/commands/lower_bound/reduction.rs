@@ -1,6 +1,7 @@
 //! `lower-bound reduction`: A_col and A_3col.
 
-use super::shared::{self, AlgorithmArgs, count, yes_or_no};
+use super::answer::{self, yes_or_no};
+use super::options::{AlgorithmArgs, count};
 use crate::args::Global;
 use crate::load;
 use crate::output::{Answer, Table};
@@ -69,7 +70,7 @@ impl Args {
             |u| format!("The worst meeting time is u = {u}, so A_col takes {} rounds.", u + 1);
         let question = json!({ "algorithm": name, "graph": graph, "labels": n, "from": from, "kappa": kappa, "seed": seed });
         Answer {
-            json: shared::joined(question, json!(check)),
+            json: answer::joined(question, json!(check)),
             title: title.clone(),
             table,
             notes: check.witness.time.map(note).into_iter().collect(),
@@ -78,7 +79,7 @@ impl Args {
         common.save(&title, [("reduction".into(), &check.witness)])?;
         Ok(match check.colourings.as_ref().map(Colourings::holds) {
             Some(false) => Status::Violated,
-            holds => shared::status(
+            holds => answer::status(
                 holds,
                 false,
                 "the witness's agents do not meet within the limits, so there is no u",

@@ -1,6 +1,7 @@
 //! `lower-bound speed-up`: a colouring function taken down to the pigeonhole.
 
-use super::shared::{self, count};
+use super::answer::{self, spaced};
+use super::options::count;
 use crate::args::{Global, TimeLimit};
 use crate::output::{Answer, Table};
 use crate::progress::Progress;
@@ -51,7 +52,7 @@ impl Args {
         let question =
             json!({ "function": function, "window": window, "labels": labels, "colours": colours });
         Answer {
-            json: shared::joined(question, json!(run)),
+            json: answer::joined(question, json!(run)),
             title: format!("The {function} function on {window} rising labels from 1..{labels}, with {colours} colours"),
             table: table(&run),
             notes: vec![note],
@@ -72,8 +73,4 @@ fn table(run: &SpeedUp) -> Table {
         ]);
     }
     table
-}
-
-pub fn spaced(labels: &[impl ToString]) -> String {
-    labels.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
 }

@@ -1,11 +1,11 @@
 //! Section 3: the canonical line.
 
-use super::Status::{Exact, Slip};
 use super::chain::p;
+use super::claim::Status::{Exact, Slip};
 use super::context::{Context, Result};
 use super::deadline::{self, ALL_DELAYS};
+use super::entry::{Entry, entry};
 use super::evidence::Evidence;
-use super::ledger::{Entry, entry};
 use itertools::iproduct;
 use linemeet_core::meeting::Frame;
 use linemeet_core::walk::{Briefing, Cursor, Itinerary};

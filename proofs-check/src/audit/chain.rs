@@ -2,7 +2,7 @@
 //!
 //! They are evaluated in floating point, since they raise 2 to powers such as (log mu) / 2.
 
-use super::Witness;
+use super::claim::Witness;
 use super::evidence::Evidence;
 
 /// Two values count as equal if they agree to this relative precision.

@@ -1,6 +1,6 @@
 //! What every check is given: the code under audit, the width of the domains, and the monitor.
 
-use super::colouring::{Run, encode};
+use super::history::Run;
 use crate::lower_bound::{
     Behaviour, DanceCheck, Dances, ReductionCheck, Trial, Words, behaviours, check_dances,
     check_reduction, largest_colourable,
@@ -77,6 +77,11 @@ impl Subject {
         check_reduction,
         check_dances: |d, monitor| check_dances(d, &Dances::PAPER, monitor),
     };
+}
+
+/// EncodeSF, with the lowest index first. The colouring never builds it; the check of Lemma 6.3 ties the two.
+fn encode(string: &[bool]) -> Vec<bool> {
+    string.iter().flat_map(|&bit| [!bit, bit]).chain([false, false]).collect()
 }
 
 pub(super) struct Context<'a> {

@@ -1,8 +1,8 @@
 //! Statements of the form "the agents meet by round T", put to exact search.
 
+use super::claim::{Slack, Witness};
 use super::context::{Context, Result};
 use super::evidence::{Evidence, exceeds};
-use super::{Slack, Witness};
 use linemeet_core::{Algorithm, Case, Distance, Level, MAX_ROUNDS, Outcome, Round};
 use linemeet_search::{Space, ceiling, search};
 use std::ops::RangeInclusive;

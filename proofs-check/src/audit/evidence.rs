@@ -1,11 +1,11 @@
 //! What a check gathers, and the status that follows from it.
 
-use super::{Slack, Status, Step, Witness};
+use super::claim::{Slack, Status, Step, Witness};
 
 /// A closure that builds [`Witness::Values`], so that a case that passes costs nothing.
 macro_rules! values {
     ($($name:literal: $value:expr),+ $(,)?) => {
-        || $crate::audit::Witness::Values(
+        || $crate::audit::claim::Witness::Values(
             [$(($name.to_string(), serde_json::json!($value))),+].into_iter().collect()
         )
     };

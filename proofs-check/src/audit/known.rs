@@ -1,10 +1,10 @@
 //! Section 4.1: rendezvous at a known distance.
 
-use super::Status::{Exact, Sampled, Slip};
+use super::claim::Status::{Exact, Sampled, Slip};
 use super::context::{Context, KAPPA, Result};
 use super::deadline::{self, ALL_DELAYS, space};
+use super::entry::{Entry, entry};
 use super::evidence::Evidence;
-use super::ledger::{Entry, entry};
 use itertools::iproduct;
 use linemeet_core::MAX_ROUNDS;
 

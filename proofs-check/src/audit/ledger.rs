@@ -1,32 +1,16 @@
-//! The list of statements.
+//! The list of statements, and running those that are asked for.
 
-use super::context::{Context, Result};
-use super::evidence::Evidence;
-use super::{Claim, Error, Status, canonical, colouring, known, lower, open, tools, unknown};
+use super::claim::Claim;
+use super::context::{Context, Depth, Subject};
+use super::entry::Entry;
+use super::{canonical, colouring, known, lower, open, preliminaries, unknown};
 use linemeet_search::Monitor;
-
-type Check = fn(&Context<'_>) -> Result<Evidence>;
-
-pub(super) struct Entry {
-    /// The kind and the number, such as `lemma-5.25`, or a name for an open question.
-    pub(super) id: &'static str,
-    pub(super) recorded: Status,
-    statement: &'static str,
-    check: Check,
-}
-
-pub(super) const fn entry(
-    id: &'static str,
-    recorded: Status,
-    statement: &'static str,
-    check: Check,
-) -> Entry {
-    Entry { id, recorded, statement, check }
-}
+use rayon::prelude::*;
+use serde::Serialize;
 
 /// By section, with the open questions last.
 const SECTIONS: [(&str, &[Entry]); 7] = [
-    ("2", tools::ENTRIES),
+    ("2", preliminaries::ENTRIES),
     ("3", canonical::ENTRIES),
     ("4", known::ENTRIES),
     ("4", lower::ENTRIES),
@@ -36,7 +20,7 @@ const SECTIONS: [(&str, &[Entry]); 7] = [
 ];
 
 /// The entries that `ids` name, each once and in the ledger's order; all for no ids.
-pub(super) fn select(ids: &[String]) -> std::result::Result<Vec<&'static Entry>, Error> {
+pub(super) fn select(ids: &[String]) -> Result<Vec<&'static Entry>, Error> {
     let all = || {
         SECTIONS
             .iter()
@@ -53,36 +37,62 @@ pub(super) fn select(ids: &[String]) -> std::result::Result<Vec<&'static Entry>,
     Ok(wanted.map(|(_, entry)| entry).collect())
 }
 
-impl Entry {
-    pub(super) fn run(&self, context: &Context<'_>) -> Result<Claim> {
-        context.monitor.check()?;
-        let evidence = (self.check)(context)?;
-        let (status, witness) = (evidence.status(), evidence.witness().cloned());
-        let Evidence { domain, exhaustive, cases, slack, steps, notes, .. } = evidence;
-        let Self { id, recorded, statement, .. } = *self;
-        let number = self.number();
-        Ok(Claim {
-            id,
-            number,
-            statement,
-            status,
-            recorded,
-            domain,
-            cases,
-            exhaustive,
-            slack,
-            witness,
-            steps,
-            notes,
-        })
-    }
+/// What to audit. The default is the whole ledger, at normal depth.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The entries to run, or none for all. `lemma-5.25` may be written `5.25`, and `5` is all of section 5.
+    pub ids: Vec<String>,
+    /// How wide the domains are.
+    pub depth: Depth,
+}
 
-    fn number(&self) -> String {
-        match self.id.split_once('-') {
-            Some((kind, number)) if number.starts_with(|c: char| c.is_ascii_digit()) => {
-                format!("{}{} {number}", kind[..1].to_uppercase(), &kind[1..])
+/// The rows of the ledger that were run.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Audit {
+    /// Whether the monitor cut the run short. `claims` then holds the entries that were finished.
+    pub stopped: bool,
+    /// In the paper's order, followed by the questions that it leaves open.
+    pub claims: Vec<Claim>,
+}
+
+/// Why an audit has no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An id that is not in the ledger.
+    #[error(
+        "the ledger has no entry `{0}`; give an id such as lemma-5.25, 5.25 or claim-1, a section from 2 to 6, or `open`"
+    )]
+    UnknownId(String),
+    /// A check could not be carried out.
+    #[error("the check of {id} failed: {reason}")]
+    Check {
+        /// The entry.
+        id: &'static str,
+        /// What went wrong.
+        reason: String,
+    },
+}
+
+/// Runs the chosen entries on rayon's current thread pool. No answer depends on its size.
+pub fn run(options: &Options, monitor: &dyn Monitor) -> Result<Audit, Error> {
+    let entries = select(&options.ids)?;
+    let context = Context::new(Subject::PAPER, options.depth, monitor);
+    monitor.planned(entries.len() as u64);
+    let rows: Vec<_> = entries
+        .par_iter()
+        .with_max_len(1)
+        .map(|entry| match entry.run(&context) {
+            Ok(claim) => {
+                monitor.advanced(1);
+                Ok(Some(claim))
             }
-            _ => Claim::OPEN_QUESTION.into(),
-        }
-    }
+            Err(_) if monitor.should_stop() => Ok(None),
+            Err(error) => Err(Error::Check { id: entry.id, reason: error.to_string() }),
+        })
+        .collect::<Result<_, _>>()?;
+    let claims: Vec<_> = rows.into_iter().flatten().collect();
+    Ok(Audit { stopped: claims.len() < entries.len(), claims })
 }

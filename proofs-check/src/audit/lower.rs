@@ -1,10 +1,10 @@
 //! Section 4.2, the lower bound. The constructions are those of [`crate::lower_bound`].
 
-use super::Status::{Exact, NotCheckable, Sampled, Slip};
 use super::chain::{log_star, p};
+use super::claim::Status::{Exact, NotCheckable, Sampled, Slip};
 use super::context::{Context, KAPPA, Result, Subject};
+use super::entry::{Entry, entry};
 use super::evidence::{BY_CONSTRUCTION, Evidence};
-use super::ledger::{Entry, entry};
 use crate::lower_bound::{
     Behaviour, BlowUp, Colourings, DanceCheck, HardLine, Reduction, Trial, check_blow_up,
     consecutive, hard_line,

@@ -1,11 +1,11 @@
 //! What the paper leaves open: its true constants. The closed forms are fitted to exact values, not proved.
 
-use super::Status::Exact;
+use super::claim::Status::Exact;
 use super::colouring::kappa;
 use super::context::{Context, KAPPA, Result};
 use super::deadline::{self, ALL_DELAYS, space};
+use super::entry::{Entry, entry};
 use super::evidence::Evidence;
-use super::ledger::{Entry, entry};
 use itertools::{Itertools, iproduct};
 use linemeet_core::{Algorithm, Distance, Kappa, Label, Level, Round};
 use linemeet_search::{Space, search};

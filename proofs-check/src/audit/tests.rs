@@ -1,8 +1,10 @@
 //! No check is one that cannot fail: each is run on code that is wrong on purpose.
 
+use super::claim::Status;
 use super::context::{Context, Depth, Subject};
+use super::entry::Entry;
 use super::evidence::Evidence;
-use super::{Status, ledger};
+use super::ledger;
 use crate::lower_bound::blow_up::claims::check_walks;
 use crate::lower_bound::{Dance, Dances, behaviours, check_dances};
 use linemeet_core::algorithms::{Canonical, KnownDistance, UnknownDistance};
@@ -113,16 +115,14 @@ const PROOF_MUTANTS: &[(&str, Subject)] = &[
     ("4.10", Subject { check_dances: |d, monitor| check_dances(d, &Dances::PAPER.with(Dance::RightAndBack, [0, 0, 0]), monitor), ..PAPER }),
 ];
 
-fn entries(ids: &str) -> Vec<&'static ledger::Entry> {
+fn entries(ids: &str) -> Vec<&'static Entry> {
     ledger::select(&ids.split(' ').map(String::from).collect::<Vec<_>>()).unwrap()
 }
 
 #[test]
 fn every_entry_has_a_mutant() {
     let covered = MUTANTS.iter().chain(PROOF_MUTANTS).flat_map(|(ids, _)| entries(ids));
-    let ids = |entries: Vec<&ledger::Entry>| {
-        entries.iter().map(|entry| entry.id).collect::<BTreeSet<_>>()
-    };
+    let ids = |entries: Vec<&Entry>| entries.iter().map(|entry| entry.id).collect::<BTreeSet<_>>();
     assert_eq!(ids(covered.collect()), ids(ledger::select(&[]).unwrap()));
 }
 

@@ -1,6 +1,6 @@
 //! Behaviour sequences: an agent's moves up to the meeting, as digits.
 
-use super::lane::velocities;
+use super::oriented::velocities;
 use linemeet_core::walk::Briefing;
 use linemeet_core::{Algorithm, Case, Limits, Offset, Round, Topology, View};
 use linemeet_search::{Error, Result};

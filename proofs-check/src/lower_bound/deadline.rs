@@ -3,10 +3,11 @@
 //! An agent's moves up to the deadline are a colouring function of the labels that it reads. Neighbours with
 //! one colour keep their distance (Proposition 4.6), and the speed-up argument finds two.
 
-use super::lane::{Lane, needs_no_position, steps};
+use super::checks::agree;
 use super::linial::MAX_WINDOW;
+use super::oriented::{OrientedView, needs_no_position, steps};
 use super::speed_up::{SpeedUp, speed_up, tuples};
-use super::trial::Trial;
+use super::trial::{Trial, confirmed};
 use linemeet_core::walk::Briefing;
 use linemeet_core::{
     Algorithm, Case, Distance, Graph, Label, Level, Limit, Limits, Offset, Round, Stop, Topology,
@@ -67,9 +68,9 @@ pub fn miss_deadline(
     for first in levels.map(Label::least_of).filter(|_| !is_ample && deadline <= MAX_DEADLINE) {
         let adversary = Adversary { algorithm, briefing, first: &first, max_label };
         let Some((argument, graph)) = adversary.run(trial.tries, monitor)? else { continue };
-        let witness = super::confirmed(algorithm, graph, [0, 1], trial)?;
+        let witness = confirmed(algorithm, graph, [0, 1], trial)?;
         let is_late = replay(algorithm, &witness, limits)?.outcome.verdict(Some(deadline));
-        super::agree("the verdict on equal behaviours", Verdict::Violated, is_late)?;
+        agree("the verdict on equal behaviours", Verdict::Violated, is_late)?;
         let (argument, first_label) = (Some(argument), Some(first));
         return Ok(Deadline { missed: Some(true), argument, first_label, witness });
     }
@@ -115,7 +116,7 @@ impl Adversary<'_> {
                     outside.set(Some(at));
                     Err(Stop::Limit(Limit::Moves))
                 };
-                steps(self.algorithm, &mut Lane::new(&labeling, 0), &self.briefing)
+                steps(self.algorithm, &mut OrientedView::new(&labeling, 0), &self.briefing)
             };
             match (speed_up(window, window + fitting, moves, &Quiet(monitor)), outside.get()) {
                 (_, Some(at)) => (back, front, spare) = (back.min(at), front.max(at), 1),

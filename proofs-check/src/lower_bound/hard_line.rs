@@ -1,8 +1,9 @@
 //! The line of Lemma 4.9: odd labels to the left of the origin, and segments of even labels to its right.
 
-use super::lane::{needs_no_position, small_label};
+use super::checks::agree;
+use super::oriented::{needs_no_position, small_label};
 use super::reduction::{MAX_TIME, Reduction, slowest_pair};
-use super::trial::{Coverage, Trial};
+use super::trial::{Coverage, Trial, confirmed};
 use linemeet_core::{Algorithm, Case, Graph, Label, Position, Round, Topology};
 use linemeet_search::{Error, Monitor, Result};
 use serde::Serialize;
@@ -126,8 +127,8 @@ fn next_segment(
         )));
     }
     let graph = Graph::sparse(Topology::Line, (low..=high).map(|p| (p, label(&worst.order, p))))?;
-    let witness = super::confirmed(algorithm, graph, [left, left + 1], trial)?;
-    super::agree("a meeting on the hard line", worst.score.time(), witness.time)?;
+    let witness = confirmed(algorithm, graph, [left, left + 1], trial)?;
+    agree("a meeting on the hard line", worst.score.time(), witness.time)?;
 
     // The last node also needs its meeting with the next segment.
     let u = slowest_pair(algorithm, &labeling, last..=last, trial)?.max(worst.score).time();

@@ -12,13 +12,17 @@
 //!
 //! [`walkthrough`] runs them all. As in the paper, the agents start together on an oriented line.
 
+// Each step has a module of its name. They share `oriented`, which runs agents on a line that a function labels,
+// `trial`, which searches the orders of some labels, and `checks`.
+
 mod behaviour;
 pub(crate) mod blow_up;
+mod checks;
 mod deadline;
 mod hard_line;
-mod lane;
 mod linial;
 mod optimum;
+mod oriented;
 mod reduction;
 mod speed_up;
 mod trial;
@@ -39,54 +43,3 @@ pub use reduction::{
 pub use speed_up::{Function, SpeedUp, Stage, speed_up};
 pub use trial::{Coverage, Trial, consecutive};
 pub use walkthrough::{CAVEAT, Step, walkthrough};
-
-use itertools::Itertools;
-use linemeet_core::{Algorithm, Case, Error, Graph, Position, replay};
-use linemeet_search::Error::Space;
-use linemeet_search::Result;
-use std::fmt::{Debug, Display};
-
-/// A case with no delay, and with the time that the referee sees.
-fn confirmed(
-    algorithm: &dyn Algorithm,
-    graph: Graph,
-    starts: [Position; 2],
-    trial: &Trial,
-) -> Result<Case> {
-    let mut case = Case::new(algorithm.name(), graph, starts);
-    case.kappa = trial.kappa;
-    case.record(replay(algorithm, &case, trial.limits)?.outcome);
-    Ok(case)
-}
-
-/// Checks that two independent computations of `what` gave the same.
-fn agree<T: PartialEq + Debug>(what: &str, first: T, second: T) -> Result<()> {
-    if first == second {
-        return Ok(());
-    }
-    Err(Error::Disagreement(format!("{what} came out as {first:?} and as {second:?}")).into())
-}
-
-/// Checks that `value` is from 1 to `max`.
-fn in_range(what: &'static str, value: u32, max: u32) -> Result<u32> {
-    if (1..=max).contains(&value) {
-        return Ok(value);
-    }
-    Err(Error::Range { what, value: value.into(), min: 1, max: max.into() }.into())
-}
-
-/// Refuses to build `what` if it would have too many `parts`.
-fn at_most(what: &str, estimate: f64, parts: &str, limit: f64, fix: &str) -> Result<()> {
-    if estimate <= limit {
-        return Ok(());
-    }
-    let size =
-        if estimate.is_finite() { format!("about {estimate:.1e}") } else { "over 1e308".into() };
-    Err(Space(format!("{what} would have {size} {parts}, and the limit is {limit:e}; {fix}")))
-}
-
-/// The one of `all` that is displayed as `text`.
-fn named<T: Display + Copy, const N: usize>(text: &str, all: [T; N]) -> Result<T> {
-    let found = all.into_iter().find(|one| text.trim().eq_ignore_ascii_case(&one.to_string()));
-    found.ok_or_else(|| Space(format!("use one of {}", all.iter().join(", "))))
-}

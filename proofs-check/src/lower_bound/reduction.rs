@@ -1,8 +1,8 @@
 //! Lemmas 4.7 and 4.8: a rendezvous algorithm for adjacent starts gives a colouring in the LOCAL model.
 
 use super::behaviour::Behaviour;
-use super::lane::{Labeling, Lane, meeting_time, needs_no_position, velocities};
-use super::trial::{Coverage, Score, Trial};
+use super::oriented::{Labeling, OrientedView, meeting_time, needs_no_position, velocities};
+use super::trial::{Coverage, Score, Trial, confirmed};
 use itertools::Itertools;
 use linemeet_core::colouring::{Colour, early_stop_cv};
 use linemeet_core::walk::Briefing;
@@ -99,8 +99,9 @@ impl<'a> Reduction<'a> {
             }
             labeling(node + offset)
         };
-        let [left, own, right] = [-1, 0, 1]
-            .map(|start| velocities(self.algorithm, &mut Lane::new(&heard, start), &self.briefing));
+        let [left, own, right] = [-1, 0, 1].map(|start| {
+            velocities(self.algorithm, &mut OrientedView::new(&heard, start), &self.briefing)
+        });
         let own = own?;
         let (Some([_, left]), Some([right, _])) = (
             Behaviour::until_meeting([&left?, &own], 1),
@@ -230,7 +231,7 @@ pub fn check_reduction(
     let mut check = ReductionCheck {
         orders: worst.tried,
         coverage: worst.coverage,
-        witness: super::confirmed(algorithm, line, starts, trial)?,
+        witness: confirmed(algorithm, line, starts, trial)?,
         colourings: None,
     };
     let Some(u) = u else { return Ok(check) };

@@ -4,9 +4,9 @@
 //! f(x1..xk) and f(x2..xk+1) always differ. Then so is F(x1..xk-1) = { f(x1..xk-1, y) : y > xk-1 }, which has
 //! at most 2^c colours if f has c. At k = 1, proper means injective.
 
-use super::lane::small_label;
+use super::checks::{agree, at_most, in_range, named};
 use super::linial::{MAX_WINDOW, Posets, Words};
-use super::{agree, at_most, in_range};
+use super::oriented::small_label;
 use itertools::Itertools;
 use linemeet_core::colouring::centre_colour;
 use linemeet_search::{Error, Monitor, Result};
@@ -243,6 +243,6 @@ impl fmt::Display for Function {
 impl FromStr for Function {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        super::named(text, [Self::Optimal, Self::ColeVishkin, Self::EarlyStopCv])
+        named(text, [Self::Optimal, Self::ColeVishkin, Self::EarlyStopCv])
     }
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use linemeet_core::walk::Briefing;
-use linemeet_core::{Distance, Kappa, Label, Limits};
+use linemeet_core::{Algorithm, Case, Distance, Graph, Kappa, Label, Limits, Position, replay};
 use linemeet_search::{Error, Monitor, Result};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
@@ -117,6 +117,19 @@ impl Trial {
         }
         worst.ok_or_else(|| Error::Space("0 tries find nothing; give at least 1".into()))
     }
+}
+
+/// A case with no delay, and with the time that the referee sees.
+pub(super) fn confirmed(
+    algorithm: &dyn Algorithm,
+    graph: Graph,
+    starts: [Position; 2],
+    trial: &Trial,
+) -> Result<Case> {
+    let mut case = Case::new(algorithm.name(), graph, starts);
+    case.kappa = trial.kappa;
+    case.record(replay(algorithm, &case, trial.limits)?.outcome);
+    Ok(case)
 }
 
 /// The `count` consecutive labels from `first` on.

@@ -1,9 +1,17 @@
 //! The whole argument, step by step, at sizes that take seconds.
 
-use super::lane::{needs_no_position, small_label};
-use super::*;
-use linemeet_core::{Distance, Kappa, Round, Topology, Verdict};
-use linemeet_search::{Monitor, Quiet};
+use super::blow_up::{BlowUp, DanceCheck, Dances, Tally, check_blow_up, check_dances};
+use super::deadline::{Deadline, miss_deadline};
+use super::hard_line::hard_line;
+use super::linial::{Effort, Neighbourhood, Words, largest_colourable};
+use super::optimum::{Game, Sees};
+use super::oriented::{needs_no_position, small_label};
+use super::reduction::{Colourings, check_reduction};
+use super::speed_up::{Function, SpeedUp};
+use super::trial::{Coverage, Trial, consecutive};
+use itertools::Itertools;
+use linemeet_core::{Algorithm, Distance, Kappa, Round, Topology, Verdict};
+use linemeet_search::{Error, Monitor, Quiet, Result};
 use serde::Serialize;
 
 /// One step of the argument.
@@ -61,7 +69,7 @@ pub fn walkthrough(
     let mut steps = Vec::new();
     for (title, part) in parts {
         let step = match monitor.check().and_then(|()| part(&mut tour)) {
-            Err(error @ (Space(_) | linemeet_search::Error::Interrupted)) => Step {
+            Err(error @ (Error::Space(_) | Error::Interrupted)) => Step {
                 title: String::new(),
                 built: "nothing".into(),
                 domain: "none".into(),

@@ -1,6 +1,6 @@
 //! Proposition 2.3 and Lemma 4.1: the colours that agents work out for themselves.
 
-use super::corpus::{Run, distinct};
+use super::corpus::{distinct, run};
 use crate::audit::context::{Context, KAPPA, Result};
 use crate::audit::evidence::Evidence;
 use itertools::Itertools;
@@ -19,11 +19,8 @@ pub(in crate::audit) fn simulation(context: &Context<'_>) -> Result<Evidence> {
         let labels = distinct(&mut random)?;
         let (line, n) =
             (Graph::new(Topology::Line, labels.iter().cloned())?, labels.len() as Position);
-        let run = Run::new(
-            context,
-            Topology::Path,
-            (-MARGIN..n + MARGIN).map(|p| line.label(p)).collect(),
-        )?;
+        let run =
+            run(context, Topology::Path, (-MARGIN..n + MARGIN).map(|p| line.label(p)).collect())?;
         for (start, node) in (0..n).zip(run.nodes().skip(MARGIN as usize)) {
             let radius = KAPPA * node.label().level().get();
             let own = View::new(&line, start).colour(1, -radius..=radius)?;

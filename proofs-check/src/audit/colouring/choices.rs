@@ -8,11 +8,6 @@ use linemeet_core::colouring::Phase1Colour::{self, Cdone, LocalMax, LocalMin, Nu
 use linemeet_search::Monitor;
 use rustc_hash::FxHashMap;
 
-/// EncodeSF, with the lowest index first. The colouring never builds it; [`choice_is_small`] ties the two.
-pub(in crate::audit) fn encode(string: &[bool]) -> Vec<bool> {
-    string.iter().flat_map(|&bit| [!bit, bit]).chain([false, false]).collect()
-}
-
 fn text(string: &[bool]) -> String {
     string.iter().rev().map(|&bit| if bit { '1' } else { '0' }).collect()
 }

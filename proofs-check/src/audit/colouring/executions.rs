@@ -1,8 +1,9 @@
 //! What section 6 says about whole executions, checked at every node of the corpus.
 
-use super::corpus::{Node, runs};
+use super::corpus::runs;
 use crate::audit::context::{Context, KAPPA, Result};
 use crate::audit::evidence::{BY_CONSTRUCTION, Evidence};
+use crate::audit::history::Node;
 use linemeet_core::colouring::Phase1Colour::{self, Cdone, LocalMax, LocalMin, Number, Pdone};
 use linemeet_core::colouring::{Colour, choose_new_colour};
 use linemeet_core::{Natural, Round};

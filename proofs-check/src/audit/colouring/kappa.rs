@@ -1,9 +1,10 @@
 //! The true last round of EarlyStopCV at each level, and the least kappa that follows from it.
 
-use super::corpus::{Run, runs};
+use super::corpus::{run, runs};
 use super::executions::TOKENS;
 use crate::audit::context::{Context, Result};
 use crate::audit::evidence::Evidence;
+use crate::audit::history::Run;
 use itertools::{Itertools, iproduct};
 use linemeet_core::colouring::{MAX_SETTLED, centre_colour};
 use linemeet_core::{Label, Natural, Round, Topology};
@@ -49,7 +50,7 @@ pub(in crate::audit) fn least(context: &Context<'_>) -> Result<Evidence> {
         for (left, own, right) in triples.filter(|&(left, own, right)| left != own && own != right)
         {
             let labels = [left, own, right].into_iter().map(Label::new).try_collect()?;
-            for v in Run::new(context, Topology::Path, labels)?.nodes().skip(1).take(1) {
+            for v in run(context, Topology::Path, labels)?.nodes().skip(1).take(1) {
                 let level = v.label().level().get();
                 evidence.at_most(v.history().round, claimed * level, || v.at());
                 needed = needed.max((v.history().round + level - 1) / level);

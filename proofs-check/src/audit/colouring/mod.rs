@@ -7,12 +7,10 @@ mod executions;
 pub(super) mod kappa;
 
 pub(super) use agents::{simulation, stage_1};
-pub(super) use choices::encode;
-pub(super) use corpus::Run;
 pub(super) use executions::within_kappa;
 
-use super::Status::{Exact, Sampled, Slip};
-use super::ledger::{Entry, entry};
+use super::claim::Status::{Exact, Sampled, Slip};
+use super::entry::{Entry, entry};
 use executions as runs;
 
 #[rustfmt::skip]

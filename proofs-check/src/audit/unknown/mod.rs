@@ -11,8 +11,8 @@ mod setting;
 mod timetable;
 mod unequal;
 
-use super::Status::{Exact, Slip};
-use super::ledger::{Entry, entry};
+use super::claim::Status::{Exact, Slip};
+use super::entry::{Entry, entry};
 
 #[rustfmt::skip]
 pub(super) const ENTRIES: &[Entry] = &[

@@ -1,7 +1,7 @@
 //! The distances and levels over which the lemmas of section 5 are searched.
 
 use super::timetable::epoch_of;
-use crate::audit::Witness;
+use crate::audit::claim::Witness;
 use crate::audit::context::{Context, KAPPA};
 use itertools::{Itertools, iproduct};
 

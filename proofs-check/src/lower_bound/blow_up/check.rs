@@ -1,8 +1,8 @@
 //! The blow-up's meeting time against that of the algorithm inside it.
 
-use super::{BlowUp, blown_label};
-use crate::lower_bound::lane::meeting_time;
-use crate::lower_bound::trial::{Coverage, Score, Trial};
+use super::algorithm::{BlowUp, blown_label};
+use crate::lower_bound::oriented::meeting_time;
+use crate::lower_bound::trial::{Coverage, Score, Trial, confirmed};
 use linemeet_core::{
     Algorithm, Case, Distance, Graph, Label, MAX_ROUNDS, Outcome, Position, Round, Topology,
     Verdict, execute,
@@ -84,6 +84,6 @@ pub fn check_blow_up(
         verdict: if inner_met == 0 { Verdict::Unknown } else { verdict },
         inner_time,
         allowed,
-        witness: crate::lower_bound::confirmed(blow_up, graph, starts, &until(allowed))?,
+        witness: confirmed(blow_up, graph, starts, &until(allowed))?,
     })
 }

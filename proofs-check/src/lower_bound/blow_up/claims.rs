@@ -1,6 +1,6 @@
 //! Claims 3 to 6 and the case analysis of Theorem 4.10, on all pairs of walks of D steps.
 
-use super::{Dance, Dances};
+use super::dance::{Dance, Dances};
 use itertools::Itertools;
 use linemeet_core::{Distance, Offset};
 use linemeet_search::{Error, Monitor, Result};

@@ -1,7 +1,7 @@
 //! Linial's neighbourhood graphs, and their colourability as a formula.
 
-use super::Words;
-use crate::lower_bound::{at_most, in_range};
+use super::words::Words;
+use crate::lower_bound::checks::{at_most, in_range};
 use itertools::Itertools;
 use linemeet_search::Result;
 use linemeet_search::sat::{Cnf, Literal};

@@ -5,7 +5,7 @@
 //! F(w) is the down-set of all f(w y). Conversely f(w) is any element of F(prefix) \ F(suffix). At K = 1,
 //! increasing words need N different elements, and proper words N incomparable ones.
 
-use super::Words;
+use super::words::Words;
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 use linemeet_search::{Monitor, Result};

@@ -1,5 +1,6 @@
 //! The sequences of labels that a path may carry.
 
+use crate::lower_bound::checks::named;
 use linemeet_search::Error;
 use serde::Serialize;
 use std::fmt;
@@ -69,6 +70,6 @@ impl fmt::Display for Words {
 impl FromStr for Words {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self, Error> {
-        crate::lower_bound::named(text, [Self::Increasing, Self::Distinct, Self::Proper])
+        named(text, [Self::Increasing, Self::Distinct, Self::Proper])
     }
 }

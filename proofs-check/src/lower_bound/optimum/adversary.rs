@@ -1,8 +1,8 @@
 //! Plays a strategy on all labelings. A node gets its label when an agent first reads it, so one play stands
 //! for all labelings that agree with it on what was read.
 
-use super::Strategy;
 use super::game::{History, Step, Trail};
+use super::strategy::Strategy;
 use linemeet_core::{Offset, Position};
 use std::ops::ControlFlow;
 

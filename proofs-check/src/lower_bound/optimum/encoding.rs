@@ -3,10 +3,10 @@
 //! The variable of (history, step) says that the history can occur and that the agent then takes the step.
 //! Every clause holds for every winning strategy, so a refutation of some of them shows that there is none.
 
-use super::Strategy;
 use super::adversary::Play;
 use super::game::{Game, Histories, History, STEPS, Sees, Step, Trail};
-use crate::lower_bound::Symmetry;
+use super::strategy::Strategy;
+use crate::lower_bound::linial::Symmetry;
 use itertools::{Itertools, iproduct};
 use linemeet_core::Offset;
 use linemeet_search::sat::{Cnf, Literal};

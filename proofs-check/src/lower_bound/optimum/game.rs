@@ -1,6 +1,7 @@
 //! The game between a strategy and the adversary who labels the line.
 
-use crate::lower_bound::{Words, at_most, in_range};
+use crate::lower_bound::checks::{at_most, in_range, named};
+use crate::lower_bound::linial::Words;
 use linemeet_core::Offset;
 use linemeet_search::{Error, Result};
 use rustc_hash::FxHashMap;
@@ -33,7 +34,7 @@ impl fmt::Display for Sees {
 impl FromStr for Sees {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        crate::lower_bound::named(text, [Self::Visited, Self::Own])
+        named(text, [Self::Visited, Self::Own])
     }
 }
 

@@ -1,46 +1,18 @@
-//! What the subcommands of `lower-bound` have in common.
+//! The options that several steps take, and the files that those name.
 
 use crate::args::{self, KappaArg, LimitArgs, TimeLimit};
 use crate::progress::Progress;
 use crate::results::SaveArg;
-use crate::status::Status;
 use crate::{files, output};
 use anyhow::{Context, Result};
-use linemeet_core::{Case, Round};
+use linemeet_core::Case;
 use linemeet_proofs_check::lower_bound::{Cnf, Effort, Refutation, Symmetry, Trial};
-use serde_json::Value;
 use std::path::PathBuf;
 
 /// A number of things, at least 1.
 pub fn count(text: &str) -> Result<u32> {
     let count = u32::try_from(args::integer(text)?).ok().filter(|&count| count > 0);
     count.with_context(|| format!("give a number from 1 to {}", u32::MAX))
-}
-
-pub fn yes_or_no(answer: Option<bool>) -> String {
-    answer.map_or("unknown", |yes| if yes { "yes" } else { "no" }).into()
-}
-
-pub fn time_of(case: &Case) -> String {
-    case.time.map_or("no meeting".into(), |time: Round| time.to_string())
-}
-
-/// The keys of two JSON objects in one.
-pub fn joined(mut first: Value, second: Value) -> Value {
-    if let (Value::Object(first), Value::Object(second)) = (&mut first, second) {
-        first.extend(second);
-    }
-    first
-}
-
-/// The status of a question. If it has no answer, one line on stderr says why.
-pub fn status(answer: Option<bool>, stopped: bool, otherwise: &str) -> Status {
-    if answer.is_some() {
-        return Status::Fine;
-    }
-    let reason = if stopped { "stopped by Ctrl-C or --time-limit" } else { otherwise };
-    output::note(format_args!("unknown: {reason}"));
-    Status::Stopped
 }
 
 /// The arguments of a step that runs a rendezvous algorithm.

@@ -13,20 +13,20 @@ use std::ops::RangeInclusive;
 pub(super) type Labeling<'a> = &'a dyn Fn(Position) -> Result<Label, Stop>;
 
 /// What the agent that starts at one position sees.
-pub(super) struct Lane<'a> {
+pub(super) struct OrientedView<'a> {
     labeling: Labeling<'a>,
     start: Position,
     /// Repeating phases ask for the same colour again and again.
     last_colour: Option<(Offset, Colour)>,
 }
 
-impl<'a> Lane<'a> {
+impl<'a> OrientedView<'a> {
     pub fn new(labeling: Labeling<'a>, start: Position) -> Self {
         Self { labeling, start, last_colour: None }
     }
 }
 
-impl World for Lane<'_> {
+impl World for OrientedView<'_> {
     fn label(&mut self, offset: Offset) -> Result<Label, Stop> {
         (self.labeling)(self.start + offset)
     }
@@ -112,7 +112,7 @@ pub(super) fn meeting_time(
 ) -> Result<Option<Round>> {
     let starts = [left, left + briefing.distance.get()];
     let [mut a, mut b] =
-        starts.map(|start| Walker::new(algorithm, Lane::new(labeling, start), briefing));
+        starts.map(|start| Walker::new(algorithm, OrientedView::new(labeling, start), briefing));
     let (frame, horizon) = (Frame::of(&Graph::default(), starts), briefing.limits.horizon);
     let mut time = None;
     sweep(&mut a, &mut b, frame, Wanted::All, Delays::range(0, 0), horizon, |met| {

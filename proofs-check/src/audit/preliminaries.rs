@@ -1,10 +1,10 @@
 //! Section 2: the results on colouring that the rest of the paper uses.
 
-use super::Status::{Exact, Sampled};
+use super::claim::Status::{Exact, Sampled};
 use super::colouring;
 use super::context::{Context, Result};
+use super::entry::{Entry, entry};
 use super::evidence::Evidence;
-use super::ledger::{Entry, entry};
 use linemeet_core::Natural;
 
 #[rustfmt::skip]

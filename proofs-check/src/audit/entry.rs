@@ -1,0 +1,59 @@
+//! One statement, with the check that attacks it.
+
+use super::claim::{Claim, Status};
+use super::context::{Context, Result};
+use super::evidence::Evidence;
+use linemeet_search::Monitor;
+
+type Check = fn(&Context<'_>) -> Result<Evidence>;
+
+pub(super) struct Entry {
+    /// The kind and the number, such as `lemma-5.25`, or a name for an open question.
+    pub(super) id: &'static str,
+    pub(super) recorded: Status,
+    statement: &'static str,
+    check: Check,
+}
+
+pub(super) const fn entry(
+    id: &'static str,
+    recorded: Status,
+    statement: &'static str,
+    check: Check,
+) -> Entry {
+    Entry { id, recorded, statement, check }
+}
+
+impl Entry {
+    pub(super) fn run(&self, context: &Context<'_>) -> Result<Claim> {
+        context.monitor.check()?;
+        let evidence = (self.check)(context)?;
+        let (status, witness) = (evidence.status(), evidence.witness().cloned());
+        let Evidence { domain, exhaustive, cases, slack, steps, notes, .. } = evidence;
+        let Self { id, recorded, statement, .. } = *self;
+        let number = self.number();
+        Ok(Claim {
+            id,
+            number,
+            statement,
+            status,
+            recorded,
+            domain,
+            cases,
+            exhaustive,
+            slack,
+            witness,
+            steps,
+            notes,
+        })
+    }
+
+    fn number(&self) -> String {
+        match self.id.split_once('-') {
+            Some((kind, number)) if number.starts_with(|c: char| c.is_ascii_digit()) => {
+                format!("{}{} {number}", kind[..1].to_uppercase(), &kind[1..])
+            }
+            _ => Claim::OPEN_QUESTION.into(),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! `agent.memory` between two phases.
+
+use crate::domain::Number;
+use crate::guard::Guard;
+use crate::value::Value;
+
+/// What an agent keeps from one phase to the next. Two that are `==` hold the same on every path.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Memory<U>(pub(crate) Kept<U>);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kept<U> {
+    /// Nil, a boolean, a number or a string.
+    Plain(Value<U>),
+    Table(Vec<(Value<U>, Kept<U>)>),
+    Choice(Vec<(Guard, Kept<U>)>),
+}
+
+impl<U: PartialEq> PartialEq for Kept<U> {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Plain(a), Self::Plain(b)) => a.is(b),
+            (Self::Table(a), Self::Table(b)) => a.len() == b.len() && a.iter().all(|e| b.contains(e)),
+            (Self::Choice(a), Self::Choice(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+impl<U> Default for Memory<U> {
+    fn default() -> Self {
+        Self(Kept::Table(Vec::new()))
+    }
+}
+
+impl<U> Memory<U> {
+    /// Whether it holds nothing, on any path.
+    pub fn is_empty(&self) -> bool {
+        matches!(&self.0, Kept::Table(entries) if entries.is_empty())
+    }
+
+    /// The unknown numbers in it, as keys or as values.
+    pub fn unknowns(&self) -> Vec<&U> {
+        let mut values = Vec::new();
+        let mut open = vec![&self.0];
+        while let Some(kept) = open.pop() {
+            match kept {
+                Kept::Plain(value) => values.push(value),
+                Kept::Table(entries) => {
+                    values.extend(entries.iter().map(|(key, _)| key));
+                    open.extend(entries.iter().map(|(_, kept)| kept));
+                }
+                Kept::Choice(cases) => open.extend(cases.iter().map(|(_, kept)| kept)),
+            }
+        }
+        let unknowns = values.into_iter().filter_map(|value| match value {
+            Value::Number(Number::Unknown(unknown)) => Some(unknown),
+            _ => None,
+        });
+        unknowns.collect()
+    }
+}
+
+impl<U: Clone> Memory<U> {
+    /// The numbers in it that are not keys, in a fixed order.
+    pub fn numbers(&self) -> Vec<Number<U>> {
+        let mut numbers = Vec::new();
+        self.0.clone().each_number(&mut |number| numbers.push(number.clone()));
+        numbers
+    }
+
+    /// The same shape, with these in the places of [`Self::numbers`].
+    pub fn with_numbers(&self, numbers: Vec<Number<U>>) -> Self {
+        let mut numbers = numbers.into_iter();
+        let mut kept = self.0.clone();
+        kept.each_number(&mut |place| *place = numbers.next().unwrap_or_else(|| place.clone()));
+        Self(kept)
+    }
+}
+
+impl<U> Kept<U> {
+    fn each_number(&mut self, visit: &mut impl FnMut(&mut Number<U>)) {
+        match self {
+            Self::Plain(Value::Number(number)) => visit(number),
+            Self::Plain(_) => {}
+            Self::Table(entries) => entries.iter_mut().for_each(|(_, kept)| kept.each_number(visit)),
+            Self::Choice(cases) => cases.iter_mut().for_each(|(_, kept)| kept.each_number(visit)),
+        }
+    }
+}

@@ -1,0 +1,297 @@
+-- The library of docs/lua.md. It is interpreted like a script, so it works on unknowns. Its globals are
+-- the primitives of machine/library.rs, the agent's `methods`, and the `replaced` parameters.
+local base, math, string, table = {}, {}, {}, {}
+
+base.error, base.type, base.select = error, type, select
+base.rawequal, base.rawget, base.rawlen, base.rawset = rawequal, rawget, rawlen, rawset
+base._VERSION = "Lua 5.4"
+
+function base.print() end
+
+function base.assert(holds, ...)
+  if holds then return holds, ... end
+  error((...) or "assertion failed!")
+end
+
+-- Metatables.
+
+function base.setmetatable(object, given)
+  if given == nil then return set_events(object, nil) end
+  local names, copy = keys(given), {}
+  for i = 1, #names do
+    if is_known(names[i]) then copy[names[i]] = rawget(given, names[i]) end
+  end
+  if copy.__gc or copy.__close or copy.__mode then error("a script cannot use __gc, __close or __mode") end
+  copy.given = given
+  return set_events(object, copy)
+end
+
+local function event(object, name)
+  local own = events(object)
+  return own and own[name] or nil
+end
+
+function base.getmetatable(object) return event(object, "given") end
+
+-- Traversals. The known keys come in order, and each unknown one is moved to its place among the numbers.
+
+local function is_before(a, b)
+  local other = is_known(b) and type(b) ~= "number"
+  return other or a < b
+end
+
+local function sorted_keys(object)
+  local all, list, length = keys(object), {}, 0
+  for i = 1, #all do
+    local key, place, is_new = all[i], length + 1, true
+    for j = is_known(key) and place or 1, length do is_new = is_new and not rawequal(key, list[j]) end
+    if is_new and rawget(object, key) ~= nil then
+      while not is_known(key) and place > 1 and is_before(key, list[place - 1]) do
+        list[place], place = list[place - 1], place - 1
+      end
+      list[place], length = key, length + 1
+    end
+  end
+  return list, length
+end
+
+function base.pairs(object)
+  local own = event(object, "__pairs")
+  if own then return own(object) end
+  local list, length = sorted_keys(object)
+  local done = 0
+  return function()
+    while done < length do
+      done = done + 1
+      local value = rawget(object, list[done])
+      if value ~= nil then return list[done], value end
+    end
+  end
+end
+
+function base.next(object, after)
+  local all, held = keys(object), {}
+  for i = 1, #all do held[all[i]] = rawget(object, all[i]) end
+  if after ~= nil then held[after] = true end
+  local list, length = sorted_keys(held)
+  for i = 0, length - 1 do
+    if rawequal(list[i], after) then return list[i + 1], rawget(object, list[i + 1]) end
+  end
+  return nil
+end
+
+local function following(list, i)
+  local value = list[i + 1]
+  if value == nil then return nil end
+  return i + 1, value
+end
+
+function base.ipairs(list)
+  if list == nil then refuse("ipairs of nil") end
+  return following, list, 0
+end
+
+-- Lists.
+
+local function integer(number)
+  if type(number) ~= "number" or is_float(number) then refuse("a position that is no integer") end
+  return number
+end
+
+local function listed(list)
+  if type(list) ~= "table" then refuse("a list that is no table") end
+  return list
+end
+
+function table.pack(...)
+  local list = { ... }
+  list.n = select("#", ...)
+  return list
+end
+
+function table.unpack(list, first, last)
+  if first == nil then first = 1 end
+  if last == nil then last = #list end
+  return unpack(listed(list), first, last)
+end
+
+local function move(from, first, last, place, to)
+  if to == nil then to = from end
+  listed(from) listed(to) integer(first) integer(last) integer(place)
+  if events(from) or events(to) then refuse("moving within a list that has a metatable") end
+  if place > last or place <= first or not rawequal(from, to) then
+    for i = 0, last - first do to[place + i] = from[first + i] end
+  else
+    for i = last - first, 0, -1 do to[place + i] = from[first + i] end
+  end
+  return to
+end
+table.move = move
+
+function table.concat(list, between, first, last)
+  local text = ""
+  if between == nil then between = "" end
+  if type(between) ~= "string" then refuse("a separator that is no string") end
+  first, last = integer(first or 1), integer(last or #listed(list))
+  for i = first, last do
+    local item = listed(list)[i]
+    if type(item) ~= "string" and type(item) ~= "number" then error("invalid value in table.concat") end
+    text = text .. item .. (i < last and between or "")
+  end
+  return text
+end
+
+function table.insert(list, ...)
+  local length, count, place, value = #list, select("#", ...), ...
+  if count == 1 then
+    place, value = length + 1, place
+  elseif count ~= 2 or place < 1 or place > length + 1 then
+    error("table.insert needs a list, a position within it if any, and a value")
+  else
+    move(list, place, length, place + 1)
+  end
+  list[place] = value
+end
+
+function table.remove(list, place)
+  local length = #list
+  place = place or length
+  if place ~= length and (place < 1 or place > length + 1) then
+    error("table.remove needs a position within the list")
+  end
+  local value = list[place]
+  if place < length then move(list, place + 1, length, place) end
+  list[place < length and length or place] = nil
+  return value
+end
+
+-- The sandbox's merge sort, comparison for comparison, since `before` need not be an order.
+function table.sort(list, before)
+  before = before or function(a, b) return a < b end
+  local length, width = #list, 1
+  while width < length do
+    for first = 1, length - width, 2 * width do
+      local left, right = move(list, first, first + width - 1, 1, {}), first + width
+      local last, place = math.min(right + width - 1, length), first
+      for i = 1, width do
+        while right <= last and before(list[right], left[i]) do
+          list[place], place, right = list[right], place + 1, right + 1
+        end
+        list[place], place = left[i], place + 1
+      end
+    end
+    width = 2 * width
+  end
+end
+
+-- Numbers.
+
+math.huge, math.pi = 1 / 0, 3.141592653589793
+math.maxinteger, math.mininteger = 9223372036854775807, -9223372036854775807 - 1
+math.floor, math.ceil = floor, ceil
+
+local function extreme(is_better, best, ...)
+  if best == nil then refuse("the extreme of nothing") end
+  local others = { ... }
+  for i = 1, select("#", ...) do
+    if is_better(others[i], best) then best = others[i] end
+  end
+  return best
+end
+
+function math.max(...) return extreme(function(a, b) return b < a end, ...) end
+function math.min(...) return extreme(function(a, b) return a < b end, ...) end
+
+function math.abs(number)
+  if type(number) ~= "number" then refuse("math.abs of this value") end
+  if is_known(number) and is_float(number) then return native("math.abs", number) end
+  if number < 0 then return -number end
+  return number
+end
+
+function math.type(...)
+  if type((...)) ~= "number" then return native("math.type", ...) end
+  return is_float((...)) and "float" or "integer"
+end
+
+local function integer_or(name)
+  return function(...)
+    if select("#", ...) == 1 and type((...)) == "number" and not is_float((...)) then return ... end
+    return native(name, ...)
+  end
+end
+math.tointeger, base.tonumber = integer_or("math.tointeger"), integer_or("tonumber")
+
+-- Strings.
+
+local function show(value)
+  local kind, own = type(value), event(value, "__tostring")
+  if own then value = own(value) elseif kind == "function" or kind == "table" then return kind end
+  if own and type(value) ~= "string" then refuse("a __tostring that gives no string") end
+  return native("tostring", value)
+end
+base.tostring = show
+
+function string.format(form, ...)
+  local values = table.pack(...)
+  form = show(form)
+  for i = 1, values.n do
+    if type(values[i]) ~= "number" then values[i] = show(values[i]) end
+  end
+  return native("string.format", form, unpack(values, 1, values.n))
+end
+
+local function slicing(name)
+  return function(text, first, last)
+    local reach = native("string.len", text) + 1
+    return native(name, text, clamp(first, -reach, reach), clamp(last, -reach, reach))
+  end
+end
+string.sub, string.byte = slicing("string.sub"), slicing("string.byte")
+
+-- All matches are found at once, each as the number of its captures and then those.
+function string.gmatch(...)
+  local found, at = { native("matches", ...) }, 1
+  return function()
+    local first, count = at + 1, found[at]
+    if count > 0 then at = first + count end
+    return unpack(found, first, first + count - 1)
+  end
+end
+
+-- What a script sees. The functions named here are the real Lua's, and take known values.
+
+local function complete(library, prefix, pure)
+  return set_events(library, { __index = function(_, name)
+    if not pure[name] then refuse("this member of a library") end
+    library[name] = function(...) return native(prefix .. name, ...) end
+    return library[name]
+  end })
+end
+
+local libraries = {
+  math = complete(math, "math.", { sqrt = 1, exp = 1, log = 1, sin = 1, cos = 1, tan = 1, asin = 1,
+    acos = 1, atan = 1, deg = 1, rad = 1, fmod = 1, modf = 1, ult = 1 }),
+  string = complete(string, "string.", { char = 1, len = 1, lower = 1, upper = 1, reverse = 1, rep = 1,
+    find = 1, match = 1, gsub = 1 }),
+  table = complete(table, "table.", {}),
+}
+
+local has_params = false
+local globals = new_sealed {
+  __index = function(globals, name)
+    if name == "_G" then return globals end
+    if not libraries[name] then return base[name] end
+    globals[name] = new_sealed { __index = libraries[name] }
+    return globals[name]
+  end,
+  __newindex = function(globals, name, value)
+    if name == "params" and not has_params and type(value) == "table" then
+      has_params = true
+      for key, given in base.pairs(replaced) do rawset(value, key, given) end
+    end
+    define(globals, name, value)
+  end,
+}
+
+return globals, new_sealed { __index = methods }, string

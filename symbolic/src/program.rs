@@ -1,0 +1,75 @@
+//! A script that is ready to be run on unknowns.
+
+use crate::domain::{Answer, Domain, Failure, Number};
+use crate::lower::{Author, compile};
+use crate::machine::{Code, Exit, Limits, Machine};
+use crate::memory::Memory;
+use crate::native::Plain;
+use crate::syntax::Function;
+use linemeet_core::{Param, Params};
+use std::sync::{Arc, LazyLock};
+
+static PRELUDE: LazyLock<Result<Function, Failure>> =
+    LazyLock::new(|| compile(include_str!("prelude.lua"), Author::Library));
+
+/// A parsed script.
+#[derive(Clone)]
+pub struct Program {
+    code: Arc<Code>,
+    limits: Limits,
+}
+
+impl Program {
+    /// Parses a text that the real Lua has compiled. `params` replace the script's defaults.
+    pub fn new(text: &str, params: &Params) -> Result<Self, Failure> {
+        let plain = |param: &Param| match param {
+            Param::Integer(number) => Plain::Integer(*number),
+            Param::Float(number) => Plain::Float(*number),
+            Param::Text(text) => Plain::Text(text.as_bytes().into()),
+            Param::Boolean(truth) => Plain::Boolean(*truth),
+        };
+        let code = Code {
+            prelude: PRELUDE.as_ref().map_err(Clone::clone)?,
+            script: compile(text, Author::User)?,
+            params: params.iter().map(|(name, param)| (name.clone(), plain(param))).collect(),
+        };
+        Ok(Self { code: code.into(), limits: Limits::default() })
+    }
+
+    /// The same with other limits.
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Runs the top level and then one phase, and gives the memory after it.
+    ///
+    /// The error is a failure on all paths, or a stop. Failures on some paths go to [`Domain::fail`].
+    pub fn phase<D: Domain>(
+        &self,
+        domain: &mut D,
+        index: Number<D::Unknown>,
+        memory: &Memory<D::Unknown>,
+    ) -> Result<Memory<D::Unknown>, Failure> {
+        let after = Machine::new(domain, self.limits).phase(&self.code, index, &memory.0);
+        Ok(ended(after)?.map_or_else(Memory::default, Memory))
+    }
+
+    /// Runs the top level and then `bound(d, level, kappa)`, on the infinite line.
+    pub fn bound<D: Domain>(
+        &self,
+        domain: &mut D,
+        arguments: [Number<D::Unknown>; 3],
+    ) -> Result<Answer<D::Unknown>, Failure> {
+        let answer = Machine::new(domain, self.limits).bound(&self.code, arguments);
+        Ok(ended(answer)?.unwrap_or(Answer::Nil))
+    }
+}
+
+/// `None` if each path has failed or been dropped, which the domain knows.
+fn ended<T, U>(flow: Result<T, Exit<U>>) -> Result<Option<T>, Failure> {
+    match flow {
+        Ok(value) => Ok(Some(value)),
+        Err(Exit::Halt(failure)) => Err(*failure),
+        Err(Exit::Gone | Exit::Jump(..)) => Ok(None),
+    }
+}

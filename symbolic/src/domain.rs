@@ -69,7 +69,7 @@ pub enum Comparison {
     Equal,
 }
 
-/// A move. A known argument is an integer, with `i64::MAX` for `math.huge`, and a known wait is not
+/// A move. A known argument is an integer, with `i64::MAX` for `math.huge` alone, and a known wait is not
 /// negative. An unknown one comes unchecked.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs)]

@@ -20,7 +20,9 @@ impl<U: PartialEq> PartialEq for Kept<U> {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Plain(a), Self::Plain(b)) => a.is(b),
-            (Self::Table(a), Self::Table(b)) => a.len() == b.len() && a.iter().all(|e| b.contains(e)),
+            (Self::Table(a), Self::Table(b)) => {
+                a.len() == b.len() && a.iter().all(|e| b.contains(e))
+            }
             (Self::Choice(a), Self::Choice(b)) => a == b,
             _ => false,
         }
@@ -83,7 +85,9 @@ impl<U> Kept<U> {
         match self {
             Self::Plain(Value::Number(number)) => visit(number),
             Self::Plain(_) => {}
-            Self::Table(entries) => entries.iter_mut().for_each(|(_, kept)| kept.each_number(visit)),
+            Self::Table(entries) => {
+                entries.iter_mut().for_each(|(_, kept)| kept.each_number(visit))
+            }
             Self::Choice(cases) => cases.iter_mut().for_each(|(_, kept)| kept.each_number(visit)),
         }
     }

@@ -112,7 +112,8 @@ fn is_safe(name: &str, arguments: &[Plain]) -> bool {
         ("string.find" | "string.match" | "string.gsub" | "matches", _) => {
             let [Text(text), Text(pattern), ..] = arguments else { return false };
             let count = |signs: &[u8]| pattern.iter().filter(|s| signs.contains(s)).count() as i32;
-            let references = pattern.windows(2).filter(|two| matches!(two, [b'%', b'b' | b'0'..=b'9']));
+            let references =
+                pattern.windows(2).filter(|two| matches!(two, [b'%', b'b' | b'0'..=b'9']));
             let cuts = 1 + count(b"-+*") + references.count() as i32;
             (text.len() as f64 + 1.0).powi(cuts) * 2_f64.powi(count(b"?")) <= MAX_MATCHES
         }

@@ -34,7 +34,10 @@ pub(crate) fn whole<U>(number: &Number<U>) -> Option<i64> {
 }
 
 /// An operation on one or two known numbers. `None` if the result is an integer beyond 64 bits.
-pub fn compute<U>(operation: Operation, operands: &[Number<U>]) -> Result<Option<Number<U>>, Cause> {
+pub fn compute<U>(
+    operation: Operation,
+    operands: &[Number<U>],
+) -> Result<Option<Number<U>>, Cause> {
     use Operation::*;
     let (left, right) = (&operands[0], &operands[operands.len() - 1]);
     let exactly = |refusal: Cause| match whole(left).zip(whole(right)) {
@@ -102,7 +105,9 @@ fn integers(operation: Operation, a: i64, b: i64) -> Result<Option<i64>, Cause> 
         Complement => !a,
         Floor | Ceiling => a,
         Bit | BitLength | LogStar if a < 0 || b < 0 => {
-            return Err(Cause::Error("a label's method needs a number that is not negative".into()));
+            return Err(Cause::Error(
+                "a label's method needs a number that is not negative".into(),
+            ));
         }
         Bit => a >> b.min(64) & 1,
         BitLength => (i128::BITS - a.leading_zeros()).into(),

@@ -211,6 +211,7 @@ end
 
 function math.type(...)
   if type((...)) ~= "number" then return native("math.type", ...) end
+  if is_float((...)) and not is_known((...)) then refuse("math.type of an unknown float") end
   return is_float((...)) and "float" or "integer"
 end
 
@@ -241,10 +242,10 @@ function string.format(form, ...)
   return native("string.format", form, unpack(values, 1, values.n))
 end
 
+-- All indices beyond one end of a text give the same, so an unknown index has few cases.
 local function slicing(name)
   return function(text, first, last)
-    local reach = native("string.len", text) + 1
-    return native(name, text, clamp(first, -reach, reach), clamp(last, -reach, reach))
+    return native(name, text, clamp(first, text), clamp(last, text))
   end
 end
 string.sub, string.byte = slicing("string.sub"), slicing("string.byte")

@@ -1,10 +1,11 @@
 //! A script that is ready to be run on unknowns.
 
-use crate::domain::{Answer, Domain, Failure, Number};
+use crate::domain::{Answer, Cause, Domain, Failure, Number};
 use crate::lower::{Author, compile};
 use crate::machine::{Code, Exit, Limits, Machine};
 use crate::memory::Memory;
 use crate::native::Plain;
+use crate::numbers::EXACT;
 use crate::syntax::Function;
 use linemeet_core::{Param, Params};
 use std::sync::{Arc, LazyLock};
@@ -22,16 +23,23 @@ pub struct Program {
 impl Program {
     /// Parses a text that the real Lua has compiled. `params` replace the script's defaults.
     pub fn new(text: &str, params: &Params) -> Result<Self, Failure> {
-        let plain = |param: &Param| match param {
-            Param::Integer(number) => Plain::Integer(*number),
-            Param::Float(number) => Plain::Float(*number),
-            Param::Text(text) => Plain::Text(text.as_bytes().into()),
-            Param::Boolean(truth) => Plain::Boolean(*truth),
+        let plain = |(name, param): (&String, &Param)| {
+            let value = match param {
+                Param::Integer(number) => Plain::Integer(*number),
+                Param::Float(number) if number.abs() < EXACT => Plain::Float(*number),
+                Param::Text(text) => Plain::Text(text.as_bytes().into()),
+                Param::Boolean(truth) => Plain::Boolean(*truth),
+                _ => {
+                    let cause = Cause::NotModelled(format!("this value of params.{name}"));
+                    return Err(Failure { line: 0, cause });
+                }
+            };
+            Ok((name.clone(), value))
         };
         let code = Code {
             prelude: PRELUDE.as_ref().map_err(Clone::clone)?,
             script: compile(text, Author::User)?,
-            params: params.iter().map(|(name, param)| (name.clone(), plain(param))).collect(),
+            params: params.iter().map(plain).collect::<Result<_, _>>()?,
         };
         Ok(Self { code: code.into(), limits: Limits::default() })
     }

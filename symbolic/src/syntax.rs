@@ -39,7 +39,11 @@ pub(crate) enum Statement {
     Evaluate(Expression),
     If(Expression, Vec<Statement>, Vec<Statement>),
     /// Statements that a jump can leave. The locals of those before a label outlive them.
-    Scope { tag: Tag, keeps_locals: bool, body: Vec<Statement> },
+    Scope {
+        tag: Tag,
+        keeps_locals: bool,
+        body: Vec<Statement>,
+    },
     Forever(Vec<Statement>, Line),
     Count(Box<Count>),
     Jump(Tag, Vec<Expression>, Line),

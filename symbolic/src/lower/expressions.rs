@@ -45,7 +45,9 @@ impl Lowering {
             Node::Function(function) => self.function(function.body(), false)?,
             Node::FunctionCall(call) => self.chain(call.prefix(), call.suffixes())?,
             Node::TableConstructor(table) => self.table(table)?,
-            Node::Number(token) | Node::String(token) | Node::Symbol(token) => self.literal(token)?,
+            Node::Number(token) | Node::String(token) | Node::Symbol(token) => {
+                self.literal(token)?
+            }
             Node::Var(var) => self.place(var)?,
             _ => return self.refuse("this expression"),
         };
@@ -66,7 +68,11 @@ impl Lowering {
         let text = spelling(token);
         if text == "..." {
             let is_top = self.functions.len() == 1;
-            return if is_top { self.refuse("... at the top level") } else { Ok(Expression::Varargs) };
+            return if is_top {
+                self.refuse("... at the top level")
+            } else {
+                Ok(Expression::Varargs)
+            };
         }
         Ok(match native::literal(&text) {
             Some(Plain::Nil) => Expression::Nil,

@@ -111,8 +111,15 @@ impl Lowering {
         for label in labels[first..].iter().rev() {
             rest.splice(..0, parts.pop().unwrap_or_default());
             let Some(again) = label.backward else { continue };
-            if goes_on && rest.iter().any(|one| matches!(one, Declare(..) | Scope { keeps_locals: true, .. })) {
-                return vec![not_modelled("a local that outlives a loop made with goto", self.line)];
+            if goes_on
+                && rest
+                    .iter()
+                    .any(|one| matches!(one, Declare(..) | Scope { keeps_locals: true, .. }))
+            {
+                return vec![not_modelled(
+                    "a local that outlives a loop made with goto",
+                    self.line,
+                )];
             }
             let done = self.tag();
             rest.extend(leave(done, self.line));
@@ -155,7 +162,10 @@ impl Lowering {
                 if node.attributes().flatten().any(|one| spelling(one.name()) != "const") {
                     out.push(not_modelled("<close>", line));
                 }
-                Declare(node.names().iter().map(|name| self.declare(spelling(name))).collect(), values)
+                Declare(
+                    node.names().iter().map(|name| self.declare(spelling(name))).collect(),
+                    values,
+                )
             }
             Stmt::LocalFunction(node) => {
                 let line = self.line_of(node.name());
@@ -185,7 +195,8 @@ impl Lowering {
             })?,
             Stmt::NumericFor(node) => self.in_loop(|this, tag| {
                 let line = this.line_of(node.for_token());
-                let step = node.step().map_or(Ok(Expression::Integer(1)), |s| this.expression(s))?;
+                let step =
+                    node.step().map_or(Ok(Expression::Integer(1)), |s| this.expression(s))?;
                 let range = [this.expression(node.start())?, this.expression(node.end())?, step];
                 let slot = this.declare(spelling(node.index_variable()));
                 let body = this.block(node.block(), None)?;
@@ -251,7 +262,8 @@ impl Lowering {
     ) -> Lowered<Statement> {
         let line = self.line_of(node.for_token());
         let values = self.list(node.expressions())?;
-        let hidden @ [next, state, control, closing] = [(); 4].map(|()| self.declare(String::new()));
+        let hidden @ [next, state, control, closing] =
+            [(); 4].map(|()| self.declare(String::new()));
         out.push(Declare(hidden.into(), values));
         out.push(If(local(closing), vec![not_modelled("a closing value", line)], Vec::new()));
 

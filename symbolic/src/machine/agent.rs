@@ -45,7 +45,9 @@ impl<D: Domain> Machine<'_, D> {
                     ("port", _) => Question::Port(number),
                     ("position_bit", _) => Question::PositionBit(number),
                     ("path_end", _) => Question::PathEnd(number),
-                    ("colour" | "color", Value::Nil) => Question::Colour { stride: number, radius: None },
+                    ("colour" | "color", Value::Nil) => {
+                        Question::Colour { stride: number, radius: None }
+                    }
                     ("colour" | "color", radius) => {
                         Question::Colour { stride: number, radius: Some(self.whole(name, radius)?) }
                     }

@@ -36,7 +36,8 @@ impl<'p, D: Domain> Machine<'p, D> {
         let builtin = |name, builtin| (name, Value::Builtin(builtin));
         let methods = METHODS.map(|name| builtin(name, Builtin::Agent(name)));
         let params = code.params.iter().map(|(name, value)| (name.as_str(), value.clone().into()));
-        let mut given = Vec::from(PRIMITIVES.map(|(name, _)| builtin(name, Builtin::Primitive(name))));
+        let mut given =
+            Vec::from(PRIMITIVES.map(|(name, _)| builtin(name, Builtin::Primitive(name))));
         given.push(builtin("floor", Builtin::Operation(Operation::Floor)));
         given.push(builtin("ceil", Builtin::Operation(Operation::Ceiling)));
         given.push(("methods", self.table_of(methods.into())?));
@@ -100,11 +101,12 @@ impl<'p, D: Domain> Machine<'p, D> {
             Value::Nil | Value::Number(_) => Ok(one),
             _ => this.error("bound gives no number of rounds"),
         })?;
-        let answer = |value| if let Value::Number(n) = value { Answer::Number(n) } else { Answer::Nil };
+        let answer =
+            |value| if let Value::Number(n) = value { Answer::Number(n) } else { Answer::Nil };
         Ok(match result {
-            Value::Choice(cases) => {
-                Answer::Cases(cases.iter().map(|(guard, one)| (*guard, answer(one.clone()))).collect())
-            }
+            Value::Choice(cases) => Answer::Cases(
+                cases.iter().map(|(guard, one)| (*guard, answer(one.clone()))).collect(),
+            ),
             one => answer(one),
         })
     }

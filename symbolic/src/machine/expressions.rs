@@ -90,7 +90,9 @@ impl<'p, D: Domain> Machine<'p, D> {
                 self.note(*line);
                 self.map(value, &mut |this, one| this.arithmetic(*operation, one.clone(), one))?
             }
-            Expression::Binary(operator, sides, line) => self.binary(*operator, sides, *line, frame)?,
+            Expression::Binary(operator, sides, line) => {
+                self.binary(*operator, sides, *line, frame)?
+            }
             Expression::NotModelled(what, line) => {
                 self.note(*line);
                 return self.refuse(*what);
@@ -132,8 +134,12 @@ impl<'p, D: Domain> Machine<'p, D> {
         let left = if is_copied { left.value } else { self.unchanged(left)? };
         match operator {
             Operator::Compute(operation) => self.arithmetic(operation, left, right),
-            Operator::Compare(comparison) => self.compare(comparison, left, right).map(Value::truth),
-            Operator::Converse(comparison) => self.compare(comparison, right, left).map(Value::truth),
+            Operator::Compare(comparison) => {
+                self.compare(comparison, left, right).map(Value::truth)
+            }
+            Operator::Converse(comparison) => {
+                self.compare(comparison, right, left).map(Value::truth)
+            }
             Operator::Concatenate => self.concatenate(left, right),
         }
     }
@@ -179,7 +185,9 @@ impl<'p, D: Domain> Machine<'p, D> {
         match callee {
             Value::Closure(id) => self.call_closure(id, arguments),
             Value::Builtin(builtin) => self.call_builtin(builtin, arguments),
-            Value::Choice(_) => self.each(callee, &mut |this, one| this.call(one, arguments.clone())),
+            Value::Choice(_) => {
+                self.each(callee, &mut |this, one| this.call(one, arguments.clone()))
+            }
             _ => {
                 let handler = self.event(&callee, "__call")?;
                 let message = format!("attempt to call a {} value", callee.type_name());

@@ -1,14 +1,14 @@
 //! The primitives on which `prelude.lua` builds the library.
 
-use super::state::{Flow, Machine, Val, Values};
-use crate::domain::{Comparison, Domain, Kind, Number, Operation};
+use super::state::{Flow, Machine, Run, Val, Values};
+use crate::domain::{Answer, Comparison, Domain, Kind, Number, Operation};
 use crate::guard::Guard;
 use crate::native::{self, Plain};
 use crate::value::{Builtin, TableId, Value};
 
 /// Each with the number of its first arguments for which it cannot take a choice.
 pub(super) const PRIMITIVES: [(&str, usize); 18] = [
-    ("clamp", 3),
+    ("clamp", 2),
     ("define", 1),
     ("error", 1),
     ("events", 1),
@@ -28,10 +28,12 @@ pub(super) const PRIMITIVES: [(&str, usize); 18] = [
     ("unpack", 3),
 ];
 
-type Run<'a, M, D> = &'a mut dyn FnMut(&mut M, Values<D>) -> Flow<Values<D>, D>;
-
 impl<D: Domain> Machine<'_, D> {
-    pub(super) fn call_builtin(&mut self, builtin: Builtin, given: Values<D>) -> Flow<Values<D>, D> {
+    pub(super) fn call_builtin(
+        &mut self,
+        builtin: Builtin,
+        given: Values<D>,
+    ) -> Flow<Values<D>, D> {
         match builtin {
             Builtin::Operation(operation) => {
                 let mut given = given.into_iter().chain(std::iter::repeat(Value::Nil));
@@ -47,13 +49,22 @@ impl<D: Domain> Machine<'_, D> {
             }
             Builtin::Primitive(name) => {
                 let single = PRIMITIVES.iter().find(|one| one.0 == name).map_or(0, |one| one.1);
-                self.spread(given, single, &mut |this, given| this.primitive(name, given))
+                let run = &mut |this: &mut Self, given| this.primitive(name, given);
+                match name {
+                    "select" | "unpack" => self.settled(given, single, run),
+                    _ => self.spread(given, single, run),
+                }
             }
         }
     }
 
     /// Runs `run` on each list that this one can be, as to its length and its first `single` values.
-    fn spread(&mut self, given: Values<D>, single: usize, run: Run<Self, D>) -> Flow<Values<D>, D> {
+    fn spread(
+        &mut self,
+        given: Values<D>,
+        single: usize,
+        run: Run<Self, Values<D>, Values<D>, D>,
+    ) -> Flow<Values<D>, D> {
         self.spend(given.len() / 8)?;
         for (place, value) in given.iter().enumerate() {
             let mut go_on = |this: &mut Self, value: Val<D>| {
@@ -78,6 +89,31 @@ impl<D: Domain> Machine<'_, D> {
         run(self, given)
     }
 
+    /// As [`Self::spread`], and with known numbers for unknown ones.
+    fn settled(
+        &mut self,
+        given: Values<D>,
+        single: usize,
+        run: Run<Self, Values<D>, Values<D>, D>,
+    ) -> Flow<Values<D>, D> {
+        self.spread(given, single, &mut |this, given| {
+            for (place, value) in given.iter().enumerate().take(single) {
+                let Value::Number(number @ Number::Unknown(unknown)) = value else { continue };
+                this.check_small(number)?;
+                let cases = match this.consult(|domain, at| domain.settle(at, unknown))? {
+                    Answer::Cases(cases) => cases,
+                    one => vec![(Guard::TRUE, one)],
+                };
+                return this.split(cases, &mut |this, known| {
+                    let mut given = given.clone();
+                    given[place] = this.answered(known);
+                    this.settled(given, single, run)
+                });
+            }
+            run(this, given)
+        })
+    }
+
     fn primitive(&mut self, name: &str, given: Values<D>) -> Flow<Values<D>, D> {
         use Value::{Table, Text};
         let integer = |value: &Val<D>| match value.clone().normalised() {
@@ -94,22 +130,32 @@ impl<D: Domain> Machine<'_, D> {
             ("type", [Value::Number(number), ..]) => {
                 let is_small = self.when_small(number)?;
                 return self.branch(is_small, &mut |this, is_small| {
-                    if is_small { Ok(vec![Value::text("number")]) } else { this.refuse("the type of a large label") }
+                    if is_small {
+                        Ok(vec![Value::text("number")])
+                    } else {
+                        this.refuse("the type of a large label")
+                    }
                 });
             }
             ("type", [value, ..]) => Value::text(value.type_name()),
             ("is_known", [value]) => Value::Boolean(value.key().is_some()),
-            ("is_float", [Value::Number(number)]) => Value::Boolean(self.kind(number) == Kind::Float),
-            ("clamp", [Value::Number(number @ Number::Unknown(_)), low, high]) => {
-                self.clamp(number, integer(low).unwrap_or(0), integer(high).unwrap_or(0))?
+            ("is_float", [Value::Number(number)]) => {
+                Value::Boolean(self.kind(number) == Kind::Float)
             }
-            ("clamp", [known, ..]) => known.clone(),
-            ("select", [Text(text), rest @ ..]) if **text == *b"#" => Value::integer(rest.len() as i64),
+            ("clamp", [Value::Number(number @ Number::Unknown(_)), Text(text)]) => {
+                self.clamp(number, -1 - text.len() as i64, 1 + text.len() as i64)?
+            }
+            ("clamp", [other, ..]) => other.clone(),
+            ("select", [Text(text), rest @ ..]) if **text == *b"#" => {
+                Value::integer(rest.len() as i64)
+            }
             ("select", [index, rest @ ..]) => {
                 let count = rest.len() as i64;
                 return match integer(index) {
                     Some(index @ 1..) => Ok(rest[(index - 1).min(count) as usize..].to_vec()),
-                    Some(index @ ..0) if index >= -count => Ok(rest[(count + index) as usize..].to_vec()),
+                    Some(index @ ..=-1) if index >= -count => {
+                        Ok(rest[(count + index) as usize..].to_vec())
+                    }
                     _ => self.refuse("select with this index"),
                 };
             }
@@ -117,7 +163,9 @@ impl<D: Domain> Machine<'_, D> {
                 let (Some(first), Some(last)) = (integer(first), integer(last)) else {
                     return self.refuse("table.unpack with this range");
                 };
-                return (first..=last).map(|at| self.get(list.clone(), Value::integer(at))).collect();
+                return (first..=last)
+                    .map(|at| self.get(list.clone(), Value::integer(at)))
+                    .collect();
             }
             ("rawequal", [Value::Number(a), Value::Number(b), ..]) => {
                 Value::truth(self.compare_numbers(Comparison::Equal, a, b)?)
@@ -130,7 +178,9 @@ impl<D: Domain> Machine<'_, D> {
                 self.write(self.tables[table].events, events.clone());
                 Table(table)
             }
-            ("define", [Table(table), rest @ ..]) => self.table_primitive("rawset", *table, rest)?,
+            ("define", [Table(table), rest @ ..]) => {
+                self.table_primitive("rawset", *table, rest)?
+            }
             ("events", [Table(table)]) => self.read(self.tables[*table].events),
             ("events", _) => Value::Nil,
             (_, [Table(table), rest @ ..]) if !self.tables[*table].is_sealed => {
@@ -193,7 +243,8 @@ impl<D: Domain> Machine<'_, D> {
         let mut cases = Vec::new();
         let mut rest = Guard::TRUE;
         for index in low..high {
-            let is_reached = self.compare_numbers(Comparison::AtMost, number, &Number::Integer(index))?;
+            let is_reached =
+                self.compare_numbers(Comparison::AtMost, number, &Number::Integer(index))?;
             cases.push((self.and(rest, is_reached), Value::integer(index)));
             rest = self.and(rest, !is_reached);
             if rest == Guard::FALSE {
@@ -207,21 +258,14 @@ impl<D: Domain> Machine<'_, D> {
 
     /// Calls a function of the real Lua on each list of known values that the arguments can be.
     pub(super) fn call_native(&mut self, name: &str, given: Values<D>) -> Flow<Values<D>, D> {
-        let mut known = Vec::new();
-        for value in given {
-            known.push(self.map(value, &mut |this, one| {
-                let Value::Number(number @ Number::Unknown(unknown)) = &one else { return Ok(one) };
-                this.check_small(number)?;
-                let answer = this.consult(|domain, at| domain.settle(at, unknown))?;
-                Ok(this.answered(answer))
-            })?);
-        }
-        self.spread(known, usize::MAX, &mut |this, given| {
+        self.settled(given, usize::MAX, &mut |this, given| {
             let Some(arguments) = given.iter().map(plain).collect::<Option<Vec<_>>>() else {
                 return this.refuse(format!("{name} with these arguments"));
             };
-            let results = this.consult(|domain, _| domain.tick().and(native::call(name, &arguments)))?;
-            let size = |one: &Plain| if let Plain::Text(text) = one { 4 + text.len() / 16 } else { 4 };
+            let results =
+                this.consult(|domain, _| domain.tick().and(native::call(name, &arguments)))?;
+            let size =
+                |one: &Plain| if let Plain::Text(text) = one { 4 + text.len() / 16 } else { 4 };
             this.spend(arguments.iter().chain(&results).map(size).sum())?;
             Ok(results.into_iter().map(Value::from).collect())
         })

@@ -36,7 +36,9 @@ impl<D: Domain> Machine<'_, D> {
         if left.is(&right) {
             return self.map(left, &mut |this, one| run(this, one.clone(), one));
         }
-        self.map(left, &mut |this, a| this.map(right.clone(), &mut |this, b| run(this, a.clone(), b)))
+        self.map(left, &mut |this, a| {
+            this.map(right.clone(), &mut |this, b| run(this, a.clone(), b))
+        })
     }
 
     pub(super) fn kind(&self, number: &Number<D::Unknown>) -> Kind {
@@ -58,7 +60,11 @@ impl<D: Domain> Machine<'_, D> {
     pub(super) fn check_small(&mut self, number: &Number<D::Unknown>) -> Flow<(), D> {
         let is_small = self.when_small(number)?;
         self.branch(is_small, &mut |this, is_small| {
-            if is_small { Ok(Vec::new()) } else { this.error("a label of 2^63 or more has no arithmetic") }
+            if is_small {
+                Ok(Vec::new())
+            } else {
+                this.error("a label of 2^63 or more has no arithmetic")
+            }
         })?;
         Ok(())
     }
@@ -70,20 +76,32 @@ impl<D: Domain> Machine<'_, D> {
         left: Val<D>,
         right: Val<D>,
     ) -> Flow<Val<D>, D> {
-        self.pairwise(left, right, &mut |this, left, right| match (left, right, event_of(operation)) {
-            (Value::Number(a), Value::Number(b), _) => this.compute(operation, [a, b]),
-            (Value::Text(_), _, _) | (_, Value::Text(_), _) => this.refuse("arithmetic on a string"),
-            (left, right, Some(event)) => this.by_event(event, left, right, &mut |this, a, b| {
-                let wrong = if matches!(a, Value::Number(_)) { b } else { a };
-                this.error(format!("attempt to perform arithmetic on a {} value", wrong.type_name()))
-            }),
-            _ => this.error("a number is needed"),
-        })
+        self.pairwise(
+            left,
+            right,
+            &mut |this, left, right| match (left, right, event_of(operation)) {
+                (Value::Number(a), Value::Number(b), _) => this.compute(operation, [a, b]),
+                (Value::Text(_), _, _) | (_, Value::Text(_), _) => {
+                    this.refuse("arithmetic on a string")
+                }
+                (left, right, Some(event)) => {
+                    this.by_event(event, left, right, &mut |this, a, b| {
+                        let wrong = if matches!(a, Value::Number(_)) { b } else { a };
+                        this.error(format!(
+                            "attempt to perform arithmetic on a {} value",
+                            wrong.type_name()
+                        ))
+                    })
+                }
+                _ => this.error("a number is needed"),
+            },
+        )
     }
 
     fn compute(&mut self, operation: Operation, pair: [Number<D::Unknown>; 2]) -> Flow<Val<D>, D> {
         use Operation::*;
-        let is_unary = matches!(operation, Negate | Complement | Floor | Ceiling | BitLength | LogStar);
+        let is_unary =
+            matches!(operation, Negate | Complement | Floor | Ceiling | BitLength | LogStar);
         let operands = &pair[..if is_unary { 1 } else { 2 }];
         if !operands.iter().any(|one| matches!(one, Number::Unknown(_)))
             && let Some(number) = self.consult(|_, _| numbers::compute(operation, operands))?

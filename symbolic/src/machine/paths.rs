@@ -5,7 +5,7 @@
 //! `if c then x = 1 else x = 2 end`, x is 1 under c and 2 under not c, however the `if` was reached.
 //! A branch that jumps away waits at its target, and is joined there.
 
-use super::state::{Exit, Flow, Machine, Mark, Path, Target, Val, Values};
+use super::state::{Exit, Flow, Machine, Mark, Path, Run, Target, Val, Values};
 use crate::domain::{Answer, Domain, Number};
 use crate::guard::Guard;
 use crate::syntax::Tag;
@@ -18,7 +18,7 @@ impl<D: Domain> Machine<'_, D> {
     pub(super) fn split<T>(
         &mut self,
         mut cases: Vec<(Guard, T)>,
-        run: &mut dyn FnMut(&mut Self, T) -> Flow<Values<D>, D>,
+        run: Run<Self, T, Values<D>, D>,
     ) -> Flow<Values<D>, D> {
         let before = self.guard();
         cases.retain(|(guard, _)| self.and(before, *guard) != Guard::FALSE);
@@ -50,7 +50,7 @@ impl<D: Domain> Machine<'_, D> {
     pub(super) fn branch(
         &mut self,
         guard: Guard,
-        run: &mut dyn FnMut(&mut Self, bool) -> Flow<Values<D>, D>,
+        run: Run<Self, bool, Values<D>, D>,
     ) -> Flow<Values<D>, D> {
         if !guard.is_open() {
             return run(self, guard == Guard::TRUE);
@@ -62,7 +62,7 @@ impl<D: Domain> Machine<'_, D> {
     pub(super) fn each(
         &mut self,
         value: Val<D>,
-        run: &mut dyn FnMut(&mut Self, Val<D>) -> Flow<Values<D>, D>,
+        run: Run<Self, Val<D>, Values<D>, D>,
     ) -> Flow<Values<D>, D> {
         match value {
             Value::Choice(cases) => self.split(cases.to_vec(), run),
@@ -74,7 +74,7 @@ impl<D: Domain> Machine<'_, D> {
     pub(super) fn map(
         &mut self,
         value: Val<D>,
-        run: &mut dyn FnMut(&mut Self, Val<D>) -> Flow<Val<D>, D>,
+        run: Run<Self, Val<D>, Val<D>, D>,
     ) -> Flow<Val<D>, D> {
         let Value::Choice(cases) = value else { return run(self, value) };
         let values = self.split(cases.to_vec(), &mut |this, one| Ok(vec![run(this, one)?]))?;
@@ -152,9 +152,8 @@ impl<D: Domain> Machine<'_, D> {
         for place in mark.assumed..self.assumed.len() {
             guard = self.and(guard, self.assumed[place].0);
         }
-        let is_live = |&cell: &CellId| {
-            cell < mark.cells || mark.keeps_locals || !self.cells[cell].is_private
-        };
+        let is_live =
+            |&cell: &CellId| cell < mark.cells || mark.keeps_locals || !self.cells[cell].is_private;
         let written = self.trail[mark.trail..].iter().map(|&(cell, _)| cell);
         let mut cells: Vec<_> = written.filter(is_live).collect();
         cells.sort_unstable();
@@ -227,7 +226,9 @@ impl<D: Domain> Machine<'_, D> {
                 }
                 let place = match value.key() {
                     Some(key) => *places.entry(key).or_insert(distinct.len()),
-                    None => distinct.iter().position(|(_, v)| *v == value).unwrap_or(distinct.len()),
+                    None => {
+                        distinct.iter().position(|(_, v)| *v == value).unwrap_or(distinct.len())
+                    }
                 };
                 match distinct.get_mut(place) {
                     Some((any, _)) => *any = self.or(guard, *any),

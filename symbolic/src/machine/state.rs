@@ -29,6 +29,8 @@ impl Default for Limits {
 pub(crate) type Val<D> = Value<<D as Domain>::Unknown>;
 pub(crate) type Values<D> = Vec<Val<D>>;
 pub(crate) type Flow<T, D> = Result<T, Exit<<D as Domain>::Unknown>>;
+/// What a machine `M` does with one case.
+pub(super) type Run<'a, M, Case, T, D> = &'a mut dyn FnMut(&mut M, Case) -> Flow<T, D>;
 
 /// Why none of the present paths reaches the next statement.
 pub(crate) enum Exit<U> {

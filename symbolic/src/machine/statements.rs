@@ -136,7 +136,9 @@ impl<'p, D: Domain> Machine<'p, D> {
         values.resize(places.len(), Value::Nil);
         let places = places.into_iter().map(|place| match place {
             Place::Cell(cell) => Ok(Place::Cell(cell)),
-            Place::Entry(table, key) => Ok(Place::Entry(self.unchanged(table)?, self.unchanged(key)?)),
+            Place::Entry(table, key) => {
+                Ok(Place::Entry(self.unchanged(table)?, self.unchanged(key)?))
+            }
         });
         let places = places.collect::<Flow<Vec<_>, D>>()?;
         let calls = self.calls;
@@ -230,7 +232,8 @@ impl<'p, D: Domain> Machine<'p, D> {
                 if goes_on { Ok(Vec::new()) } else { this.jump(count.tag, Vec::new()) }
             })?;
             self.begin_pass(&mut passes)?;
-            if matches!(next, Value::Number(Number::Float(at)) if at.abs() >= numbers::EXACT / 2.0) {
+            if matches!(next, Value::Number(Number::Float(at)) if at.abs() >= numbers::EXACT / 2.0)
+            {
                 return self.refuse("a for over floats this large");
             }
             frame.slots[count.slot] = self.new_cell(next.clone(), true);

@@ -3,7 +3,7 @@
 use super::state::{Flow, Machine, Val};
 use crate::domain::{Comparison, Domain, Kind, Number, Operation};
 use crate::guard::Guard;
-use crate::value::{Builtin, CellId, Key, Table, TableId, Value};
+use crate::value::{Builtin, CellId, Table, TableId, Value};
 
 impl<D: Domain> Machine<'_, D> {
     /// A metamethod, or nil.
@@ -19,7 +19,9 @@ impl<D: Domain> Machine<'_, D> {
         self.spend(1)?;
         let object = match &object {
             // All numbers have the same methods.
-            Value::Choice(cases) if cases.iter().all(|(_, one)| matches!(one, Value::Number(_))) => {
+            Value::Choice(cases)
+                if cases.iter().all(|(_, one)| matches!(one, Value::Number(_))) =>
+            {
                 Value::integer(0)
             }
             _ => object,
@@ -133,7 +135,8 @@ impl<D: Domain> Machine<'_, D> {
     pub(super) fn raw_get(&mut self, table: TableId, key: Val<D>) -> Flow<Val<D>, D> {
         self.map(key, &mut |this, key| {
             let cases = this.find(table, &key.normalised(), true)?.into_iter();
-            let held = cases.map(|(guard, cell)| (guard, cell.map_or(Value::Nil, |c| this.read(c))));
+            let held =
+                cases.map(|(guard, cell)| (guard, cell.map_or(Value::Nil, |c| this.read(c))));
             Ok(this.choice(held.collect()))
         })
     }
@@ -189,31 +192,33 @@ impl<D: Domain> Machine<'_, D> {
 
     /// Lua defines it only for a list without holes.
     pub(super) fn raw_length(&mut self, table: TableId) -> Flow<Val<D>, D> {
-        let Table { entries, known, unknown, .. } = &self.tables[table];
-        let is_held = |place: usize| self.cells[entries[place].1].value != Value::Nil;
-        if unknown.iter().any(|&place| is_held(place)) {
-            return self.refuse("the length of a table with unknown keys");
-        }
-        let held = known.iter().filter_map(|(key, &place)| match key {
-            Key::Integer(index @ 1..) if is_held(place) => Some((*index, entries[place].1)),
+        let numbered = self.tables[table].entries.iter().filter_map(|(key, cell)| match key {
+            Value::Number(Number::Float(_)) => None,
+            Value::Number(key) => Some((key.clone(), self.read(*cell))),
             _ => None,
         });
-        let mut held: Vec<_> = held.collect();
-        self.spend(self.tables[table].entries.len() / 8)?;
-        held.sort_unstable();
+        let held: Vec<_> = numbered.filter(|(_, value)| *value != Value::Nil).collect();
+        self.spend(self.tables[table].entries.len() / 4)?;
 
-        let mut lengths = Vec::new();
+        let longest = held.len() as i64;
         let mut has_hole = Guard::FALSE;
-        let mut previous = (0, Guard::TRUE);
-        for (index, cell) in held {
-            let is_there = self.when(&self.read(cell), |one| *one != Value::Nil);
-            let follows = if index == previous.0 + 1 { previous.1 } else { Guard::FALSE };
-            let is_stray = self.and(is_there, !follows);
+        for (key, value) in held {
+            let is_beyond =
+                self.compare_numbers(Comparison::Less, &Number::Integer(longest), &key)?;
+            let is_there = self.when(&value, |one| *one != Value::Nil);
+            let is_stray = self.and(is_there, is_beyond);
             has_hole = self.or(has_hole, is_stray);
-            lengths.push((self.and(previous.1, !is_there), Value::integer(previous.0)));
-            previous = (index, is_there);
         }
-        lengths.push((previous.1, Value::integer(previous.0)));
+        let mut lengths = Vec::new();
+        let mut reaches = Guard::TRUE;
+        for length in 0..=longest {
+            let next = self.raw_get(table, Value::integer(length + 1))?;
+            let goes_on = self.when(&next, |one| *one != Value::Nil);
+            let is_stray = self.and(goes_on, !reaches);
+            has_hole = self.or(has_hole, is_stray);
+            lengths.push((self.and(reaches, !goes_on), Value::integer(length)));
+            reaches = goes_on;
+        }
         lengths.retain(|&(guard, _)| guard != Guard::FALSE);
         self.branch(has_hole, &mut |this, has_hole| {
             if has_hole { this.refuse("the length of a list with holes") } else { Ok(Vec::new()) }

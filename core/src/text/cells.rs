@@ -1,6 +1,7 @@
 //! Splitting one line of a list.
 
-use super::list::Mistake;
+/// A line, and what is wrong with it.
+pub(super) type Mistake = (usize, String);
 
 /// What a spreadsheet shows for a cell that it could not compute. These are no comments.
 const CELL_ERRORS: [&str; 7] = ["#N/A", "#NUM!", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NULL!"];

@@ -1,7 +1,8 @@
 //! Lists of labels: which lines and which column hold them.
 
-use super::cells::{Row, is_operator};
-use super::{Allowance, normalise};
+use super::allowance::Allowance;
+use super::cells::{Mistake, Row, is_operator};
+use super::encoding::normalise;
 use crate::error::excerpt;
 use crate::{Error, Label, Result};
 
@@ -49,9 +50,6 @@ fn under_headings<'a>(rows: &'a [Row<'a>]) -> Option<(Option<Row<'a>>, &'a [Row<
     }
     None
 }
-
-/// A line, and what is wrong with it.
-pub(super) type Mistake = (usize, String);
 
 fn read(header: Option<Row>, rows: &[Row]) -> Result<Vec<Label>, Mistake> {
     let Some(first) = rows.first() else {

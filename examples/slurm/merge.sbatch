@@ -1,15 +1,23 @@
 #!/usr/bin/env bash
 #SBATCH --job-name=linemeet-merge
-# Merges the shards. Arguments, from submit.sh: FOLDER SHARDS
+# Merges the shards. Arguments, from submit.sh: LINEMEET FOLDER SHARDS
 set -uo pipefail
-folder=$1 files=()
-for ((index = 0; index < $2; index++)); do files+=("$folder/shard-$index.json"); done
+linemeet=$1 folder=$2 files=()
+for ((index = 0; index < $3; index++)); do files+=("$folder/shard-$index.json"); done
+trap 'rm -f "$folder"/result.*.part' EXIT
 
-table=$("$LINEMEET" merge "${files[@]}")
-status=$?
-# With 2, a shard is missing or unfinished, and the log says which.
-if [ $status -ne 2 ]; then
-  printf '%s\n' "$table" >"$folder/result.txt"
-  "$LINEMEET" merge "${files[@]}" --json >"$folder/result.json"
-fi
-exit $status
+# merge_into FILE OPTION...   Ends the job unless the merge answers.
+# With 0, 1 and 3 it has printed its rows. With 2 a shard is missing or unfinished, and the log says which.
+# Anything else is a kill or a crash.
+merge_into() {
+  "$linemeet" merge "${files[@]}" "${@:2}" >"$1"
+  status=$?
+  [[ $status == [013] && -s $1 ]] && return
+  echo "no result: merge ended with status $status" >&2
+  exit $((status < 2 ? 2 : status))
+}
+
+merge_into "$folder/result.txt.part"
+merge_into "$folder/result.json.part" --json
+for kind in txt json; do mv "$folder/result.$kind.part" "$folder/result.$kind" || exit 2; done
+exit "$status"

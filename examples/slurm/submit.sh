@@ -17,18 +17,18 @@ if [ $# -lt 4 ] || ! [[ $2 =~ ^[1-9][0-9]*$ ]]; then
 fi
 here=$(dirname "$0") folder=$1 shards=$2
 shift 2
-LINEMEET=$(command -v "${LINEMEET:-linemeet}") || {
+# The jobs get it as an argument, since a site may pass on no environment (SBATCH_EXPORT=NONE).
+linemeet=$(command -v "${LINEMEET:-linemeet}") || {
   echo "$0: cannot find linemeet; install it, or set LINEMEET to the binary" >&2
   exit 2
 }
-export LINEMEET
 mkdir -p "$folder"
 rm -f "$folder/result.txt" "$folder/result.json"
 
 array=$(sbatch --parsable --array="0-$((shards - 1))" --cpus-per-task="${CPUS:-1}" \
-  --output="$folder/shard-%a.log" "$here/shard.sbatch" "$folder" "$shards" "$@")
+  --output="$folder/shard-%a.log" "$here/shard.sbatch" "$linemeet" "$folder" "$shards" "$@")
 array=${array%%;*}
 # Not afterok: a shard that finds a violation exits with 1, and merge itself names the shards that failed.
 merge=$(sbatch --parsable --dependency="afterany:$array" \
-  --output="$folder/merge.log" "$here/merge.sbatch" "$folder" "$shards")
+  --output="$folder/merge.log" "$here/merge.sbatch" "$linemeet" "$folder" "$shards")
 echo "job $array runs $shards shards; job ${merge%%;*} then writes $folder/result.txt"

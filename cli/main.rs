@@ -2,12 +2,11 @@
 
 mod args;
 mod commands;
-mod diagram;
 mod files;
 mod load;
 mod output;
+mod pictures;
 mod progress;
-mod report;
 mod results;
 mod shards;
 mod status;

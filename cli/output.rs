@@ -1,5 +1,7 @@
 //! Writing to stdout and stderr: tables, CSV and JSON.
 
+pub use linemeet_figures::words::{or_dash, printable};
+
 use crate::args::Global;
 use anyhow::{Context, Result};
 use serde_json::{Value, json};
@@ -19,16 +21,6 @@ pub fn print(text: impl Display) -> Result<()> {
 pub fn note(text: impl Display) {
     // If stderr has gone, there is nowhere to say so.
     _ = writeln!(std::io::stderr(), "{}", printable(&text.to_string()));
-}
-
-/// Users' text with nothing in it that breaks a line or steers a terminal.
-pub fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
-}
-
-/// A number, or `-`.
-pub fn or_dash(value: Option<impl Display>) -> String {
-    value.map_or("-".into(), |value| value.to_string())
 }
 
 /// A command's answer in all three forms.

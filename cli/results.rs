@@ -5,7 +5,8 @@ use crate::output::{self, Answer, Table, or_dash};
 use crate::status::Status;
 use crate::{files, load};
 use anyhow::Result;
-use linemeet_core::{Case, Limit, Outcome, ReplayedBy, Verdict};
+use linemeet_core::{Case, Limit, Outcome, ReplayedBy};
+use linemeet_figures::words::{ending, standing};
 use linemeet_search::{Open, Row};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -90,25 +91,8 @@ fn to_json(row: &Row) -> Value {
     json!(row)
 }
 
-pub fn status(row: &Row) -> Status {
-    match (row.verdict, row.open, row.worst) {
-        (Verdict::Violated, ..) => Status::Violated,
-        (_, None | Some(Open::Sampled | Open::ReadsLabels | Open::SmallKappa), Some(_)) => {
-            Status::Fine
-        }
-        _ => Status::Stopped,
-    }
-}
-
-/// One word for how much a row establishes.
-pub fn standing(row: &Row) -> &'static str {
-    match row {
-        Row { exact: true, .. } => "exact",
-        Row { outcome: Outcome::Never { .. }, .. } => "never meets",
-        Row { worst: None, .. } => "no meeting",
-        Row { upper: Some(_), .. } => "bracketed",
-        _ => "sampled",
-    }
+fn status(row: &Row) -> Status {
+    ending(row).into()
 }
 
 fn table(rows: &[Row]) -> Table {

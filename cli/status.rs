@@ -42,7 +42,11 @@ pub fn of_error(error: &anyhow::Error) -> Status {
     use linemeet_core::Error::Disagreement;
     use linemeet_search::Error::{Interrupted, Model};
     output::note(format_args!("error: {error:#}"));
-    match (error.downcast_ref(), error.downcast_ref()) {
+    let in_figure = match error.downcast_ref() {
+        Some(linemeet_figures::Error::Search(error)) => Some(error),
+        _ => None,
+    };
+    match (error.downcast_ref().or(in_figure), error.downcast_ref()) {
         (Some(Interrupted), _) => Status::Stopped,
         (Some(Model(Disagreement(_))), _) | (_, Some(Disagreement(_))) => Status::Violated,
         _ => Status::BadInput,

@@ -1,8 +1,8 @@
 //! `draw`: pictures of a case file.
 
 use crate::args::{Global, LimitArgs};
-use crate::diagram::PictureArgs;
 use crate::load;
+use crate::pictures::PictureArgs;
 use crate::status::Status;
 use anyhow::{Context, Result, ensure};
 use std::path::PathBuf;

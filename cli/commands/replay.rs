@@ -1,13 +1,14 @@
 //! `replay`: case files, checked against their recorded times.
 
 use crate::args::{Global, LimitArgs, TimeLimit};
-use crate::diagram::{PictureArgs, Subject};
 use crate::output::{self, Answer, Table, or_dash};
+use crate::pictures::PictureArgs;
 use crate::progress::Progress;
 use crate::status::{self, Status};
 use crate::{load, results};
 use anyhow::{Context, Result, ensure};
 use linemeet_core::{Case, Limits, Outcome, Replay, ReplayedBy, Verdict, replay};
+use linemeet_figures::Diagram;
 use linemeet_search::Monitor;
 use rayon::prelude::*;
 use serde_json::json;
@@ -122,7 +123,7 @@ fn one(
     progress.check()?;
     let (case, algorithm) = load::case(file)?;
     let replayed = replay(algorithm, &case, limits)?;
-    pictures.write(Subject::new(algorithm, &case, replayed, limits))?;
+    pictures.write(Diagram::new(algorithm, &case, replayed, limits))?;
     progress.advanced(1);
     Ok((case, replayed))
 }

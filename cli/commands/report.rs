@@ -3,10 +3,11 @@
 use crate::args::{Global, SpaceArgs, TimeLimit};
 use crate::output::{self, Answer, Table};
 use crate::progress::Progress;
-use crate::report::{self, Part, Plan, Section};
 use crate::status::Status;
 use crate::{files, load};
 use anyhow::{Result, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use linemeet_figures::report::{Part, Plan, Report, Section};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -33,7 +34,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE.html")]
     out: PathBuf,
     /// The parts to compute [default: all]
-    #[arg(long, value_name = "PART,..", value_delimiter = ',', ignore_case = true)]
+    #[arg(long, value_name = "PART,..", value_delimiter = ',', ignore_case = true, value_parser = parts())]
     only: Vec<Part>,
     #[command(flatten)]
     space: SpaceArgs,
@@ -41,22 +42,25 @@ pub struct Args {
     time_limit: TimeLimit,
 }
 
+fn parts() -> impl TypedValueParser<Value = Part> {
+    PossibleValuesParser::new(Part::ALL.iter().map(|part| part.name())).try_map(|name| {
+        let is_named = |part: &Part| part.name().eq_ignore_ascii_case(&name);
+        Part::ALL.iter().copied().find(is_named).ok_or("there is no such part")
+    })
+}
+
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
         let algorithms = self.algorithms.iter().map(|name| load::algorithm(name));
-        let mut parts = <Part as clap::ValueEnum>::value_variants().to_vec();
-        parts.retain(|part| self.only.is_empty() || self.only.contains(part));
-        let plan = Plan {
-            algorithms: algorithms.collect::<Result<_>>()?,
-            spaces: self.space.spaces()?,
-            parts,
-        };
+        let mut plan = Plan::new(algorithms.collect::<Result<_>>()?, self.space.spaces()?);
+        plan.parts.retain(|part| self.only.is_empty() || self.only.contains(part));
+        plan.stored = load::anchored;
         ensure!(
             plan.spaces.len() <= MAX_DISTANCES,
             "a report has at most {MAX_DISTANCES} distances; give fewer, or use `search --csv`"
         );
         files::check_output(&self.out)?;
-        let (sections, missing) =
+        let Report { html, sections, missing, .. } =
             plan.run(&Progress::start("report", self.time_limit.time_limit)?)?;
         let name = self.out.display().to_string();
         if sections.is_empty() {
@@ -65,13 +69,13 @@ impl Args {
             ));
             return Ok(Status::Stopped);
         }
-        files::write(&self.out, report::page(&plan, &sections, &missing))?;
+        files::write(&self.out, html)?;
 
         let mut table = Table::new(&["section", "summary"]);
         let mut rows = Vec::new();
-        for Section { title, summary, status, .. } in &sections {
+        for Section { title, summary, verdict, .. } in &sections {
             table.push([title.clone(), summary.clone()]);
-            rows.push(json!({ "title": title, "summary": summary, "ok": *status == Status::Fine }));
+            rows.push(json!({ "title": title, "summary": summary, "ok": Status::from(*verdict) == Status::Fine }));
         }
         let stopped = !missing.is_empty();
         let json = json!({ "file": name, "stopped": stopped, "sections": rows });
@@ -79,7 +83,7 @@ impl Args {
         if stopped {
             output::note("stopped by Ctrl-C or --time-limit; the page has only what was finished");
         }
-        let statuses = sections.iter().map(|section| section.status);
+        let statuses = sections.iter().map(|section| section.verdict.into());
         Ok(statuses.chain(stopped.then_some(Status::Stopped)).max().unwrap_or_default())
     }
 }

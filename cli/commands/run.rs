@@ -1,14 +1,15 @@
 //! `run`: one execution.
 
 use crate::args::{self, Global, KappaArg, LimitArgs};
-use crate::diagram::{PictureArgs, Subject};
 use crate::output::{self, Answer, Table, or_dash};
+use crate::pictures::PictureArgs;
 use crate::status::Status;
 use crate::{load, results};
 use anyhow::Result;
 use linemeet_core::{
     Algorithm, Case, Graph, Limits, Outcome, Position, Replay, ReplayedBy, Round, Topology, replay,
 };
+use linemeet_figures::Diagram;
 use serde_json::{Value, json};
 
 pub const ABOUT: &str = "Run an algorithm on one instance";
@@ -69,7 +70,7 @@ pub fn show(
 ) -> Result<Status> {
     let replayed = replay(algorithm, &case, limits)?;
     case.record(replayed.outcome);
-    pictures.write(Subject::new(algorithm, &case, replayed, limits))?;
+    pictures.write(Diagram::new(algorithm, &case, replayed, limits))?;
 
     let mut json = to_json(&replayed);
     json["distance"] = json!(case.distance()?);

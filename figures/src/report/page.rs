@@ -1,9 +1,9 @@
 //! The frame of the page, and the pieces that its sections share. Maud escapes all text.
 
-use super::{Plan, Section};
-use crate::diagram::scene::Scene;
-use crate::diagram::svg;
-use crate::status::Status;
+use super::plan::Plan;
+use super::section::Section;
+use crate::Picture;
+use linemeet_core::Verdict;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::fmt::Display;
 
@@ -57,13 +57,13 @@ pub fn page(plan: &Plan, sections: &[Section], missing: &[String]) -> String {
 
 fn summary(section: &Section) -> Markup {
     html! {
-        @if section.status == Status::Violated { (badge("violated")) " " }
+        @if section.verdict == Verdict::Violated { (badge("violated")) " " }
         (section.summary)
     }
 }
 
-pub(super) fn figure(scene: &Scene, caption: &str) -> Markup {
-    html! { figure { div.scroll { (PreEscaped(svg::write(scene))) } figcaption { (caption) } } }
+pub(super) fn figure(picture: &Picture, caption: &str) -> Markup {
+    html! { figure { div.scroll { (PreEscaped(picture.svg())) } figcaption { (caption) } } }
 }
 
 /// A verdict or a status. The style sheet colours it by its word.

@@ -2,9 +2,9 @@
 //!
 //! The size of the result follows the width of the picture, however long the walk is.
 
-use super::axis::Scale;
-use super::scene::Point;
 use super::track::{Track, Window, join};
+use crate::picture::axis::Scale;
+use crate::picture::scene::Point;
 use linemeet_core::walk::{Leg, Span};
 use linemeet_core::{Position, Round};
 

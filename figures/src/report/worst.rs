@@ -2,18 +2,20 @@
 
 use super::chart;
 use super::curve::{self, Curve, Point};
-use super::{Findings, Plan, page};
-use crate::diagram::Subject;
-use crate::diagram::text::{self, counted};
-use crate::load::{self, Loaded};
-use anyhow::{Context, Result};
-use linemeet_core::{Kappa, Knows, Label, Level, Verdict, replay};
+use super::page;
+use super::plan::Plan;
+use super::section::Findings;
+use crate::diagram::Diagram;
+use crate::picture::text::{self, counted};
+use crate::words::{ending, quoted};
+use crate::{Error, Result};
+use linemeet_core::{Algorithm, Kappa, Knows, Label, Level, Verdict, replay};
 use linemeet_search::{Monitor, Row, Space};
 use maud::{Markup, html};
 
 const LEVELS: i64 = 12;
 
-pub fn run(algorithm: Loaded, plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+pub fn run(algorithm: &dyn Algorithm, plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
     let spaces = plan.spaces.iter().map(|space| (space.distance.get(), space.clone())).collect();
     let (by_distance, mut rows) = Curve::search(algorithm, spaces, monitor)?;
     let fixed = plan.fixed_space();
@@ -27,9 +29,9 @@ pub fn run(algorithm: Loaded, plan: &Plan, monitor: &dyn Monitor) -> Result<Find
     let (by_level, more) = Curve::search(algorithm, levels.collect::<Result<_>>()?, monitor)?;
 
     let summary = summary(&by_distance, &by_level);
-    let status = rows.iter().chain(&more).map(crate::results::status).max().unwrap_or_default();
+    let verdict = rows.iter().chain(&more).map(ending).max().unwrap_or(Verdict::Holds);
     rows.extend(more.into_iter().filter(|row| row.verdict == Verdict::Violated));
-    let witness = witness(algorithm, &rows, fixed)?;
+    let witness = witness(algorithm, &rows, plan)?;
     let (by_distance, by_level) = ([by_distance], [by_level]);
     let scope = match is_canonical {
         true => "all starts and delays on the canonical line".into(),
@@ -62,7 +64,7 @@ pub fn run(algorithm: Loaded, plan: &Plan, monitor: &dyn Monitor) -> Result<Find
         }
         (witness)
     };
-    Ok(Findings { summary, status, body })
+    Ok(Findings { summary, verdict, body })
 }
 
 fn summary(by_distance: &Curve, by_level: &Curve) -> String {
@@ -82,13 +84,14 @@ fn summary(by_distance: &Curve, by_level: &Curve) -> String {
 }
 
 /// The first violation, or else the witness at the fixed distance.
-fn witness(algorithm: Loaded, rows: &[Row], fixed: &Space) -> Result<Markup> {
+fn witness(algorithm: &dyn Algorithm, rows: &[Row], plan: &Plan) -> Result<Markup> {
+    let fixed = plan.fixed_space();
     let violated = rows.iter().find(|row| row.verdict == Verdict::Violated);
     let row = violated.or(rows.iter().find(|row| row.distance == fixed.distance));
-    let row = row.context("no distance was searched")?;
+    let row = row.ok_or_else(|| Error::Empty("no distance was searched".into()))?;
     let case = row.violation.as_ref().unwrap_or(&row.witness);
     let subject =
-        Subject::new(algorithm, case, replay(algorithm, case, fixed.limits)?, fixed.limits);
+        Diagram::new(algorithm, case, replay(algorithm, case, fixed.limits)?, fixed.limits);
     let heading = match (violated, row.exact) {
         (Some(_), _) => "A violation",
         (None, true) => "A worst case",
@@ -102,7 +105,7 @@ fn witness(algorithm: Loaded, rows: &[Row], fixed: &Space) -> Result<Markup> {
         }
         details {
             summary { "Its case file, for " code { "linemeet replay" } }
-            pre { (load::anchored(case)) }
+            pre { ((plan.stored)(case)) }
         }
     })
 }
@@ -117,7 +120,7 @@ fn distances(plan: &Plan) -> String {
     all.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
 }
 
-fn command(algorithm: Loaded, distance: &str, space: &Space, max_label: &str) -> String {
+fn command(algorithm: &dyn Algorithm, distance: &str, space: &Space, max_label: &str) -> String {
     let mut command = format!("linemeet search {} --distance {distance}", quoted(algorithm.name()));
     if algorithm.knows() != Knows::Position {
         command += &format!(" --max-label {}", quoted(max_label));
@@ -126,10 +129,4 @@ fn command(algorithm: Loaded, distance: &str, space: &Space, max_label: &str) ->
         command += &format!(" --kappa {}", space.kappa);
     }
     command
-}
-
-/// One word of a shell command.
-fn quoted(word: &str) -> String {
-    let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./+".contains(c));
-    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

@@ -1,7 +1,7 @@
 //! Where a diagram spends its room: which times it folds, and what it enlarges.
 
-use super::axis::Scale;
 use super::track::{Stretch, Track, Window, join};
+use crate::picture::axis::Scale;
 use linemeet_core::walk::Span;
 use linemeet_core::{Position, Round};
 

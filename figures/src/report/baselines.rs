@@ -2,9 +2,10 @@
 
 use super::chart;
 use super::curve::{self, Curve, Point};
-use super::{Findings, Plan, page, status_of};
-use crate::load::Loaded;
-use anyhow::Result;
+use super::page;
+use super::plan::Plan;
+use super::section::{Findings, verdict_of};
+use crate::Result;
 use linemeet_core::algorithms::{Explore, KnownDistanceFinite, OwnLabel, UnknownDistanceFinite};
 use linemeet_core::{
     Algorithm, Case, Distance, Graph, Knows, Label, Natural, Topology, Verdict, replay,
@@ -22,7 +23,7 @@ const TRIES: u64 = 100;
 pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
     let fixed = plan.fixed_space();
     let rivals = plan.algorithms.iter().copied();
-    let rivals: Vec<Loaded> =
+    let rivals: Vec<&dyn Algorithm> =
         rivals.filter(|it| it.knows() != Knows::Position && it.name() != OwnLabel.name()).collect();
     let up_to = |space: &Space, max_label: Label| {
         let mut space = space.clone();
@@ -30,7 +31,7 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
         space
     };
     let (mut by_distance, mut by_bits) = (Vec::new(), Vec::new());
-    for algorithm in [&OwnLabel as Loaded].into_iter().chain(rivals.iter().copied()) {
+    for algorithm in [&OwnLabel as &dyn Algorithm].into_iter().chain(rivals.iter().copied()) {
         let small =
             |space: &Space| Ok((space.distance.get(), up_to(space, Label::new(SMALL_LABELS)?)));
         let spaces = plan.spaces.iter().map(small).collect::<Result<_>>()?;
@@ -42,12 +43,12 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
         let spaces = BITS.iter().map(|&bits| Ok((bits, up_to(fixed, power_of_two(bits)?))));
         by_bits.push(Curve::search(algorithm, spaces.collect::<Result<_>>()?, monitor)?.0);
     }
-    let finite: [Loaded; 3] = [&Explore, &KnownDistanceFinite, &UnknownDistanceFinite];
+    let finite: [&dyn Algorithm; 3] = [&Explore, &KnownDistanceFinite, &UnknownDistanceFinite];
     let by_nodes = finite.map(|algorithm| on_cycles(algorithm, fixed, monitor));
     let by_nodes = by_nodes.into_iter().collect::<Result<Vec<_>>>()?;
 
     let all = by_distance.iter().chain(&by_bits).chain(&by_nodes);
-    let status = status_of(all.flat_map(Curve::verdicts));
+    let verdict = verdict_of(all.flat_map(Curve::verdicts));
     let summary = crossovers(&by_bits, fixed.distance);
     let body = html! {
         p {
@@ -78,7 +79,7 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
             (curve::table(&by_nodes, "n"))
         }
     };
-    Ok(Findings { summary, status, body })
+    Ok(Findings { summary, verdict, body })
 }
 
 fn power_of_two(exponent: i64) -> Result<Label> {
@@ -104,7 +105,7 @@ fn two_long_labels(bits: i64, space: &Space) -> Result<Point> {
     })
 }
 
-fn on_cycles(algorithm: Loaded, space: &Space, monitor: &dyn Monitor) -> Result<Curve> {
+fn on_cycles(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Curve> {
     let point = |&nodes: &i64| {
         let mut plan = Attack::new(Space::new(Distance::ONE));
         (plan.space.kappa, plan.space.limits) = (space.kappa, space.limits);

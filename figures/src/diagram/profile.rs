@@ -1,8 +1,8 @@
 //! The meeting time of every delay up to the last that matters.
 
-use super::Subject;
-use super::text::number;
-use anyhow::Result;
+use super::subject::Diagram;
+use crate::Result;
+use crate::picture::text::number;
 use linemeet_core::meeting::{self, Delays, Meetings, Wanted};
 use linemeet_core::{MAX_ROUNDS, Round};
 use std::cmp::Reverse;
@@ -20,7 +20,7 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn of(Subject { algorithm, case, limits, .. }: &Subject<'_>) -> Result<Self> {
+    pub fn of(Diagram { algorithm, case, limits, .. }: &Diagram<'_>) -> Result<Self> {
         let [mut early, mut late] = case.walkers(*algorithm, *limits)?;
         let (frame, horizon) = (meeting::Frame::of(&case.graph, case.starts), limits.horizon);
         // One pair of walkers serves all ranges, so no phase is run twice.

@@ -1,8 +1,9 @@
 //! The audit: each numbered statement of the paper, and what its check found.
 
-use super::{Findings, page};
-use crate::status::Status;
-use anyhow::Result;
+use super::page;
+use super::section::Findings;
+use crate::Result;
+use linemeet_core::Verdict;
 use linemeet_proofs_check::audit::{self, Claim, Options};
 use linemeet_search::Monitor;
 use maud::{Markup, html};
@@ -24,7 +25,7 @@ pub fn run(monitor: &dyn Monitor) -> Result<Findings> {
     };
     Ok(Findings {
         summary: format!("{} statements and open questions: {}.", claims.len(), tally.join(", ")),
-        status: if is_as_recorded { Status::Fine } else { Status::Violated },
+        verdict: if is_as_recorded { Verdict::Holds } else { Verdict::Violated },
         body,
     })
 }

@@ -1,12 +1,13 @@
 //! One window of time: both walks between two axes.
 
-use super::axis::{Frame, Scale, Ticks, round_numbers};
 use super::key::{self, Key};
-use super::scene::{Anchor, Ink, Scene, Text};
-use super::spacetime::Run;
+use super::run::Run;
 use super::strokes::{Plane, Strokes};
 use super::track::{Window, first_crossing, join};
-use super::{focus, phases, text};
+use super::{focus, phases};
+use crate::picture::axis::{Frame, Scale, Ticks, round_numbers};
+use crate::picture::scene::{Anchor, Ink, Scene, Text};
+use crate::picture::text;
 use linemeet_core::walk::Span;
 use linemeet_core::{Outcome, Position, Topology};
 use std::collections::BTreeSet;

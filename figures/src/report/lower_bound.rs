@@ -1,7 +1,9 @@
 //! The steps of the lower bound, each run at a small size.
 
-use super::{Findings, Plan, page, status_of};
-use anyhow::Result;
+use super::page;
+use super::plan::Plan;
+use super::section::{Findings, verdict_of};
+use crate::Result;
 use linemeet_core::Verdict;
 use linemeet_core::algorithms::KnownDistance;
 use linemeet_proofs_check::lower_bound::{CAVEAT, walkthrough};
@@ -28,7 +30,7 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
             "{holding} of {} steps of the argument hold on their finite domains.",
             steps.len()
         ),
-        status: status_of(steps.iter().map(|step| step.verdict)),
+        verdict: verdict_of(steps.iter().map(|step| step.verdict)),
         body,
     })
 }

@@ -1,7 +1,7 @@
 //! What an agent looked at before the end of the picture: the labels that mattered, and its colours.
 
 use super::track::Track;
-use anyhow::Result;
+use crate::Result;
 use linemeet_core::colouring::{Colour, centre_colour};
 use linemeet_core::walk::{Briefing, Cursor};
 use linemeet_core::{

@@ -1,10 +1,10 @@
 //! The bar above a panel that names an agent's phases.
 
-use super::axis::Scale;
 use super::reads::Reads;
-use super::scene::{Anchor, Ink, Scene, Text};
-use super::text::number;
 use super::track::Track;
+use crate::picture::axis::Scale;
+use crate::picture::scene::{Anchor, Ink, Scene, Text};
+use crate::picture::text::number;
 
 pub const HEIGHT: f64 = 14.0;
 /// Phases narrower than this many pixels share a cell.

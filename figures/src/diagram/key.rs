@@ -1,6 +1,6 @@
 //! The symbols of a space-time diagram, drawn in the same way in the picture and in its legend.
 
-use super::scene::{Fill, Ink, Pen, Point, Scene};
+use crate::picture::scene::{Fill, Ink, Pen, Point, Scene};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Key {

@@ -1,11 +1,11 @@
 //! The meeting time against the delay, for the labels, ports and starts of one case.
 
-use super::axis::{Frame, Scale, Ticks};
 use super::profile::Profile;
-use super::scene::{Anchor, Ink, Pen, Point, Scene, Text};
-use super::text::number;
-use super::{Subject, WIDTH};
-use anyhow::Result;
+use super::subject::{Diagram, WIDTH};
+use crate::Result;
+use crate::picture::axis::{Frame, Scale, Ticks};
+use crate::picture::scene::{Anchor, Ink, Pen, Point, Scene, Text};
+use crate::picture::text::number;
 use linemeet_core::{Bound, Round};
 use std::collections::BTreeSet;
 
@@ -51,7 +51,7 @@ impl Key {
     }
 }
 
-pub fn draw(subject: &Subject<'_>) -> Result<Scene> {
+pub fn draw(subject: &Diagram<'_>) -> Result<Scene> {
     let (case, profile) = (subject.case, Profile::of(subject)?);
     let gaps = [0, 1].map(|parity| profile.gaps(parity));
     let has_gaps = gaps.iter().any(|gaps| !gaps.is_empty());

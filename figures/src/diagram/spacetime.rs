@@ -3,31 +3,18 @@
 use super::key::Key;
 use super::panel::Panel;
 use super::reads::Reads;
-use super::scene::{Scene, Text};
-use super::text::{counted, number};
+use super::run::Run;
+use super::subject::{Diagram, WIDTH};
 use super::track::{Track, Window};
-use super::{Subject, WIDTH, focus, labels};
-use anyhow::Result;
-use linemeet_core::{Case, MAX_ROUNDS, Outcome, Round, Topology, Verdict};
+use super::{focus, labels};
+use crate::Result;
+use crate::picture::scene::{Scene, Text};
+use crate::picture::text::{counted, number};
+use linemeet_core::{MAX_ROUNDS, Outcome, Round, Verdict};
 use std::collections::BTreeSet;
 
-/// All that the parts of a diagram draw from.
-pub struct Run<'a> {
-    pub case: &'a Case,
-    pub outcome: Outcome,
-    pub tracks: [Track<'a>; 2],
-    pub reads: [Reads; 2],
-}
-
-impl Run<'_> {
-    /// n, on a cycle.
-    pub fn cycle(&self) -> Option<i64> {
-        self.case.graph.nodes().filter(|_| self.case.graph.topology() == Topology::Cycle)
-    }
-}
-
-pub fn draw(subject: &Subject<'_>) -> Result<Scene> {
-    let Subject { algorithm, case, limits, replayed, .. } = *subject;
+pub fn draw(subject: &Diagram<'_>) -> Result<Scene> {
+    let Diagram { algorithm, case, limits, replayed, .. } = *subject;
     let outcome = replayed.outcome;
     let (tracks, end) = Track::both(algorithm, case, last_round(outcome), limits)?;
     let reads = |agent: usize| Reads::of(algorithm, case, &tracks[agent], end, limits);
@@ -71,7 +58,7 @@ fn last_round(outcome: Outcome) -> Round {
     }
 }
 
-fn ending(Subject { case, replayed, .. }: &Subject<'_>) -> String {
+fn ending(Diagram { case, replayed, .. }: &Diagram<'_>) -> String {
     let what = match replayed.outcome {
         Outcome::Met { time, position } => format!(
             "The agents meet at time {}, at position {}{}.",

@@ -31,7 +31,7 @@ pub fn runs(text: &str) -> Vec<(bool, String)> {
 
 /// The text without the characters that XML forbids.
 pub fn printable(text: &str) -> String {
-    crate::output::printable(text).replace(['\u{fffe}', '\u{ffff}'], " ")
+    crate::words::printable(text).replace(['\u{fffe}', '\u{ffff}'], " ")
 }
 
 /// The width at the usual size. The reader's font is not known, so this is that of a wide one.

@@ -1,8 +1,8 @@
 //! The row of nodes under a diagram: the labels that the agents used.
 
-use super::scene::{Anchor, Ink, Scene, Text};
-use super::spacetime::Run;
-use super::text;
+use super::run::Run;
+use crate::picture::scene::{Anchor, Ink, Scene, Text};
+use crate::picture::text;
 use linemeet_core::Position;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;

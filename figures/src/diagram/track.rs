@@ -1,6 +1,6 @@
 //! One agent's walk in the case's own times and positions. A cycle is unrolled, so positions may pass n.
 
-use anyhow::Result;
+use crate::Result;
 use linemeet_core::walk::{Leg, Piece, Segment, Span, Walker};
 use linemeet_core::{Algorithm, Case, Limits, Position, Round, View};
 

@@ -1,9 +1,10 @@
 //! Curves of meeting times, on two logarithmic scales.
 
 use super::curve::{Curve, Point};
-use crate::diagram::axis::{Frame, Scale, Ticks};
-use crate::diagram::scene::{self, Ink, Scene};
-use crate::diagram::text;
+use crate::Picture;
+use crate::picture::axis::{Frame, Scale, Ticks};
+use crate::picture::scene::{self, Ink, Scene};
+use crate::picture::text;
 use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
@@ -22,7 +23,7 @@ enum Key {
 }
 
 /// One curve is drawn with its bound, and several without.
-pub fn draw(curves: &[Curve], across: &str) -> Scene {
+pub fn draw(curves: &[Curve], across: &str) -> Picture {
     let names: Vec<_> = curves.iter().map(|curve| curve.name.as_str()).collect();
     let mut scene =
         Scene::new(440.0, format!("Worst meeting time of {} against {}", names.join(", "), across));
@@ -83,7 +84,7 @@ pub fn draw(curves: &[Curve], across: &str) -> Scene {
             scene.circle((x + 5.0, y), 3.0, Ink::White.solid(), Some(Ink::Grey.pen(1.2)))
         }
     });
-    scene
+    Picture(scene)
 }
 
 /// Powers of ten, and on a short scale their doubles and fivefolds.

@@ -1,9 +1,8 @@
 //! The meeting times of one algorithm as one quantity grows.
 
 use super::page;
-use crate::output::or_dash;
-use crate::results;
-use anyhow::Result;
+use crate::Result;
+use crate::words::{or_dash, standing};
 use linemeet_core::{Algorithm, Round, Verdict};
 use linemeet_search::{Monitor, Row, Space, search};
 use maud::{Markup, html};
@@ -23,7 +22,7 @@ pub struct Point {
 impl Point {
     pub fn of(x: i64, row: &Row) -> Self {
         let Row { worst, upper, bound, verdict, .. } = *row;
-        Self { x, worst, upper, bound, standing: results::standing(row), verdict }
+        Self { x, worst, upper, bound, standing: standing(row), verdict }
     }
 
     pub fn is_exact(&self) -> bool {

@@ -1,0 +1,86 @@
+//! The report: one page whose every number is computed by the run that writes it.
+//!
+//! A [`Plan`] says what to compute, and running it gives a [`Report`].
+//!
+//! ```
+//! use linemeet_core::{Distance, Verdict, algorithms::Canonical};
+//! use linemeet_figures::report::{Part, Plan};
+//! use linemeet_search::Space;
+//!
+//! let mut plan = Plan::new(vec![&Canonical], vec![Space::new(Distance::ONE)]);
+//! plan.parts = vec![Part::WorstCases];
+//! let report = plan.run(&())?;
+//! assert_eq!(report.sections[0].verdict, Verdict::Holds);
+//! assert!(report.html.contains("A worst case at D = 1"));
+//! # Ok::<(), linemeet_figures::Error>(())
+//! ```
+
+// `worst`, `baselines`, `lower_bound` and `audit` each make one kind of `section`. The first two search along a
+// `curve` and draw it as a `chart`. `page` puts the sections together.
+mod audit;
+mod baselines;
+mod chart;
+mod curve;
+mod lower_bound;
+mod page;
+mod plan;
+mod section;
+mod worst;
+
+pub use plan::{Part, Plan};
+pub use section::Section;
+
+use crate::{Error, Result};
+use linemeet_search::{Monitor, Quiet};
+use section::Findings;
+
+/// What a [`Plan`] came to.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The page, which needs no other file.
+    pub html: String,
+    /// The sections that were finished.
+    pub sections: Vec<Section>,
+    /// The titles of those that a stop cut off.
+    pub missing: Vec<String>,
+}
+
+impl Plan<'_> {
+    /// Computes one section after the other, until the monitor says to stop.
+    pub fn run(&self, monitor: &dyn Monitor) -> Result<Report> {
+        if self.spaces.is_empty() {
+            return Err(Error::Empty("a report needs at least one distance".into()));
+        }
+        type Job<'a> = (&'a str, Box<dyn Fn(&dyn Monitor) -> Result<Findings> + 'a>);
+        let mut jobs: Vec<Job<'_>> = Vec::new();
+        for part in &self.parts {
+            match part {
+                Part::WorstCases => {
+                    for &it in &self.algorithms {
+                        jobs.push((it.name(), Box::new(move |m| worst::run(it, self, m))));
+                    }
+                }
+                Part::Baselines => jobs.push(("Baselines", Box::new(|m| baselines::run(self, m)))),
+                Part::LowerBound => {
+                    jobs.push(("Lower bound", Box::new(|m| lower_bound::run(self, m))))
+                }
+                Part::Audit => jobs.push(("Audit", Box::new(audit::run))),
+            }
+        }
+        monitor.planned(jobs.len() as u64);
+        let (mut sections, mut missing) = (Vec::new(), Vec::new());
+        for (title, job) in jobs {
+            let found = (!monitor.should_stop()).then(|| job(&Quiet(monitor)));
+            // What a stopped job returns may be partial, and is never shown.
+            match found.filter(|_| !monitor.should_stop()).transpose()? {
+                Some(Findings { summary, verdict, body }) => {
+                    sections.push(Section { title: title.into(), summary, verdict, body });
+                }
+                None => missing.push(title.into()),
+            }
+            monitor.advanced(1);
+        }
+        Ok(Report { html: page::page(self, &sections, &missing), sections, missing })
+    }
+}

@@ -1,11 +1,13 @@
 //! Reading what the user names: algorithms, label lists and case files.
 
-use crate::commands::lower_bound::{load_derived, split_derived};
-use crate::output;
+pub use crate::names::Loaded;
+
+use crate::args::{CaseArgs, ParamArgs};
+use crate::files::read;
+use crate::{names, output};
 use anyhow::{Context, Result, bail, ensure};
 use linemeet_core::lua::Script;
-use linemeet_core::{Algorithm, Case, Label, algorithms, text};
-use std::io::Read;
+use linemeet_core::{Case, Label, Params, algorithms, text};
 use std::path::{Path, PathBuf};
 
 /// The size of the largest case file or list of labels.
@@ -13,43 +15,49 @@ const MAX_BYTES: usize = 16 << 20;
 /// How many folders above a case are searched for a script that has moved.
 const FOLDERS_ABOVE: usize = 2;
 
-/// An algorithm that lives as long as the command.
-pub type Loaded = &'static dyn Algorithm;
-
 /// The algorithm of a name on the command line.
 pub fn algorithm(name: &str) -> Result<Loaded> {
-    load_derived(name, |name| {
+    load(name, &Params::new(), &[])
+}
+
+/// The same, with the values of `--param`.
+pub fn with_params(name: &str, params: &ParamArgs) -> Result<Loaded> {
+    load(name, &Params::new(), &params.param)
+}
+
+/// A script gets the parameters that a case has `stored`, and over them those that were `typed`.
+fn load(name: &str, stored: &Params, typed: &[String]) -> Result<Loaded> {
+    names::load(name, |name| {
         if is_script(name) {
-            Ok(Box::leak(Box::new(script(name)?)))
-        } else {
-            Ok(algorithms::named(name)?)
+            return Ok(names::keep(script(name, stored, typed)?));
         }
+        let algorithm = algorithms::named(name)?;
+        ensure!(
+            stored.is_empty() && typed.is_empty(),
+            "{name} is built in, and has no parameters; only a script with `params` takes them"
+        );
+        Ok(algorithm)
     })
 }
 
-/// What changes when the algorithm does: the digest of a script's text, or the name of a built-in one.
-pub fn fingerprint(name: &str) -> Result<String> {
-    rename_inner(name, |name| {
-        if is_script(name) {
-            Ok(script(name)?.digest())
-        } else {
-            Ok(algorithms::named(name)?.name().into())
-        }
+/// What changes when the algorithm does: the digest of a script with its parameters, or a built-in name.
+pub fn fingerprint(name: &str, params: &Params) -> Result<String> {
+    let (prefix, inner) = names::split(name);
+    Ok(match is_script(inner) {
+        true => format!("{prefix}{}", script(inner, params, &[])?.digest()),
+        false => format!("{prefix}{}", algorithms::named(inner)?.name()),
     })
 }
 
-/// A name with the algorithm inside any `blow-up:D:` renamed.
-fn rename_inner<E>(
-    name: &str,
-    rename: impl FnOnce(&str) -> Result<String, E>,
-) -> Result<String, E> {
-    let (prefix, inner) = split_derived(name);
-    Ok(format!("{prefix}{}", rename(inner)?))
+/// A name whose script, if it has one, is where `moved` says.
+pub fn rename_script(name: &str, moved: impl FnOnce(&Path) -> Result<String>) -> Result<String> {
+    let (prefix, inner) = names::split(name);
+    Ok(if is_script(inner) { format!("{prefix}{}", moved(inner.as_ref())?) } else { name.into() })
 }
 
 /// A case with its script, if it has one, at the path that `moved` gives, if it gives one.
 fn with_script(case: &Case, moved: impl FnOnce(&Path) -> Option<PathBuf>) -> Case {
-    let (prefix, inner) = split_derived(&case.algorithm);
+    let (prefix, inner) = names::split(&case.algorithm);
     let mut changed = case.clone();
     if let Some(path) = Some(Path::new(inner)).filter(|_| is_script(inner)).and_then(moved) {
         changed.algorithm = format!("{prefix}{}", path.display());
@@ -61,8 +69,9 @@ pub fn is_script(name: &str) -> bool {
     name.to_ascii_lowercase().ends_with(".lua")
 }
 
-fn script(name: &str) -> Result<Script> {
+fn script(name: &str, stored: &Params, typed: &[String]) -> Result<Script> {
     let text = read(Path::new(name), Script::MAX_BYTES).with_context(|| name.to_owned())?;
+    ensure!(stored.is_empty() && typed.is_empty(), "{name} has no parameters");
     Ok(Script::new(name, &text)?)
 }
 
@@ -76,12 +85,23 @@ pub fn labels(argument: &str) -> Result<Vec<Label>> {
 
 /// A case file and its algorithm. A script is named as it is reached from the current folder.
 pub fn case(path: &Path) -> Result<(Case, Loaded)> {
+    case_with(path, &[])
+}
+
+/// A case file and its algorithm, as the flags change them. An error names the file.
+pub fn changed_case(args: &CaseArgs) -> Result<(Case, Loaded)> {
+    let found = case_with(&args.case, &args.params.param);
+    let (mut case, algorithm) = found.with_context(|| args.case.display().to_string())?;
+    args.rules.apply(&mut case)?;
+    Ok((case, algorithm))
+}
+
+fn case_with(path: &Path, typed: &[String]) -> Result<(Case, Loaded)> {
     let mut case: Case = read(path, MAX_BYTES)?.parse()?;
-    if is_script(case.algorithm.trim()) {
-        let located = |name: &str| locate(name, path).map(|found| found.display().to_string());
-        case.algorithm = rename_inner(case.algorithm.trim(), located)?;
-    }
-    let algorithm = algorithm(&case.algorithm)?;
+    let located = |name: &Path| Ok(locate(&name.to_string_lossy(), path)?.display().to_string());
+    case.algorithm = rename_script(case.algorithm.trim(), located)?;
+    let algorithm = load(&case.algorithm, &case.params, typed)?;
+    case.params = params(algorithm);
     Ok((case, algorithm))
 }
 
@@ -126,17 +146,6 @@ fn locate(name: &str, case: &Path) -> Result<PathBuf> {
     Ok(found)
 }
 
-/// The text of a file. Reading stops at the limit, so a device without end is refused too.
-fn read(path: &Path, limit: usize) -> Result<String> {
-    crate::files::note_input(path);
-    let mut bytes = Vec::new();
-    std::fs::File::open(path)
-        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
-        .context("cannot read the file")?;
-    ensure!(
-        bytes.len() <= limit,
-        "the file is larger than {} MiB; give a smaller one",
-        limit >> 20
-    );
-    Ok(text::decode(&bytes)?)
+pub fn params(_: Loaded) -> Params {
+    Params::new()
 }

@@ -1,17 +1,25 @@
 //! The `linemeet` command: arguments in, tables and files out. The domain's logic is in the libraries.
+//!
+//! Each of the `commands` takes its `args`, has `load` read what they name, calls a library, and prints through
+//! `output`. Rows of worst cases go through `results`, and `shards`, `save`, `pins` and `pictures` keep them. Every
+//! file is read and written by `files`. `stop` ends a run early, `progress` shows it, and `status` sums it up.
 
 mod args;
 mod commands;
 mod files;
 mod load;
+mod names;
 mod output;
 mod pictures;
+mod pins;
 mod progress;
 mod results;
+mod save;
 mod shards;
 mod status;
+mod stop;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use status::Status;
 use std::process::ExitCode;
 
@@ -52,6 +60,8 @@ enum Command {
     Exhaust(commands::exhaust::Args),
     #[command(about = commands::merge::ABOUT)]
     Merge(commands::merge::Args),
+    #[command(about = commands::check::ABOUT)]
+    Check(commands::check::Args),
     #[command(about = commands::lower_bound::ABOUT)]
     LowerBound(commands::lower_bound::Args),
     #[command(about = commands::audit::ABOUT)]
@@ -67,7 +77,7 @@ enum Command {
 }
 
 fn dispatch(Cli { command, global }: Cli) -> anyhow::Result<Status> {
-    global.start_threads()?;
+    global.start()?;
     match command {
         Command::Run(args) => args.run(&global),
         Command::Replay(args) => args.run(&global),
@@ -76,16 +86,25 @@ fn dispatch(Cli { command, global }: Cli) -> anyhow::Result<Status> {
         Command::Attack(args) => args.run(&global),
         Command::Exhaust(args) => args.run(&global),
         Command::Merge(args) => args.run(&global),
+        Command::Check(args) => args.run(&global),
         Command::LowerBound(args) => args.run(&global),
         Command::Audit(args) => args.run(&global),
         Command::Draw(args) => args.run(&global),
         Command::Report(args) => args.run(&global),
-        Command::Completions(args) => args.run(&global),
-        Command::Man(args) => args.run(&global),
+        Command::Completions(args) => args.run(Cli::command(), &global),
+        Command::Man(args) => args.run(Cli::command(), &global),
     }
 }
 
+fn parse() -> Result<Cli, clap::Error> {
+    let mut matches = Cli::command().try_get_matches()?;
+    let mut cli = Cli::from_arg_matches(&matches)?;
+    cli.global.typed = matches.remove_subcommand();
+    Ok(cli)
+}
+
 fn main() -> ExitCode {
-    let result = Cli::try_parse().map_or_else(status::of_usage_error, dispatch);
+    let result = parse().map_or_else(status::of_usage_error, dispatch);
+    files::release();
     result.unwrap_or_else(|error| status::of_error(&error)).into()
 }

@@ -1,7 +1,7 @@
 //! The flags that ask for pictures of one case.
 
 use crate::files;
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use linemeet_figures::{Diagram, Picture};
 use std::path::{Path, PathBuf};
 
@@ -40,16 +40,12 @@ impl PictureArgs {
         self.files().map(|file| format!("Wrote {}.", file.display()))
     }
 
+    /// To be called before the work begins.
+    pub fn prepare(&self) -> Result<()> {
+        self.files().try_for_each(files::reserve)
+    }
+
     pub fn write(&self, diagram: Diagram<'_>) -> Result<()> {
-        let files: Vec<_> = self.files().collect();
-        for (index, file) in files.iter().enumerate() {
-            let name = file.display();
-            ensure!(
-                !files[..index].contains(file),
-                "two pictures would go to {name}; give each its own file"
-            );
-            files::check_output(file)?;
-        }
         let diagram = diagram.titled(!self.no_title);
         write_both(&self.svg, &self.tikz, || diagram.spacetime())?;
         write_both(&self.delay_svg, &self.delay_tikz, || diagram.delays())

@@ -1,39 +1,22 @@
-//! The progress bar, the time limit and Ctrl-C of a long command.
+//! The progress bar of a long command.
 
-use anyhow::{Context, Result};
+use crate::{output, stop};
+use anyhow::Result;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use linemeet_search::Monitor;
-use signal_hook::consts::{SIGINT, SIGTERM};
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Once};
+use std::sync::Once;
 use std::time::Duration;
 
 /// Shows progress on stderr if that is a terminal, and says when to stop.
 pub struct Progress {
     bar: Option<ProgressBar>,
-    stop: Arc<AtomicBool>,
     stopping: Once,
 }
 
 impl Progress {
-    /// From here on, a first Ctrl-C or SIGTERM asks the run to stop, and a second ends the process.
-    pub fn start(message: &str, time_limit: Option<Duration>) -> Result<Self> {
-        let stop = Arc::new(AtomicBool::new(false));
-        let signalled = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register_conditional_shutdown(signal, 3, signalled.clone())
-                .and_then(|_| signal_hook::flag::register(signal, signalled.clone()))
-                .and_then(|_| signal_hook::flag::register(signal, stop.clone()))
-                .context("cannot listen for Ctrl-C")?;
-        }
-        if let Some(limit) = time_limit {
-            let stop = stop.clone();
-            std::thread::spawn(move || {
-                std::thread::sleep(limit);
-                stop.store(true, Ordering::Relaxed);
-            });
-        }
+    /// The bar is gone once this is dropped, which must be before anything is printed.
+    pub fn new(message: &str) -> Result<Self> {
         let bar = std::io::stderr().is_terminal().then(|| -> Result<_> {
             let style = ProgressStyle::with_template(
                 "{msg} [{wide_bar}] {percent}%, {elapsed} gone, about {eta} left",
@@ -41,11 +24,15 @@ impl Progress {
             let bar = ProgressBar::with_draw_target(Some(0), ProgressDrawTarget::stderr());
             let bar = bar
                 .with_style(style.progress_chars("=> "))
-                .with_message(crate::output::printable(message));
+                .with_message(output::printable(message));
             bar.enable_steady_tick(Duration::from_millis(200));
             Ok(bar)
         });
-        Ok(Self { bar: bar.transpose()?, stop, stopping: Once::new() })
+        Ok(Self { bar: bar.transpose()?, stopping: Once::new() })
+    }
+
+    pub fn start(message: &str, _: Option<Duration>) -> Result<Self> {
+        Self::new(message)
     }
 }
 
@@ -59,7 +46,7 @@ impl Monitor for Progress {
     }
 
     fn should_stop(&self) -> bool {
-        let is_stopped = self.stop.load(Ordering::Relaxed);
+        let is_stopped = stop::cause().is_some();
         if is_stopped && let Some(bar) = &self.bar {
             self.stopping.call_once(|| bar.set_message("stopping; one more Ctrl-C quits at once"));
         }

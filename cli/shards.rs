@@ -1,13 +1,16 @@
 //! `--shard` and `--out`, and the answer of `search`, `exhaust` and `merge` from a checkpoint.
 
-use crate::args::{Global, TimeLimit};
+use crate::args::Global;
 use crate::load::{self, Loaded};
+use crate::pins::{Pin, Pinned};
 use crate::progress::Progress;
-use crate::results::{Results, SaveArg};
-use crate::status::Status;
-use crate::{commands, files, output};
+use crate::results::{Heading, Results, census};
+use crate::save::SaveArg;
+use crate::status::{self, Status};
+use crate::{files, output};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use linemeet_core::{Case, Graph};
+use linemeet_search::Error::Interrupted;
 use linemeet_search::shard::{Checkpoint, Job, Shard};
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -16,7 +19,13 @@ use std::path::{Path, PathBuf};
 #[command(next_help_heading = "Shards and checkpoints")]
 pub struct ShardArgs {
     /// Do part I of N, counted from 0; `merge` joins the parts' --out files
-    #[arg(long, value_name = "I/N", default_value = "0/1", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "I/N",
+        default_value = "0/1",
+        conflicts_with = "pin",
+        allow_hyphen_values = true
+    )]
     shard: Shard,
     /// Keep the state of the run in this file, and go on from it if it is there
     #[arg(long, value_name = "FILE")]
@@ -26,13 +35,24 @@ pub struct ShardArgs {
 impl ShardArgs {
     /// The run as far as `--out` has it.
     pub fn open(&self, name: &str, algorithm: Loaded, job: Job) -> Result<Checkpoint> {
-        let mut checkpoint =
-            Checkpoint::new(algorithm, &load::fingerprint(name)?, job, self.shard)?;
+        let mut checkpoint = Checkpoint::new(
+            algorithm,
+            &load::fingerprint(name, &load::params(algorithm))?,
+            job,
+            self.shard,
+        )?;
         let any_case = Case::new(algorithm.name(), Graph::default(), [0, 1]);
         checkpoint.name_in_cases(load::anchored(&any_case).algorithm);
+        if let Some(path) = &self.out {
+            files::reserve_any_name(path)?;
+            ensure!(
+                files::is_regular(path),
+                "{} is no regular file, so no run could go on from it; give another --out",
+                path.display()
+            );
+        }
         // An empty file, as from mktemp, has nothing to lose.
-        let is_there =
-            |path: &&Path| path.metadata().is_ok_and(|found| found.len() > 0 || !found.is_file());
+        let is_there = |path: &&Path| path.metadata().is_ok_and(|found| found.len() > 0);
         if let Some(path) = self.out.as_deref().filter(is_there) {
             read(path).and_then(|saved| Ok(checkpoint.resume(saved)?)).map_err(|why| {
                 anyhow!("{}: {why:#}; it is left as it is, so give another --out", path.display())
@@ -41,21 +61,15 @@ impl ShardArgs {
         Ok(checkpoint)
     }
 
-    /// Works to the end, the time limit or Ctrl-C.
-    pub fn run(
-        &self,
-        command: &str,
-        algorithm: Loaded,
-        checkpoint: &mut Checkpoint,
-        limit: &TimeLimit,
-    ) -> Result<()> {
+    /// Works to the end or to a stop.
+    pub fn run(&self, algorithm: Loaded, checkpoint: &mut Checkpoint) -> Result<()> {
         let save = |checkpoint: &Checkpoint| {
             let Some(path) = &self.out else { return Ok(()) };
             files::write(path, checkpoint.to_string()).map_err(|why| {
                 anyhow!("{why:#}; mend that and run again: the last checkpoint, if any, is intact")
             })
         };
-        checkpoint.run(algorithm, &Progress::start(command, limit.time_limit)?, save)?;
+        status::unless_stopped(checkpoint.run(algorithm, &Progress::new(algorithm.name())?, save))?;
         if let Some(path) = self.out.as_ref().filter(|_| !checkpoint.is_finished()) {
             output::note(format_args!("the same command goes on from {}", path.display()));
         }
@@ -70,19 +84,43 @@ pub fn read(path: &Path) -> Result<Checkpoint> {
     Ok(String::from_utf8_lossy(&bytes).parse()?)
 }
 
-/// Prints what a checkpoint establishes. So a merge prints just what an unbroken run does.
-pub fn report(checkpoint: &Checkpoint, save: &SaveArg, global: &Global) -> Result<Status> {
-    let (mut title, mut parameters, mut notes) = match checkpoint.job() {
-        Job::Exhaust(exhaust) => commands::exhaust::describe(checkpoint, exhaust),
-        Job::Search { space, .. } => commands::search::describe(checkpoint, space),
+/// Runs a whole job with no file, and gives what a pin keeps of it.
+pub fn ask(algorithm: Loaded, job: Job) -> Result<Pinned> {
+    let mut checkpoint = Checkpoint::new(algorithm, "", job, Shard::WHOLE)?;
+    checkpoint.run(algorithm, &Progress::new(algorithm.name())?, |_| anyhow::Ok(()))?;
+    ensure!(checkpoint.is_finished(), Interrupted);
+    Ok(Pinned::of_rows(&checkpoint.rows()))
+}
+
+/// Prints what a checkpoint establishes, and pins it. So a merge prints just what an unbroken run does.
+pub fn report(
+    checkpoint: &Checkpoint,
+    save: &SaveArg,
+    pin: Option<Pin>,
+    global: &Global,
+) -> Result<Status> {
+    let rows = checkpoint.rows();
+    let params = rows.first().map(|row| row.witness.params.clone()).unwrap_or_default();
+    let (mut heading, mut notes) = match checkpoint.job() {
+        Job::Exhaust(exhaust) => {
+            let mut heading =
+                Heading::of_exhaust(checkpoint, exhaust).under(exhaust.rules, &params);
+            let notes = census::describe(&checkpoint.census(), &mut heading.json);
+            (heading, notes)
+        }
+        Job::Search { space, .. } => {
+            (Heading::of_search(checkpoint, space).under(space.rules(), &params), Vec::new())
+        }
         _ => bail!("the shards are of an unknown command; use a newer linemeet"),
     };
     let shard = checkpoint.shard();
     if shard != Shard::WHOLE {
-        title = format!("shard {shard} of {title}");
-        parameters["shard"] = json!(shard);
+        heading.title = format!("shard {shard} of {}", heading.title);
+        heading.json["shard"] = json!(shard);
         notes.push("`linemeet merge` joins the --out files of all shards.".into());
     }
-    let (rows, stopped) = (checkpoint.rows(), !checkpoint.is_finished());
-    Results { title, parameters, rows, notes, stopped }.report(save, global)
+    let stopped = !checkpoint.is_finished();
+    let pinned = pin.map(|pin| pin.store((!stopped).then(|| Pinned::of_rows(&rows)))).transpose();
+    let status = Results { heading, rows, notes, stopped }.report(save, global);
+    pinned.and(status)
 }

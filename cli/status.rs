@@ -1,8 +1,10 @@
 //! Exit statuses, and the one line that explains a failure.
 
-use crate::output;
-use clap::error::ErrorKind;
-use linemeet_core::Verdict;
+use crate::{output, stop};
+use clap::error::{ContextKind, ErrorKind};
+use linemeet_core::Error::Disagreement;
+use linemeet_core::{Rules, Verdict};
+use linemeet_search::Error::{Interrupted, Model};
 use std::process::ExitCode;
 
 /// How a command ends. Of several, the largest counts.
@@ -37,20 +39,38 @@ impl From<Verdict> for Status {
     }
 }
 
+/// The error of a search or of the model that is behind `error`.
+fn of_library(error: &anyhow::Error) -> Option<linemeet_search::Error> {
+    if let Some(linemeet_figures::Error::Search(error)) = error.downcast_ref() {
+        return Some(error.clone());
+    }
+    let of_model = || error.downcast_ref::<linemeet_core::Error>().cloned().map(Into::into);
+    error.downcast_ref().cloned().or_else(of_model)
+}
+
+/// `None` in place of the error that the work was stopped.
+pub fn unless_stopped<T>(result: Result<T, impl Into<anyhow::Error>>) -> anyhow::Result<Option<T>> {
+    match result.map_err(Into::into) {
+        Err(error) if of_library(&error) == Some(Interrupted) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+/// Says that only a part of the answer is shown, and why.
+pub fn stopped() -> Status {
+    output::note(format_args!("{}; only what was finished is shown", stop::why()));
+    Status::Stopped
+}
+
 /// Reports an error and classifies it.
 pub fn of_error(error: &anyhow::Error) -> Status {
-    use linemeet_core::Error::Disagreement;
-    use linemeet_search::Error::{Interrupted, Model};
-    output::note(format_args!("error: {error:#}"));
-    let in_figure = match error.downcast_ref() {
-        Some(linemeet_figures::Error::Search(error)) => Some(error),
-        _ => None,
+    let (status, message) = match of_library(error) {
+        Some(Interrupted) => (Status::Stopped, format!("{} before an answer", stop::why())),
+        Some(Model(Disagreement(_))) => (Status::Violated, format!("{error:#}")),
+        _ => (Status::BadInput, format!("{error:#}")),
     };
-    match (error.downcast_ref().or(in_figure), error.downcast_ref()) {
-        (Some(Interrupted), _) => Status::Stopped,
-        (Some(Model(Disagreement(_))), _) | (_, Some(Disagreement(_))) => Status::Violated,
-        _ => Status::BadInput,
-    }
+    output::note(format_args!("error: {message}"));
+    status
 }
 
 /// Prints help, or turns clap's report into one line.
@@ -65,11 +85,26 @@ pub fn of_usage_error(error: clap::Error) -> anyhow::Result<Status> {
         _ = error.print();
         return Ok(if error.use_stderr() { Status::BadInput } else { Status::Fine });
     }
+    if error.kind() == ErrorKind::UnknownArgument
+        && let Some(flag) = error.get(ContextKind::InvalidArg).map(ToString::to_string)
+        && (flag == "--param"
+            || Rules::OPTIONS.iter().any(|rule| flag == format!("--{}", rule.name)))
+    {
+        anyhow::bail!(
+            "{flag} has no meaning here: this command runs no algorithm of your choice, or takes the rules and \
+             parameters from its files or from the paper (see --help)"
+        );
+    }
+    anyhow::bail!("{} (see --help)", in_one_line(&error))
+}
+
+/// What clap has to say, without the usage.
+pub fn in_one_line(error: &clap::Error) -> String {
     let report = error.to_string();
     let paragraphs = report
         .split("\n\n")
         .filter(|part| !part.starts_with("Usage:") && !part.starts_with("For more information"));
     let parts: Vec<_> =
         paragraphs.map(|part| part.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-    anyhow::bail!("{} (see --help)", parts.join("; ").trim_start_matches("error: "))
+    parts.join("; ").trim_start_matches("error: ").into()
 }

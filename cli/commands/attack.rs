@@ -1,10 +1,11 @@
 //! `attack`: seeded local search for slow cases.
 
-use crate::args::{self, Global, SpaceArgs, TimeLimit};
-use crate::load;
+use crate::args::{self, Global, ParamArgs, SpaceArgs};
 use crate::progress::Progress;
-use crate::results::{Results, SaveArg};
-use crate::status::Status;
+use crate::results::{Heading, Results};
+use crate::save::SaveArg;
+use crate::status::{self, Status};
+use crate::{load, stop};
 use anyhow::{Result, bail};
 use linemeet_core::Topology;
 use linemeet_search::{Attack, Monitor, attack};
@@ -42,40 +43,46 @@ pub struct Args {
     #[command(flatten)]
     space: SpaceArgs,
     #[command(flatten)]
-    time_limit: TimeLimit,
+    params: ParamArgs,
 }
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let (algorithm, spaces) = (load::algorithm(&self.algorithm)?, self.space.spaces()?);
+        let algorithm = load::with_params(&self.algorithm, &self.params)?;
+        let spaces = self.space.spaces()?;
         let Self { graph, nodes, seed, tries, .. } = self;
         if graph != Topology::Line && nodes.is_none() {
             bail!("a {graph} needs a size; add --nodes N");
         }
         let Ok(tries) = u64::try_from(tries) else { bail!("--tries is {tries}; give at least 1") };
-        let progress = Progress::start("attack", self.time_limit.time_limit)?;
+        let progress = Progress::new("attack")?;
         self.save.prepare()?;
         progress.planned(tries.saturating_mul(spaces.len() as u64));
         let mut rows = Vec::new();
         for space in spaces {
             let mut plan = Attack::new(space);
-            (plan.finite, plan.seed, plan.tries) = (nodes.map(|nodes| (graph, nodes)), seed, tries);
-            rows.push(attack(algorithm, &plan, &Planned(&progress))?);
+            plan.finite = nodes.map(|nodes| (graph, nodes));
+            plan.seed = seed;
+            plan.tries = tries;
+            rows.extend(status::unless_stopped(attack(algorithm, &plan, &Planned(&progress)))?);
             if progress.should_stop() {
                 break;
             }
         }
-        let stopped = progress.should_stop();
+        let stopped = stop::cause().is_some();
         drop(progress);
 
-        let (name, max_label, kappa) =
-            (algorithm.name(), &self.space.max_label, self.space.kappa.kappa);
+        let name = algorithm.name();
+        let max_label = &self.space.max_label;
+        let kappa = self.space.kappa.kappa;
         let place = nodes.map_or("the line".into(), |nodes| format!("a {graph} of {nodes} nodes"));
         let title = format!(
             "{name} on {place}: tries {tries}, seed {seed}, start labels up to {max_label}, kappa {kappa}"
         );
-        let parameters = json!({ "algorithm": name, "graph": graph, "nodes": nodes, "max_label": max_label, "kappa": kappa, "seed": seed, "tries": tries });
-        Results { title, parameters, rows, notes: Vec::new(), stopped }.report(&self.save, global)
+        let json = json!({ "algorithm": name, "graph": graph, "nodes": nodes, "max_label": max_label, "kappa": kappa, "seed": seed, "tries": tries });
+        let heading =
+            Heading { title, json }.under(self.space.rules.rules()?, &load::params(algorithm));
+        Results { heading, rows, notes: Vec::new(), stopped }.report(&self.save, global)
     }
 }
 

@@ -4,7 +4,6 @@ use crate::args::Global;
 use crate::output;
 use crate::status::Status;
 use anyhow::Result;
-use clap::CommandFactory;
 use clap_complete::Shell;
 use serde_json::json;
 
@@ -23,9 +22,9 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, global: &Global) -> Result<Status> {
+    pub fn run(self, mut root: clap::Command, global: &Global) -> Result<Status> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut crate::Cli::command(), "linemeet", &mut script);
+        clap_complete::generate(self.shell, &mut root, "linemeet", &mut script);
         let script = String::from_utf8(script)?;
         if global.json {
             output::print_json(json!({ "shell": self.shell.to_string(), "script": script }))?;

@@ -1,18 +1,18 @@
 //! `draw`: pictures of a case file.
 
-use crate::args::{Global, LimitArgs};
+use crate::args::{CaseArgs, Global, LimitArgs};
 use crate::load;
 use crate::pictures::PictureArgs;
 use crate::status::Status;
-use anyhow::{Context, Result, ensure};
-use std::path::PathBuf;
+use anyhow::{Result, ensure};
 
 pub const ABOUT: &str =
     "Draw a case file: its space-time diagram, or its meeting time against the delay";
 
 #[derive(clap::Args)]
 #[command(about = ABOUT, after_help = "\
-It prints what `run` prints for the case, and has the same exit status.
+It prints what `run` prints for the case, and has the same exit status. The case has its own
+rules and parameters, and a flag replaces one.
 
 Examples:
   linemeet search unknown-distance --distance 3 --save witnesses
@@ -20,8 +20,8 @@ Examples:
   linemeet draw witnesses/unknown-distance-d3.toml --tikz worst.tex --no-title
   linemeet draw witnesses/unknown-distance-d3.toml --delay-svg delays.svg")]
 pub struct Args {
-    /// A case file
-    case: PathBuf,
+    #[command(flatten)]
+    case: CaseArgs,
     #[command(flatten)]
     pictures: PictureArgs,
     #[command(flatten)]
@@ -34,8 +34,7 @@ impl Args {
             self.pictures.files().next().is_some(),
             "there is nothing to draw; add --svg, --tikz, --delay-svg or --delay-tikz with a file"
         );
-        let (case, algorithm) =
-            load::case(&self.case).with_context(|| self.case.display().to_string())?;
+        let (case, algorithm) = load::changed_case(&self.case)?;
         super::run::show(algorithm, case, self.limits.limits()?, &self.pictures, global)
     }
 }

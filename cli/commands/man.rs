@@ -4,7 +4,7 @@ use crate::args::Global;
 use crate::output;
 use crate::status::Status;
 use anyhow::Result;
-use clap::{Arg, Command, CommandFactory};
+use clap::{Arg, Command};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 use serde_json::json;
@@ -19,8 +19,8 @@ Examples:
 pub struct Args {}
 
 impl Args {
-    pub fn run(self, global: &Global) -> Result<Status> {
-        let page = page()?;
+    pub fn run(self, root: Command, global: &Global) -> Result<Status> {
+        let page = page(root)?;
         if global.json {
             output::print_json(json!({ "page": page }))
         } else {
@@ -31,8 +31,8 @@ impl Args {
 }
 
 /// One page, so that one file installs it all.
-fn page() -> Result<String> {
-    let mut root = crate::Cli::command().disable_help_subcommand(true).disable_help_flag(true);
+fn page(root: Command) -> Result<String> {
+    let mut root = root.disable_help_subcommand(true).disable_help_flag(true);
     root.build();
     let (man, mut page) = (Man::new(root.clone()), Vec::new());
     man.render_title(&mut page)?;

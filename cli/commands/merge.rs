@@ -1,7 +1,7 @@
 //! `merge`: the answer of a whole run from its shards.
 
 use crate::args::Global;
-use crate::results::SaveArg;
+use crate::save::SaveArg;
 use crate::shards;
 use crate::status::Status;
 use anyhow::{Result, ensure};
@@ -43,6 +43,6 @@ impl Args {
         );
         let whole = merge(shards)?;
         self.save.prepare()?;
-        shards::report(&whole, &self.save, global)
+        shards::report(&whole, &self.save, None, global)
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod attack;
 pub mod audit;
+pub mod check;
 pub mod colour;
 pub mod completions;
 pub mod draw;

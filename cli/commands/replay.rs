@@ -1,14 +1,14 @@
 //! `replay`: case files, checked against their recorded times.
 
-use crate::args::{Global, LimitArgs, TimeLimit};
+use crate::args::{self, Global, LimitArgs};
 use crate::output::{self, Answer, Table, or_dash};
 use crate::pictures::PictureArgs;
 use crate::progress::Progress;
 use crate::status::{self, Status};
-use crate::{load, results};
+use crate::{load, pins, results, stop};
 use anyhow::{Context, Result, ensure};
-use linemeet_core::{Case, Limits, Outcome, Replay, ReplayedBy, Verdict, replay};
-use linemeet_figures::Diagram;
+use linemeet_core::{Assumptions, Case, Limits, Outcome, Replay, ReplayedBy, Verdict, replay};
+use linemeet_figures::{Diagram, words};
 use linemeet_search::Monitor;
 use rayon::prelude::*;
 use serde_json::json;
@@ -30,13 +30,12 @@ pub struct Args {
     pictures: PictureArgs,
     #[command(flatten)]
     limits: LimitArgs,
-    #[command(flatten)]
-    time_limit: TimeLimit,
 }
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let (limits, mut files) = (self.limits.limits()?, Vec::new());
+        let limits = self.limits.limits()?;
+        let mut files = Vec::new();
         for path in &self.paths {
             let before = files.len();
             collect(path, &mut files)?;
@@ -51,7 +50,7 @@ impl Args {
             "a picture shows one case, and these are {}; give one case file",
             files.len()
         );
-        let progress = Progress::start("replay", self.time_limit.time_limit)?;
+        let progress = Progress::new("replay")?;
         progress.planned(files.len() as u64);
         let replays: Vec<_> =
             files.par_iter().map(|file| one(file, limits, &self.pictures, &progress)).collect();
@@ -59,20 +58,30 @@ impl Args {
 
         let mut table =
             Table::new(&["case", "algorithm", "expected", "time", "bound", "verdict", "replay"]);
-        let (mut rows, mut notes, mut worst) = (Vec::new(), Vec::new(), Status::Fine);
-        let (mut reproduced, mut violations) = (0, 0);
+        let mut rows = Vec::new();
+        let mut notes = Vec::new();
+        let mut worst = Status::Fine;
+        let mut reproduced = 0;
+        let mut violations = 0;
+        let mut assumes = Assumptions::NONE;
+        let mut stopped = false;
         for (file, result) in files.iter().zip(replays) {
             let name = file.display().to_string();
             // One bad file does not hide the results of the others.
-            let (case, replayed) = match result {
-                Ok(replayed) => replayed,
+            let (case, replayed) = match status::unless_stopped(result) {
+                Ok(Some(replayed)) => replayed,
+                Ok(None) => {
+                    rows.push(json!({ "file": name, "ok": false, "error": stop::why() }));
+                    stopped = true;
+                    continue;
+                }
                 Err(error) => {
                     rows.push(json!({ "file": name, "ok": false, "error": format!("{error:#}") }));
                     worst = worst.max(status::of_error(&error.context(name)));
                     continue;
                 }
             };
-            let (status, word) = judge(&case, &replayed);
+            let (status, word) = assess(&case, &replayed);
             worst = worst.max(status);
             reproduced +=
                 usize::from(!contradicts(&case, replayed.outcome) && status != Status::Stopped);
@@ -91,13 +100,15 @@ impl Args {
                 Outcome::Never { .. } => notes.push(format!("{name}: {}.", replayed.outcome)),
                 _ => {}
             }
+            assumes |= replayed.assumes;
+            notes.extend(super::run::remarks(&case, &replayed).map(|it| format!("{name}: {it}.")));
             notes.extend(self.pictures.notes());
             let mut times = [case.time, replayed.outcome.time(), replayed.bound].map(or_dash);
             if case.never {
                 times[0] = "never".into();
             }
             table.push(
-                [name, case.algorithm]
+                [name, case.algorithm.clone() + &args::under(case.rules(), &case.params)]
                     .into_iter()
                     .chain(times)
                     .chain([replayed.verdict.to_string(), word.into()]),
@@ -108,9 +119,11 @@ impl Args {
                 "{reproduced} of {} cases replay as recorded; violations: {violations}",
                 files.len()
             );
-            Answer { json: json!({ "cases": rows }), title, table, notes }.print(global)?;
+            notes.push(words::assumes(assumes.iter()));
+            let json = json!({ "assumes": assumes, "cases": rows });
+            Answer { json, title, table, notes }.print(global)?;
         }
-        Ok(worst)
+        Ok(if stopped { worst.max(status::stopped()) } else { worst })
     }
 }
 
@@ -122,6 +135,7 @@ fn one(
 ) -> Result<(Case, Replay)> {
     progress.check()?;
     let (case, algorithm) = load::case(file)?;
+    pictures.prepare()?;
     let replayed = replay(algorithm, &case, limits)?;
     pictures.write(Diagram::new(algorithm, &case, replayed, limits))?;
     progress.advanced(1);
@@ -137,7 +151,7 @@ fn contradicts(case: &Case, outcome: Outcome) -> bool {
     }
 }
 
-fn judge(case: &Case, replayed: &Replay) -> (Status, &'static str) {
+fn assess(case: &Case, replayed: &Replay) -> (Status, &'static str) {
     match replayed.outcome {
         outcome if contradicts(case, outcome) => (Status::Violated, "FAILED"),
         Outcome::Unmet { .. } => (replayed.verdict.into(), "reached a limit"),
@@ -162,7 +176,8 @@ fn collect(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
         !entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
     }) {
         let is_case =
-            entry.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+            entry.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+                && !pins::is_pin_file(entry);
         if if entry.is_dir() { !entry.is_symlink() } else { is_case } {
             collect(entry, files)?;
         }

@@ -1,10 +1,10 @@
 //! `report`: one self-contained page of results.
 
-use crate::args::{Global, SpaceArgs, TimeLimit};
+use crate::args::{Global, ParamArgs, SpaceArgs};
 use crate::output::{self, Answer, Table};
 use crate::progress::Progress;
 use crate::status::Status;
-use crate::{files, load};
+use crate::{files, load, stop};
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use linemeet_figures::report::{Part, Plan, Report, Section};
@@ -39,7 +39,7 @@ pub struct Args {
     #[command(flatten)]
     space: SpaceArgs,
     #[command(flatten)]
-    time_limit: TimeLimit,
+    params: ParamArgs,
 }
 
 fn parts() -> impl TypedValueParser<Value = Part> {
@@ -51,7 +51,12 @@ fn parts() -> impl TypedValueParser<Value = Part> {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let algorithms = self.algorithms.iter().map(|name| load::algorithm(name));
+        // The parameters are for the scripts, if built-in algorithms stand beside them.
+        let has_script = self.algorithms.iter().any(|name| load::is_script(name));
+        let algorithms = self.algorithms.iter().map(|name| match load::is_script(name) {
+            false if has_script => load::algorithm(name),
+            _ => load::with_params(name, &self.params),
+        });
         let mut plan = Plan::new(algorithms.collect::<Result<_>>()?, self.space.spaces()?);
         plan.parts.retain(|part| self.only.is_empty() || self.only.contains(part));
         plan.stored = load::anchored;
@@ -59,13 +64,13 @@ impl Args {
             plan.spaces.len() <= MAX_DISTANCES,
             "a report has at most {MAX_DISTANCES} distances; give fewer, or use `search --csv`"
         );
-        files::check_output(&self.out)?;
-        let Report { html, sections, missing, .. } =
-            plan.run(&Progress::start("report", self.time_limit.time_limit)?)?;
+        files::reserve(&self.out)?;
+        let Report { html, sections, missing, .. } = plan.run(&Progress::new("report")?)?;
         let name = self.out.display().to_string();
         if sections.is_empty() {
             output::note(format_args!(
-                "stopped before any section was finished; {name} was not written"
+                "{} before any section was finished; {name} was not written",
+                stop::why()
             ));
             return Ok(Status::Stopped);
         }
@@ -81,7 +86,7 @@ impl Args {
         let json = json!({ "file": name, "stopped": stopped, "sections": rows });
         Answer { json, title: format!("Wrote {name}."), table, notes: Vec::new() }.print(global)?;
         if stopped {
-            output::note("stopped by Ctrl-C or --time-limit; the page has only what was finished");
+            output::note(format_args!("{}; the page has only what was finished", stop::why()));
         }
         let statuses = sections.iter().map(|section| section.verdict.into());
         Ok(statuses.chain(stopped.then_some(Status::Stopped)).max().unwrap_or_default())

@@ -1,21 +1,21 @@
 //! `run`: one execution.
 
-use crate::args::{self, Global, KappaArg, LimitArgs};
-use crate::output::{self, Answer, Table, or_dash};
+use crate::args::{self, Global, KappaArg, LimitArgs, ParamArgs, RuleArgs};
+use crate::output::{self, Answer, Table, or_dash, sentence};
 use crate::pictures::PictureArgs;
-use crate::status::Status;
+use crate::status::{self, Status};
 use crate::{load, results};
 use anyhow::Result;
 use linemeet_core::{
-    Algorithm, Case, Graph, Limits, Outcome, Position, Replay, ReplayedBy, Round, Topology, replay,
+    Algorithm, Case, Graph, Limits, Outcome, Position, Replay, ReplayedBy, Rules, Topology, replay,
 };
-use linemeet_figures::Diagram;
+use linemeet_figures::{Diagram, words};
 use serde_json::{Value, json};
 
 pub const ABOUT: &str = "Run an algorithm on one instance";
 
 #[derive(clap::Args)]
-#[command(about = ABOUT, after_help = "\
+#[command(about = ABOUT, mut_arg("delay", args::one_delay), after_help = "\
 Examples:
   linemeet run canonical --starts -39,-31 --delay 72
   linemeet run canonical --starts -39,-31 --delay 72 --svg run.svg --tikz run.tex
@@ -35,11 +35,12 @@ pub struct Args {
     /// The starts of the early and of the late agent
     #[arg(long, value_name = "A,B", value_parser = args::starts, allow_hyphen_values = true)]
     starts: [Position; 2],
-    /// The rounds that the late agent sleeps
-    #[arg(long, value_name = "N", default_value = "0", value_parser = args::integer, allow_negative_numbers = true)]
-    delay: Round,
+    #[command(flatten)]
+    params: ParamArgs,
     #[command(flatten)]
     kappa: KappaArg,
+    #[command(flatten)]
+    rules: RuleArgs,
     #[command(flatten)]
     pictures: PictureArgs,
     #[command(flatten)]
@@ -48,14 +49,16 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let algorithm = load::algorithm(&self.algorithm)?;
+        let algorithm = load::with_params(&self.algorithm, &self.params)?;
         let mut graph =
             Graph::new(self.graph, self.labels.as_deref().map_or(Ok(Vec::new()), load::labels)?)?;
         std::collections::BTreeSet::from_iter(self.flipped)
             .into_iter()
             .try_for_each(|node| graph.flip(node))?;
         let mut case = Case::new(algorithm.name(), graph, self.starts);
-        (case.delay, case.kappa) = (self.delay, self.kappa.kappa);
+        case.kappa = self.kappa.kappa;
+        case.params = load::params(algorithm);
+        self.rules.apply(&mut case)?;
         show(algorithm, case, self.limits.limits()?, &self.pictures, global)
     }
 }
@@ -68,9 +71,12 @@ pub fn show(
     pictures: &PictureArgs,
     global: &Global,
 ) -> Result<Status> {
+    pictures.prepare()?;
     let replayed = replay(algorithm, &case, limits)?;
     case.record(replayed.outcome);
-    pictures.write(Diagram::new(algorithm, &case, replayed, limits))?;
+    let drawn = pictures.write(Diagram::new(algorithm, &case, replayed, limits));
+    // A stop while drawing does not cost the answer.
+    let is_drawn = status::unless_stopped(drawn)?.is_some();
 
     let mut json = to_json(&replayed);
     json["distance"] = json!(case.distance()?);
@@ -83,21 +89,27 @@ pub fn show(
         replayed.verdict.to_string(),
     ];
     table.push(std::iter::once(case.distance()?.to_string()).chain(cells));
-    let mut notes = vec![match replayed.replayed_by {
-        ReplayedBy::Referee if case.never => {
-            "The referee confirmed one joint period round by round.".into()
-        }
-        ReplayedBy::Referee => "The referee confirmed this round by round.".into(),
-        _ => "This is too long for the referee, and was replayed by legs only.".into(),
-    }];
-    notes.extend(results::caveat(&case));
-    notes.extend(pictures.notes());
-    Answer { json, title: format!("{}: {}", case.algorithm, replayed.outcome), table, notes }
-        .print(global)?;
+    let mut notes = Vec::from_iter(remarks(&case, &replayed).map(|remark| sentence(&remark)));
+    if replayed.replayed_by == ReplayedBy::Referee {
+        let what = if case.never { "one joint period" } else { "this" };
+        notes.push(format!("The referee confirmed {what}."));
+    }
+    notes.push(words::assumes(replayed.assumes.iter()));
+    notes.extend(pictures.notes().filter(|_| is_drawn));
+    let under = args::under(case.rules(), &case.params);
+    let title = format!("{}{under}: {}", case.algorithm, replayed.outcome);
+    Answer { json, title, table, notes }.print(global)?;
     if let Outcome::Unmet { limit, .. } = replayed.outcome {
         output::note(format_args!("{}; {}", replayed.outcome, results::how_to_raise(limit)));
     }
-    Ok(replayed.verdict.into())
+    Ok(Status::from(replayed.verdict).max(if is_drawn { Status::Fine } else { status::stopped() }))
+}
+
+/// What the rules add to a row of the table.
+pub fn remarks(case: &Case, replayed: &Replay) -> impl Iterator<Item = String> {
+    let unit = words::measure(case.rules());
+    let measured = replayed.measured.filter(|_| unit != words::measure(Rules::default()));
+    measured.map(|measured| format!("in {unit}, the meeting takes {measured}")).into_iter()
 }
 
 /// The keys that `run` and the rows of `replay` share.
@@ -111,5 +123,7 @@ pub fn to_json(replayed: &Replay) -> Value {
         "bound": replayed.bound,
         "outcome": replayed.outcome,
         "replayed_by": replayed.replayed_by,
+        "measured": replayed.measured,
+        "assumes": replayed.assumes,
     })
 }

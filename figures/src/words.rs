@@ -1,6 +1,6 @@
 //! Words that the report and the command's tables share.
 
-use linemeet_core::{Outcome, Verdict};
+use linemeet_core::{Clock, Measure, Outcome, Param, Params, Rules, Verdict};
 use linemeet_search::{Open, Row};
 use std::fmt::Display;
 
@@ -38,6 +38,45 @@ pub fn ending(row: &Row) -> Verdict {
 
 /// One word of a shell command.
 pub fn quoted(word: &str) -> String {
-    let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./+".contains(c));
+    let is_plain = !word.is_empty()
+        && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./+=,:@^".contains(c));
     if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+/// The flags that ask for these rules and parameters.
+pub fn flags(rules: Rules, params: &Params) -> String {
+    let param = |(name, value): (&String, &Param)| match value {
+        Param::Text(text) => format!("--param {}", quoted(&format!("{name}={text}"))),
+        other => format!("--param {name}={other}"),
+    };
+    let rules = rules.changed().map(|rule| rule.flag(&rules));
+    rules.chain(params.iter().map(param)).collect::<Vec<_>>().join(" ")
+}
+
+/// What `worst` and `upper` count under these rules.
+pub fn measure(rules: Rules) -> &'static str {
+    match (rules.measure, rules.clock) {
+        (Measure::Time, Clock::Early) => "rounds",
+        (Measure::Time, Clock::Late) => "rounds after the late wake-up",
+        (Measure::Cost, Clock::Early) => "edges walked",
+        (Measure::Cost, Clock::Late) => "edges walked after the late wake-up",
+    }
+}
+
+/// The line that says what an answer rests on.
+pub fn assumes(assumptions: impl IntoIterator<Item = impl Display>) -> String {
+    let assumptions = Vec::from_iter(assumptions.into_iter().map(|it| it.to_string()));
+    match assumptions.is_empty() {
+        true => "Assumes nothing.".into(),
+        false => format!("Assumes: {}.", assumptions.join("; ")),
+    }
+}
+
+/// Why an algorithm's bound has no part in an answer.
+pub fn not_applied(claimed_under: Rules) -> String {
+    let rules = match claimed_under.is_default() {
+        true => "the paper's rules".into(),
+        false => claimed_under.to_string(),
+    };
+    format!("the bound is claimed under {rules}, and is not applied")
 }

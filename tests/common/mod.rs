@@ -3,8 +3,8 @@
 #![allow(dead_code, reason = "each test file uses a part")]
 
 use serde_json::Value;
-use std::path::Path;
-use std::process::Command;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
 
 pub struct Output {
     pub status: i32,
@@ -75,4 +75,59 @@ pub fn reference(kind: &str) -> Vec<Value> {
 pub fn commas(list: &Value) -> String {
     let item = |item: &Value| item.as_str().map_or_else(|| item.to_string(), String::from);
     list.as_array().unwrap().iter().map(item).collect::<Vec<_>>().join(",")
+}
+
+/// A folder of one test, in which the command runs.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn run(&self, arguments: &str) -> Output {
+        linemeet_in(self.0.path(), arguments)
+    }
+
+    pub fn spawn(&self, arguments: &str) -> Child {
+        let mut command = command(arguments);
+        command.current_dir(&self.0).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    /// Waits until `child` has made a file.
+    pub fn wait_for(&self, name: &str, child: &mut Child) {
+        while !self.path(name).exists() {
+            assert!(child.try_wait().unwrap().is_none(), "it ended without {name}");
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Writes a file, and makes its folder.
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    /// All that is in it, hidden files too, in order.
+    pub fn names(&self) -> Vec<String> {
+        let entries = self.0.path().read_dir().unwrap();
+        let mut names: Vec<_> =
+            entries.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+}
+
+/// Sends signals such as `INT` to a child that has not been waited for.
+pub fn signal(child: &Child, names: &[&str]) {
+    let kills: Vec<_> = names.iter().map(|name| format!("kill -{name} {}", child.id())).collect();
+    assert!(Command::new("sh").args(["-c", &kills.join(" && ")]).status().unwrap().success());
 }

@@ -1,93 +1,82 @@
 //! The `results` of `search`, `attack`, `exhaust` and `merge`: one row for each distance.
 
+pub mod census;
+mod heading;
+
+pub use crate::save::SaveArg;
+pub use heading::Heading;
+
 use crate::args::Global;
 use crate::output::{self, Answer, Table, or_dash};
-use crate::status::Status;
-use crate::{files, load};
+use crate::status::{self, Status};
+use crate::{load, save, stop};
 use anyhow::Result;
-use linemeet_core::{Case, Limit, Outcome, ReplayedBy};
-use linemeet_figures::words::{ending, standing};
+use linemeet_core::{Assumptions, Limit, Outcome, Rules};
+use linemeet_figures::words::{self, ending, standing};
 use linemeet_search::{Open, Row};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-
-#[derive(clap::Args)]
-pub struct SaveArg {
-    /// Write each witness into this folder, as a case file for `replay`
-    #[arg(long, value_name = "DIR")]
-    pub save: Option<PathBuf>,
-}
-
-impl SaveArg {
-    /// To be called before the work begins.
-    pub fn prepare(&self) -> Result<()> {
-        self.save.as_deref().map_or(Ok(()), files::make_folder)
-    }
-}
+use std::path::PathBuf;
 
 pub struct Results {
-    /// What was searched, in words.
-    pub title: String,
-    /// What was searched, as keys of the JSON object.
-    pub parameters: Value,
+    pub heading: Heading,
     pub rows: Vec<Row>,
     /// Further lines below the table.
     pub notes: Vec<String>,
-    /// Whether Ctrl-C or the time limit cut the run short.
+    /// Whether a stop cut the run short.
     pub stopped: bool,
 }
 
 impl Results {
     /// Prints the rows and saves their witnesses. A failure of either does not prevent the other.
     pub fn report(self, save: &SaveArg, global: &Global) -> Result<Status> {
-        let Self { title, parameters: mut json, rows, mut notes, stopped } = self;
-        let saved = save.save.as_deref().map(|folder| save_all(folder, &rows, &title));
-        let caveat = rows.iter().find_map(|row| caveat(&row.witness));
-        notes.splice(0..0, remarks(&rows).into_iter().chain(caveat));
+        let Self { heading: Heading { title, mut json }, rows, mut notes, stopped } = self;
+        let saved = save.save.as_deref().map(|folder| save::rows(folder, &rows, &title));
+        notes.splice(0..0, remarks(&rows));
+        notes.extend(grounds(&rows));
         match &saved {
-            Some(Ok(paths)) if paths.len() == 1 => {
-                notes.push(format!("Saved {}.", paths[0].display()))
-            }
-            Some(Ok(paths)) => notes.extend(
-                paths
-                    .first()
-                    .and_then(|path| path.parent())
-                    .map(|folder| format!("Saved {} cases in {}.", paths.len(), folder.display())),
-            ),
+            Some(Ok(paths)) => notes.extend(where_saved(paths)),
             None if !rows.is_empty() => notes
                 .push("--save DIR writes the witnesses as case files; --json prints them.".into()),
             _ => {}
         }
         json["stopped"] = stopped.into();
+        json["stopped_by"] = json!(stop::cause().filter(|_| stopped));
+        json["assumes"] = json!(assumptions(&rows));
         if global.json {
             json["results"] = rows.iter().map(to_json).collect();
         }
         Answer { json, title, table: table(&rows), notes }.print(global)?;
         saved.transpose()?;
+        let worst = rows.iter().map(status).max().unwrap_or_default();
         if stopped {
-            output::note("stopped by Ctrl-C or --time-limit; only what was finished is shown");
-        } else if let Some(row) = rows.iter().find(|row| status(row) == Status::Stopped) {
-            output::note(format_args!(
-                "no answer at D = {}: {}",
-                row.distance,
-                remark(row).unwrap_or_default()
-            ));
+            return Ok(worst.max(status::stopped()));
         }
-        Ok(rows
-            .iter()
-            .map(status)
-            .chain(stopped.then_some(Status::Stopped))
-            .max()
-            .unwrap_or_default())
+        if let Some(row) = rows.iter().find(|row| status(row) == Status::Stopped) {
+            let why = remark(row).unwrap_or_default();
+            output::note(format_args!("no answer at D = {}: {why}", row.distance));
+        }
+        Ok(worst)
     }
+}
+
+/// What any of the rows rests on.
+pub fn assumptions(rows: &[Row]) -> Assumptions {
+    rows.iter().flat_map(|row| row.assumes.iter()).collect()
+}
+
+fn where_saved(paths: &[PathBuf]) -> Option<String> {
+    Some(match paths {
+        [path] => format!("Saved {}.", path.display()),
+        _ => format!("Saved {} cases in {}.", paths.len(), paths.first()?.parent()?.display()),
+    })
 }
 
 /// A row whose cases replay wherever they are stored.
 fn to_json(row: &Row) -> Value {
     let mut row = row.clone();
-    (row.witness, row.violation) =
-        (load::anchored(&row.witness), row.violation.as_ref().map(load::anchored));
+    row.witness = load::anchored(&row.witness);
+    row.violation = row.violation.as_ref().map(load::anchored);
     json!(row)
 }
 
@@ -137,14 +126,6 @@ pub fn how_to_raise(limit: Limit) -> &'static str {
     }
 }
 
-/// What a proof of never meeting takes on trust from a script.
-pub fn caveat(case: &Case) -> Option<String> {
-    (case.never && load::is_script(&case.algorithm)).then(|| {
-        "Never meeting rests on the script's repeats_from, which was tested and is not proved."
-            .into()
-    })
-}
-
 fn remark(row: &Row) -> Option<String> {
     Some(match (row.outcome, row.open) {
         (Outcome::Never { .. }, _) => format!("in the witness, {}", row.outcome),
@@ -169,17 +150,37 @@ fn remark(row: &Row) -> Option<String> {
     })
 }
 
-/// What the table cannot show, each remark once with the distances to which it applies.
+/// What the table cannot show.
 fn remarks(rows: &[Row]) -> Vec<String> {
-    let mut distances = BTreeMap::<String, Vec<String>>::new();
-    for row in rows {
-        let legs = (row.replayed_by == ReplayedBy::Legs).then(|| {
-            "the witness is too long for the referee, and was replayed by legs only".into()
-        });
+    let mut lines = by_distance(rows, |row| {
         let violation = row.violation.as_ref().map(|_| {
             "a faster case beats its own bound: see `violation` with --json, or --save".into()
         });
-        for remark in [remark(row), violation, legs].into_iter().flatten() {
+        [remark(row), violation].into_iter().flatten().collect()
+    });
+    let unit = rows.first().map(|row| words::measure(row.witness.rules()));
+    let unit = unit.filter(|&unit| unit != words::measure(Rules::default()));
+    lines.extend(unit.map(|unit| format!("The table counts {unit}.")));
+    lines
+}
+
+/// How the rows were found, and what they rest on.
+fn grounds(rows: &[Row]) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut say = |line: fn(&Row) -> String| match rows {
+        [first, ..] if rows.iter().all(|row| line(row) == line(first)) => lines.push(line(first)),
+        _ => lines.extend(by_distance(rows, |row| vec![line(row).trim_end_matches('.').into()])),
+    };
+    say(|row| format!("Method: {}.", row.method));
+    say(|row| words::assumes(row.assumes.iter()));
+    lines
+}
+
+/// Each remark once, with the distances to which it applies.
+fn by_distance(rows: &[Row], remarks: impl Fn(&Row) -> Vec<String>) -> Vec<String> {
+    let mut distances = BTreeMap::<String, Vec<String>>::new();
+    for row in rows {
+        for remark in remarks(row) {
             distances.entry(remark).or_default().push(row.distance.to_string());
         }
     }
@@ -190,25 +191,4 @@ fn remarks(rows: &[Row]) -> Vec<String> {
         few => format!("D = {}: {remark}.", few.join(", ")),
     };
     distances.into_iter().map(line).collect()
-}
-
-fn save_all(folder: &Path, rows: &[Row], title: &str) -> Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for row in rows {
-        let name =
-            Path::new(&row.witness.algorithm).file_stem().unwrap_or_default().to_string_lossy();
-        let stem = format!("{name}-d{}", row.distance);
-        let comment =
-            format!("The worst case found at D = {} ({}) for {title}", row.distance, standing(row));
-        paths.push(files::save_case(folder, &stem, &comment, &row.witness)?);
-        if let Some(violation) = &row.violation {
-            paths.push(files::save_case(
-                folder,
-                &format!("{stem}-violation"),
-                &format!("Beats its bound: {title}"),
-                violation,
-            )?);
-        }
-    }
-    Ok(paths)
 }

@@ -1,0 +1,206 @@
+//! The text of a pin file. An edit changes only the answer in question, and keeps every comment.
+
+use super::answer::{Line, place};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use toml_edit::{Array, Document, DocumentMut, InlineTable, Item, Table, TableLike, Value};
+
+/// The version of the layout.
+const FORMAT: i64 = 1;
+const HEADER: &str = "# Pinned answers. `linemeet check FILE` asks each question again.\n";
+
+/// One question with its answer.
+pub struct Entry {
+    /// Where the question stands.
+    pub line: usize,
+    pub question: String,
+    pub answer: Vec<Line>,
+}
+
+/// The pins of a file, in order.
+pub fn read(text: &str) -> Result<Vec<Entry>> {
+    let reader = Reader(text);
+    let document = Document::parse(text).map_err(|error| {
+        anyhow!("line {}: {}", reader.line(error.span()), error.message().trim())
+    })?;
+    // A later format may have other keys, so this comes first.
+    if let Some((_, format)) = document.iter().find(|(key, _)| is_named(key, "format")) {
+        let line = reader.line(format.span());
+        let format = format.to_string();
+        let format = format.split('#').next().unwrap_or_default().trim().trim_matches(['"', '\'']);
+        ensure!(
+            format.parse() == Ok(FORMAT as f64),
+            "line {line}: it has format {format}, and this linemeet reads {FORMAT}; use a newer one"
+        );
+    }
+    let [_, pins] = reader.fields(document.as_table(), ["format", "pin"])?;
+    reader.tables(pins)?.into_iter().map(|(line, pin)| reader.entry(line, pin)).collect()
+}
+
+fn is_named(key: &str, name: &str) -> bool {
+    key.trim().eq_ignore_ascii_case(name)
+}
+
+/// The text, for the lines of mistakes.
+struct Reader<'a>(&'a str);
+
+impl Reader<'_> {
+    fn line(&self, span: Option<Range<usize>>) -> usize {
+        let before = span.and_then(|span| self.0.get(..span.start));
+        before.unwrap_or_default().matches('\n').count() + 1
+    }
+
+    /// The values of the keys `names`, which are the only ones allowed.
+    fn fields<'t, const N: usize>(
+        &self,
+        table: &'t dyn TableLike,
+        names: [&str; N],
+    ) -> Result<[Option<&'t Item>; N]> {
+        let mut fields = [None; N];
+        for (key, item) in table.iter() {
+            let line = || self.line(table.key(key).and_then(|key| key.span()));
+            let Some(index) = names.iter().position(|name| is_named(key, name)) else {
+                bail!(
+                    "line {}: unknown key `{key}`; a pin file has `{}` here",
+                    line(),
+                    names.join("` and `")
+                )
+            };
+            ensure!(fields[index].replace(item).is_none(), "line {}: `{key}` is repeated", line());
+        }
+        Ok(fields)
+    }
+
+    /// A list of tables, in either way that TOML has for one, each with where it begins.
+    fn tables<'t>(&self, item: Option<&'t Item>) -> Result<Vec<(Span, &'t dyn TableLike)>> {
+        let tables = match item {
+            None => Some(Vec::new()),
+            Some(Item::ArrayOfTables(tables)) => {
+                Some(tables.iter().map(|it| (it.span(), it as &dyn TableLike)).collect())
+            }
+            Some(other) => other.as_array().and_then(|values| {
+                values.iter().map(|it| Some((it.span(), it.as_inline_table()? as _))).collect()
+            }),
+        };
+        tables.with_context(|| {
+            let line = self.line(item.and_then(Item::span));
+            format!(
+                "line {line}: begin each pin with [[pin]], and write its answer as [{{ .. }}, ..]"
+            )
+        })
+    }
+
+    fn entry(&self, span: Span, pin: &dyn TableLike) -> Result<Entry> {
+        let [question, answer] = self.fields(pin, ["question", "answer"])?;
+        let line = self.line(question.map_or(span, Item::span));
+        let Some(question) = question.and_then(Item::as_str) else {
+            bail!(
+                "line {line}: a pin needs a question, as in question = \"search canonical --distance 1\""
+            )
+        };
+        let mut places = BTreeSet::new();
+        let mut lines = Vec::new();
+        for (span, table) in self.tables(answer)? {
+            let mistake = |what| anyhow!("line {}: {what}", self.line(span.clone()));
+            let line = line_of(table).ok_or_else(|| mistake("give each key one number or word"))?;
+            ensure!(places.insert(place(&line)), mistake("the answer has this row twice"));
+            lines.push(line);
+        }
+        Ok(Entry { line, question: question.trim().into(), answer: lines })
+    }
+}
+
+type Span = Option<Range<usize>>;
+
+fn line_of(table: &dyn TableLike) -> Option<Line> {
+    let mut line = Line::new();
+    for (key, item) in table.iter() {
+        let value = match item.as_value()? {
+            Value::Integer(number) => (*number.value()).into(),
+            Value::Float(number) => (*number.value()).into(),
+            Value::Boolean(truth) => (*truth.value()).into(),
+            other => other.as_str()?.into(),
+        };
+        line.insert(key.trim().to_ascii_lowercase(), value).is_none().then_some(())?;
+    }
+    Some(line)
+}
+
+/// The text with `answer` in every pin whose question `is_it`. With none, `question` becomes a new pin at the end.
+pub fn with_answer(
+    text: &str,
+    question: &str,
+    is_it: impl Fn(&str) -> bool,
+    answer: &[Line],
+) -> Result<String> {
+    let entries = read(text)?;
+    let mut document: DocumentMut = text.parse()?;
+    if document.is_empty() {
+        let opening = if text.trim().is_empty() { HEADER } else { text };
+        document = format!("{}\nformat = {FORMAT}\n", opening.trim_end()).parse()?;
+    }
+    let closing = document.trailing().as_str().unwrap_or_default().trim_end().to_owned();
+    let pins = field(document.as_table_mut(), "pin");
+    let mut tables = std::mem::take(pins).into_array_of_tables().unwrap_or_default();
+    let mut is_new = true;
+    for (pin, entry) in tables.iter_mut().zip(&entries).filter(|(_, it)| is_it(&it.question)) {
+        set_answer(field(pin, "answer"), &entry.answer, answer);
+        is_new = false;
+    }
+    if is_new {
+        let mut pin = Table::new();
+        // A comment at the end of the file belongs to what is above it.
+        let gap = if closing.is_empty() { "\n" } else { "\n\n" };
+        pin.decor_mut().set_prefix(closing + gap);
+        pin["question"] = toml_edit::value(question);
+        set_answer(field(&mut pin, "answer"), &[], answer);
+        tables.push(pin);
+    }
+    *pins = tables.into();
+    if is_new {
+        document.set_trailing("");
+    }
+    Ok(document.to_string())
+}
+
+/// The value of a key in any letter case, which is made if it is not there.
+fn field<'t>(table: &'t mut Table, name: &str) -> &'t mut Item {
+    let key = table.iter().map(|(key, _)| key).find(|key| is_named(key, name));
+    let key = key.unwrap_or(name).to_owned();
+    table.entry(&key).or_insert(Item::None)
+}
+
+/// Writes one row to a line. What stood around a row stays around the new one at its distance.
+fn set_answer(item: &mut Item, old: &[Line], new: &[Line]) {
+    let written = std::mem::take(item).into_value().ok();
+    let mut rows = written.as_ref().and_then(Value::as_array).cloned().unwrap_or_else(Array::new);
+    let decors = rows.iter().map(|row| row.decor().clone());
+    let mut decors: BTreeMap<_, _> = old.iter().map(place).zip(decors).collect();
+    rows.clear();
+    for line in new {
+        let mut row = Value::from(InlineTable::from_iter(line.iter().map(pair)));
+        match decors.remove(&place(line)) {
+            Some(decor) => *row.decor_mut() = decor,
+            None => row.decor_mut().set_prefix("\n    "),
+        }
+        rows.push_formatted(row);
+    }
+    // The comments of rows that are gone move to the end.
+    let around = decors.values().flat_map(|decor| [decor.prefix(), decor.suffix()]);
+    let around = around.flatten().filter_map(|text| text.as_str()).filter(|it| it.contains('#'));
+    let mut end: String = around.map(str::trim_end).collect();
+    if !end.is_empty() || old.len() != new.len() {
+        let closing = rows.trailing().as_str().unwrap_or_default().trim();
+        end.extend((!closing.is_empty()).then(|| format!("\n    {closing}")));
+        rows.set_trailing(end + "\n");
+        rows.set_trailing_comma(true);
+    }
+    *item = rows.into();
+}
+
+fn pair((key, value): (&String, &serde_json::Value)) -> (String, Value) {
+    let text = || value.as_str().map_or_else(|| value.to_string(), String::from).into();
+    let value = value.as_i64().map(Value::from).or(value.as_bool().map(Value::from));
+    (key.clone(), value.unwrap_or_else(text))
+}

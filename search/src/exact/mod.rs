@@ -3,21 +3,21 @@
 //! The adversary first answers the algorithm's questions itself, which gives `upper`. Then it builds real
 //! labels with the worst answers and replays them, which gives `worst`.
 
-mod course;
-mod duel;
+mod graph;
 mod oracle;
 mod position;
 mod realise;
-mod survey;
+mod scenarios;
+mod sweep;
 
 use crate::attack::{Attack, Best, hunt};
 use crate::shrink::{Labels, Scope};
 use crate::{Ceiling, Error, Monitor, Open, Quiet, Result, Row, Space};
-use course::{Halt, Precision};
+use graph::{Halt, Precision};
 use itertools::Itertools;
 use linemeet_core::{Algorithm, Case, Knows, Label, Outcome, Verdict, execute};
 use oracle::{Answer, Opaque, Start};
-use survey::{Findings, Lead, Lemma, Survey};
+use scenarios::{Findings, Lead, Lemma, Scenarios};
 
 /// For an algorithm that reads its own label, start labels up to this are enumerated.
 pub const MAX_ENUMERATED_LABEL: u64 = 512;
@@ -48,24 +48,26 @@ pub fn search(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -
 pub fn ceiling(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Ceiling> {
     let precision = coarsest(space);
     with_pairs(algorithm, space, |pairs| {
-        Ok(Survey::new(algorithm, space, pairs, &precision, monitor)
+        Ok(Scenarios::new(algorithm, space, pairs, &precision, monitor)
             .run(Lemma::WhereProved)?
             .ceiling())
     })
 }
 
-/// Runs `survey` on pairs of levels, and if the algorithm turns out to read its own label, on pairs of labels.
+/// Runs `run` on pairs of levels, and if the algorithm turns out to read its own label, on pairs of labels.
 fn with_pairs(
     algorithm: &dyn Algorithm,
     space: &Space,
-    mut survey: impl FnMut(&[[Start; 2]]) -> Result<Ceiling, Halt>,
+    mut run: impl FnMut(&[[Start; 2]]) -> Result<Ceiling, Halt>,
 ) -> Result<Ceiling> {
     space.validate()?;
     let mut result = match algorithm.knows() {
-        Knows::Position => survey(&[[Start::Position, Start::Position]]),
-        _ => survey(
-            &space.level_pairs().into_iter().map(|levels| levels.map(Start::Level)).collect_vec(),
-        ),
+        Knows::Position => run(&[[Start::Position, Start::Position]]),
+        _ => run(&space
+            .level_pairs()
+            .into_iter()
+            .map(|levels| levels.map(Start::Level))
+            .collect_vec()),
     };
     if let Err(Halt::Opaque(Opaque::OwnLabel)) = result
         && let Some(largest) = space
@@ -77,7 +79,7 @@ fn with_pairs(
         let labels = (1..=largest).filter_map(|label| Label::new(label).ok()).map(Start::Label);
         let pairs =
             itertools::iproduct!(labels.clone(), labels).filter(|(early, late)| early != late);
-        result = survey(&pairs.map(<[Start; 2]>::from).collect_vec());
+        result = run(&pairs.map(<[Start; 2]>::from).collect_vec());
     }
     match result {
         Ok(ceiling) => Ok(ceiling),
@@ -93,7 +95,7 @@ fn coarsest(space: &Space) -> Precision {
     Precision { strides: [d].into(), lowest_bit: u64::from(d.ilog2().saturating_sub(2)) }
 }
 
-/// Surveys and realises until the two agree, remembering more answers each time that forgetting let the
+/// Searches and realises until the two agree, remembering more answers each time that forgetting let the
 /// adversary contradict itself.
 fn refine(
     algorithm: &dyn Algorithm,
@@ -105,18 +107,19 @@ fn refine(
     let mut precision = coarsest(space);
     let mut known: Option<Ceiling> = None;
     for round in 0..MAX_REFINEMENTS {
-        let survey = Survey::new(algorithm, space, pairs, &precision, monitor);
-        let findings = survey.run(Lemma::WhereProved)?;
+        let scenarios = Scenarios::new(algorithm, space, pairs, &precision, monitor);
+        let findings = scenarios.run(Lemma::WhereProved)?;
         // More precision can exhaust the limits; the coarser answer still stands then.
         let ceiling = known
             .filter(|known| known.upper.is_ok() && findings.ceiling().upper.is_err())
             .unwrap_or(findings.ceiling());
         known = Some(ceiling);
         let mut finer = precision.clone();
-        let mut hunter = Hunter { algorithm, space, survey: &survey, best, finer: &mut finer };
-        hunter.follow(&findings)?;
-        if ceiling.upper == Err(Open::SmallKappa) && !hunter.best.is_final(ceiling) {
-            hunter.follow(&survey.run(Lemma::Assumed)?)?;
+        let mut realiser =
+            Realiser { algorithm, space, scenarios: &scenarios, best, finer: &mut finer };
+        realiser.follow(&findings)?;
+        if ceiling.upper == Err(Open::SmallKappa) && !realiser.best.is_final(ceiling) {
+            realiser.follow(&scenarios.run(Lemma::Assumed)?)?;
         }
         if algorithm.knows() == Knows::Position {
             finer.lowest_bit = precision.lowest_bit.saturating_sub(2 << round);
@@ -124,23 +127,23 @@ fn refine(
         if best.is_final(ceiling) || finer == precision {
             break;
         }
-        drop(survey);
+        drop(scenarios);
         precision = finer;
     }
     Ok(known.unwrap_or(Ceiling::open(Open::Sampled)))
 }
 
 /// Turns leads into real cases.
-struct Hunter<'a> {
+struct Realiser<'a> {
     algorithm: &'a dyn Algorithm,
     space: &'a Space,
-    survey: &'a Survey<'a>,
+    scenarios: &'a Scenarios<'a>,
     best: &'a mut Best,
     /// Gathers the strides to which a story gave two colours.
     finer: &'a mut Precision,
 }
 
-impl Hunter<'_> {
+impl Realiser<'_> {
     fn follow(&mut self, findings: &Findings) -> Result<(), Halt> {
         for lead in &findings.slowest {
             if self.best.reaches(lead.peak) {
@@ -157,7 +160,7 @@ impl Hunter<'_> {
     }
 
     fn realise(&mut self, lead: &Lead, enough: impl Fn(&Best) -> bool) -> Result<(), Halt> {
-        for story in self.survey.stories(lead)? {
+        for story in self.scenarios.stories(lead)? {
             let contradictions = story
                 .iter()
                 .flat_map(|answers| answers.iter().tuple_windows())
@@ -171,7 +174,7 @@ impl Hunter<'_> {
                 });
             self.finer.strides.extend(contradictions);
             let Some((graph, starts)) =
-                realise::realise(self.space, &self.survey.pairs[lead.pair], lead.frame, &story)
+                realise::realise(self.space, &self.scenarios.pairs[lead.pair], lead.frame, &story)
             else {
                 continue;
             };

@@ -3,9 +3,9 @@
 //! Each wanted colour depends on a few labels at multiples of its stride. A min-conflicts search picks a
 //! colour that is still wrong, redraws one of its labels, and keeps the change unless more colours break.
 
-use super::duel::Story;
 use super::oracle::{Answer, Start};
 use super::position::{self, Bits};
+use super::sweep::Story;
 use crate::Space;
 use crate::draw::{self, Random};
 use linemeet_core::colouring::{Colour, centre_colour};

@@ -1,10 +1,10 @@
 //! Covering all orders and orientations by branching only on what the agents read.
 //!
-//! An instance is judged, and stands for every instance that agrees with it on what was read. Each answer
+//! An instance is run, and stands for every instance that agrees with it on what was read. Each answer
 //! that was read and is not yet fixed is then changed in turn. So the classes are disjoint and leave nothing out.
 
+use super::cache::{Cache, Finding};
 use super::instance::{Instance, Question, Questions, Reads};
-use super::judge::{Finding, Judge};
 use super::{Plan, Tally};
 use crate::{Monitor, Result};
 
@@ -20,18 +20,18 @@ struct Class {
 
 pub(super) struct Branch<'a> {
     plan: &'a Plan<'a>,
-    judge: Judge<'a>,
+    cache: Cache<'a>,
     tally: Tally,
     monitor: &'a dyn Monitor,
 }
 
 impl<'a> Branch<'a> {
     pub(super) fn new(plan: &'a Plan<'a>, tally: Tally, monitor: &'a dyn Monitor) -> Self {
-        Self { plan, judge: Judge::new(plan), tally, monitor }
+        Self { plan, cache: Cache::new(plan), tally, monitor }
     }
 
     pub(super) fn into_tally(mut self) -> Tally {
-        self.tally.census.run = self.judge.runs();
+        self.tally.census.run = self.cache.runs();
         self.tally
     }
 
@@ -43,7 +43,7 @@ impl<'a> Branch<'a> {
 
     fn visit(&mut self, instance: &mut Instance, class: Class) -> Result<()> {
         self.monitor.check()?;
-        let (finding, reads) = self.judge.judge(instance)?;
+        let (finding, reads) = self.cache.finding(instance)?;
         self.split(instance, class, &finding, &reads)
     }
 

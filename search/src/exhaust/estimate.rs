@@ -1,6 +1,6 @@
 //! How long a run takes: the number of classes, from random instances, times the cost of one in a short trial.
 
-use super::judge::Judge;
+use super::cache::Cache;
 use super::{Exhaust, Plan};
 use crate::draw::Random;
 use crate::{Error, Monitor, Result};
@@ -33,19 +33,19 @@ fn classes(plan: &Plan<'_>, distance: Distance, monitor: &dyn Monitor) -> Result
     /// More would hardly change the answer.
     const MAX_SAMPLES: f64 = 1e5;
     let instances = plan.empty_tally(distance).census.instances.0 as f64;
-    let (mut judge, mut random) = (Judge::new(plan), Random::seed_from_u64(0));
+    let (mut cache, mut random) = (Cache::new(plan), Random::seed_from_u64(0));
     let (mut samples, mut sum) = (0.0, 0.0);
     // A small run must not spend longer on its estimate than on its answer.
     while samples < MAX_SAMPLES.min(instances / 100.0) && !monitor.should_stop() {
         let Some(instance) = plan.random_instance(distance, &mut random) else { break };
-        let reads = judge.judge(&instance)?.1;
+        let reads = cache.finding(&instance)?.1;
         sum += 1.0 / plan.class_size(plan.fixed_by(&instance, &reads)) as f64;
         samples += 1.0;
     }
     Ok(instances * sum / f64::max(samples, 1.0))
 }
 
-/// Stops at the limit, but not before one instance has been judged.
+/// Stops at the limit, but not before one instance has been run.
 struct Timer {
     begun: Instant,
     limit: Duration,

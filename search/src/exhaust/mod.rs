@@ -19,9 +19,9 @@
 //! [`shard`](crate::shard) runs the same in parts, with checkpoints.
 
 mod branch;
+mod cache;
 mod estimate;
 mod instance;
-mod judge;
 mod plan;
 mod tally;
 mod walks;

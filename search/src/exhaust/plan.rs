@@ -4,8 +4,8 @@
 //! that are read. The units depend on neither threads nor shards, so the counts and the witness do not.
 
 use super::branch::Branch;
+use super::cache::Cache;
 use super::instance::{Instance, Node, Question, Questions, Reads};
-use super::judge::Judge;
 use super::{Exhaust, Tally};
 use crate::draw::Random;
 use crate::{Error, Monitor, Result};
@@ -79,7 +79,7 @@ impl<'a> Plan<'a> {
         let mut read = 0;
         for distance in self.distances() {
             if let Some(instance) = self.seats(distance, self.pairs[0]).first() {
-                let reads = Judge::new(self).judge(instance)?.1;
+                let reads = Cache::new(self).finding(instance)?.1;
                 let all = self.fixed_by(instance, &reads);
                 read = read.max(all.labels() - self.given(instance).labels());
             }

@@ -1,8 +1,8 @@
 //! What the instances of one distance came to. Tallies add up to the same in any order.
 
 use super::Plan;
+use super::cache::Finding;
 use super::instance::Instance;
-use super::judge::Finding;
 use crate::shrink::{Labels, Scope};
 use crate::{Ceiling, Open, Peak, Result, Row};
 use linemeet_core::{Distance, Round, Verdict};

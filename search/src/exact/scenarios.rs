@@ -1,9 +1,9 @@
 //! The abstract search: every pair of starts, every orientation, every range of delays with its own claim.
 
-use super::course::{Course, Halt, Precision};
-use super::duel::{Duel, Story, Tie};
+use super::graph::{Halt, Precision, WalkGraph};
 use super::oracle::Start;
 use super::position::Role;
+use super::sweep::{GraphSweep, Story, Tie};
 use crate::delays::DELAYS_TRIED_WITHOUT_END;
 use crate::{Ceiling, Monitor, Open, Peak, Space};
 use linemeet_core::meeting::Frame;
@@ -20,7 +20,7 @@ const MAX_LEADS: usize = 8;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lead {
     pub(super) peak: Peak,
-    /// An index into the survey's pairs.
+    /// An index into the pairs of starts.
     pub(super) pair: usize,
     pub(super) frame: Frame,
     tie: Tie,
@@ -75,11 +75,11 @@ pub(super) enum Lemma {
     Assumed,
 }
 
-pub(super) struct Survey<'a> {
+pub(super) struct Scenarios<'a> {
     algorithm: &'a dyn Algorithm,
     space: &'a Space,
     pub(super) pairs: &'a [[Start; 2]],
-    courses: FxHashMap<(Start, Option<(Role, Offset)>), Course<'a>>,
+    graphs: FxHashMap<(Start, Option<(Role, Offset)>), WalkGraph<'a>>,
     monitor: &'a dyn Monitor,
 }
 
@@ -87,7 +87,7 @@ fn addition(start: &Start, role: Role, gap: Offset) -> Option<(Role, Offset)> {
     (*start == Start::Position).then_some((role, gap))
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Scenarios<'a> {
     pub(super) fn new(
         algorithm: &'a dyn Algorithm,
         space: &'a Space,
@@ -95,16 +95,17 @@ impl<'a> Survey<'a> {
         precision: &'a Precision,
         monitor: &'a dyn Monitor,
     ) -> Self {
-        let mut courses = FxHashMap::default();
+        let mut graphs = FxHashMap::default();
         for (pair, side) in itertools::iproduct!(pairs, Direction::BOTH) {
             for (start, role) in pair.iter().zip([Role::Early, Role::Late]) {
                 let addition = addition(start, role, side.sign() * space.distance.get());
-                let course =
-                    || Course::new(algorithm, space.briefing(), precision, start.clone(), addition);
-                courses.entry((start.clone(), addition)).or_insert_with(course);
+                let graph = || {
+                    WalkGraph::new(algorithm, space.briefing(), precision, start.clone(), addition)
+                };
+                graphs.entry((start.clone(), addition)).or_insert_with(graph);
             }
         }
-        Self { algorithm, space, pairs, courses, monitor }
+        Self { algorithm, space, pairs, graphs, monitor }
     }
 
     /// Searches all scenarios. Of several failures, it reports that of the first scenario.
@@ -119,8 +120,8 @@ impl<'a> Survey<'a> {
         let frames: Vec<_> = itertools::iproduct!(facings, gaps)
             .map(|(&facing, gap)| Frame::on_line(gap, facing))
             .collect();
-        let scenarios = self.pairs.len() * frames.len();
-        self.monitor.planned(scenarios as u64);
+        let count = self.pairs.len() * frames.len();
+        self.monitor.planned(count as u64);
         // Past the limit on moves there is no upper bound, and each further scenario might run as far.
         let last_needed = AtomicUsize::new(usize::MAX);
         let scenario = |index: usize| {
@@ -141,14 +142,14 @@ impl<'a> Survey<'a> {
         };
         // The first scenario alone shows most algorithms that cannot be searched, before any thread starts.
         let first = scenario(0)?;
-        let rest = (1..scenarios).into_par_iter().with_max_len(1).map(scenario);
+        let rest = (1..count).into_par_iter().with_max_len(1).map(scenario);
         let findings = in_order(Ok(first), rest.reduce(|| Ok(Findings::default()), in_order))?;
         if let Ok(upper) = findings.ceiling().upper {
-            let courses: Vec<_> = self.courses.values().collect();
-            let check = |course: &&Course<'_>| {
-                self.monitor.check().map_err(Halt::from).and_then(|()| course.check_repeats(upper))
+            let graphs: Vec<_> = self.graphs.values().collect();
+            let check = |graph: &&WalkGraph<'_>| {
+                self.monitor.check().map_err(Halt::from).and_then(|()| graph.check_repeats(upper))
             };
-            courses.par_iter().map(check).find_first(Result::is_err).transpose()?;
+            graphs.par_iter().map(check).find_first(Result::is_err).transpose()?;
         }
         Ok(findings)
     }
@@ -164,11 +165,11 @@ impl<'a> Survey<'a> {
             _ => Tie::Free,
         };
         let lead = |peak| Lead { peak, pair, frame, tie };
-        let (duel, bound) = (self.duel(&lead(Peak::NONE)), self.bound(pair)?);
+        let (sweep, bound) = (self.sweep(&lead(Peak::NONE)), self.bound(pair)?);
         let (first, mut last) = self.space.delays.clone().into_inner();
         let mut findings = Findings::default();
         if last - first > DELAYS_TRIED_WITHOUT_END
-            && let Some(why) = duel.peak(MAX_ROUNDS, MAX_ROUNDS)?.open
+            && let Some(why) = sweep.peak(MAX_ROUNDS, MAX_ROUNDS)?.open
         {
             // A horizon that the user set cuts the walk short, and says nothing about the sleeper.
             let open =
@@ -183,7 +184,7 @@ impl<'a> Survey<'a> {
             last = first + DELAYS_TRIED_WITHOUT_END;
         }
         for (first, last) in bound.pieces(first, last) {
-            let peak = duel.peak(first, last)?;
+            let peak = sweep.peak(first, last)?;
             findings.slowest.push(lead(peak));
             findings.ran_out_of_moves |= peak.open == Some(Open::Moves);
             if bound.at(first).is_some_and(|bound| peak.time > bound) {
@@ -205,13 +206,13 @@ impl<'a> Survey<'a> {
         Ok(self.algorithm.bound(&setting)?)
     }
 
-    fn duel(&self, lead: &Lead) -> Duel<'_> {
+    fn sweep(&self, lead: &Lead) -> GraphSweep<'_> {
         let [early, late] = &self.pairs[lead.pair];
-        let course = |start: &Start, role| {
-            &self.courses[&(start.clone(), addition(start, role, lead.frame.gap()))]
+        let graph = |start: &Start, role| {
+            &self.graphs[&(start.clone(), addition(start, role, lead.frame.gap()))]
         };
-        let (early, late) = (course(early, Role::Early), course(late, Role::Late));
-        Duel {
+        let (early, late) = (graph(early, Role::Early), graph(late, Role::Late));
+        GraphSweep {
             early,
             late,
             frame: lead.frame,
@@ -223,6 +224,6 @@ impl<'a> Survey<'a> {
 
     /// The answers with which the adversary reaches a lead's peak.
     pub(super) fn stories(&self, lead: &Lead) -> Result<Vec<Story>, Halt> {
-        self.duel(lead).stories(lead.peak.delay)
+        self.sweep(lead).stories(lead.peak.delay)
     }
 }

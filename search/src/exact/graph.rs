@@ -38,7 +38,7 @@ impl<E: Into<Error>> From<E> for Halt {
     }
 }
 
-/// Where in [`Course`] a state is.
+/// Where in [`WalkGraph`] a state is.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct StateId(usize);
 
@@ -59,7 +59,7 @@ struct State {
     branches: OnceLock<Result<Vec<Branch>, Halt>>,
 }
 
-pub(super) struct Course<'a> {
+pub(super) struct WalkGraph<'a> {
     algorithm: &'a dyn Algorithm,
     briefing: Briefing,
     precision: &'a Precision,
@@ -70,7 +70,7 @@ pub(super) struct Course<'a> {
     ids: Mutex<FxHashMap<(Cursor, Memory), StateId>>,
 }
 
-impl<'a> Course<'a> {
+impl<'a> WalkGraph<'a> {
     /// The agent that has just woken.
     pub(super) const ROOT: StateId = StateId(0);
 
@@ -81,7 +81,7 @@ impl<'a> Course<'a> {
         start: Start,
         addition: Option<(Role, Offset)>,
     ) -> Self {
-        let course = Self {
+        let graph = Self {
             algorithm,
             briefing,
             precision,
@@ -90,8 +90,8 @@ impl<'a> Course<'a> {
             states: boxcar::Vec::new(),
             ids: Mutex::default(),
         };
-        course.state(Cursor::default(), Memory::default());
-        course
+        graph.state(Cursor::default(), Memory::default());
+        graph
     }
 
     fn state(&self, cursor: Cursor, memory: Memory) -> StateId {

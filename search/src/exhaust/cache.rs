@@ -31,8 +31,8 @@ struct Key {
     starts: [(u8, bool, u8); 2],
 }
 
-/// Judges instances of one distance.
-pub(super) struct Judge<'a> {
+/// The findings for instances of one distance.
+pub(super) struct Cache<'a> {
     plan: &'a Plan<'a>,
     walks: Walks<'a>,
     /// Only findings that needed no more of the walks than their reach.
@@ -40,7 +40,7 @@ pub(super) struct Judge<'a> {
     runs: u64,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Cache<'a> {
     pub(super) fn new(plan: &'a Plan<'a>) -> Self {
         let walks = Walks::new(plan, Reach::default());
         Self { plan, walks, findings: FxHashMap::default(), runs: 0 }
@@ -52,7 +52,7 @@ impl<'a> Judge<'a> {
     }
 
     /// The finding, which holds for every instance with these starts that agrees on the reads.
-    pub(super) fn judge(&mut self, instance: &Instance) -> Result<(Finding, Reads)> {
+    pub(super) fn finding(&mut self, instance: &Instance) -> Result<(Finding, Reads)> {
         if !self.plan.exhaust.reduce {
             return Ok((self.run(instance)?.0, Reads::everything(self.plan.nodes)));
         }

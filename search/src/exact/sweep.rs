@@ -5,7 +5,7 @@
 //! cells of its successors. So the sum of the two phase indices grows by one, and the cells are
 //! handled in waves, of which only two are held at a time.
 
-use super::course::{Branch, Course, Halt};
+use super::graph::{Branch, Halt, WalkGraph};
 use super::oracle::Answer;
 use super::position;
 use crate::{Monitor, Open, Peak};
@@ -37,9 +37,9 @@ pub(super) enum Tie {
 pub(super) type Story = [Vec<Answer>; 2];
 
 #[derive(Clone, Copy)]
-pub(super) struct Duel<'a> {
-    pub(super) early: &'a Course<'a>,
-    pub(super) late: &'a Course<'a>,
+pub(super) struct GraphSweep<'a> {
+    pub(super) early: &'a WalkGraph<'a>,
+    pub(super) late: &'a WalkGraph<'a>,
     pub(super) frame: Frame,
     pub(super) tie: Tie,
     pub(super) limits: Limits,
@@ -68,7 +68,7 @@ struct Trail<'a> {
     ends: Vec<usize>,
 }
 
-impl<'a> Duel<'a> {
+impl<'a> GraphSweep<'a> {
     /// The slowest execution over the delays `first..=last`.
     pub(super) fn peak(&self, first: Round, last: Round) -> Result<Peak, Halt> {
         self.run(Delays::range(first, last), None)
@@ -97,7 +97,7 @@ impl<'a> Duel<'a> {
 
     fn run(&self, delays: Delays, mut trail: Option<&mut Trail<'a>>) -> Result<Peak, Halt> {
         let (mut wave, mut next) = (Wave::default(), Wave::default());
-        for early in self.early.branches(Course::ROOT)? {
+        for early in self.early.branches(WalkGraph::ROOT)? {
             self.enter(&mut wave, Pair { early, late: None, parent: None }, &delays);
         }
         let (mut peak, mut width) = (Peak::NONE, MAX_WAVE);
@@ -155,7 +155,7 @@ impl<'a> Duel<'a> {
                     .for_each(|early| self.enter(next, Pair { early, ..pair }, &early_ends_first));
             }
         }
-        match (alive.hull(), pair.late.map_or(Ok(Course::ROOT), |late| late.next)) {
+        match (alive.hull(), pair.late.map_or(Ok(WalkGraph::ROOT), |late| late.next)) {
             (None, _) => {}
             (Some((delay, _)), Err(limit)) => unmet(b.end() + delay, delay, limit),
             (Some(_), Ok(state)) => {

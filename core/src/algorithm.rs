@@ -1,6 +1,8 @@
 //! What a rendezvous algorithm is.
 
-use crate::{Agent, Distance, Kappa, Label, Level, Result, Round, Stop, Topology};
+use crate::agent::{Agent, Knows, Stop};
+use crate::{Distance, Kappa, Label, Level, Limits, Params, Result, Round, Rules, Topology};
+use std::sync::Arc;
 
 /// A deterministic rendezvous algorithm, run by both agents.
 ///
@@ -26,23 +28,75 @@ pub trait Algorithm: Send + Sync {
         None
     }
 
+    /// Whether [`Self::repeats_from`] holds by construction: from that phase on, nothing depends on the
+    /// index. Then no answer has to assume it.
+    fn repeats_surely(&self) -> bool {
+        false
+    }
+
     /// The meeting time that the algorithm promises in a setting.
     fn bound(&self, _setting: &Setting) -> Result<Bound> {
         Ok(Bound::NONE)
     }
+
+    /// The rules under which it promises that. The promise also applies under easier ones.
+    fn claimed_under(&self) -> Rules {
+        Rules::default()
+    }
+
+    /// The parameters that were given other values than their defaults. A witness stores them.
+    fn params(&self) -> Params {
+        Params::new()
+    }
+
+    /// The algorithm as a Lua script, for the methods that read its text. The bound of an algorithm that
+    /// has one may depend on the start labels only through the level and the bit length of the larger.
+    fn source(&self) -> Option<Source> {
+        None
+    }
+
+    /// Whether some phase is known to be able to ask for its offset, a label, a port or an end.
+    #[doc(hidden)]
+    fn looks_around(&self) -> bool {
+        false
+    }
+
+    /// Refuses, before any work, a setting in which a run would not fit the limits.
+    #[doc(hidden)]
+    fn check_size(&self, _setting: &Setting, _limits: Limits) -> Result<()> {
+        Ok(())
+    }
+
+    /// The algorithm around which this one is CarefulWalk, for engines that need not open every step.
+    #[doc(hidden)]
+    fn careful_inner(&self) -> Option<&dyn Algorithm> {
+        None
+    }
+
+    /// Whether this is the plain ruling-set walk, which an adversary that picks the plans can bound.
+    #[doc(hidden)]
+    fn follows_plans(&self) -> bool {
+        false
+    }
 }
 
-/// What an agent knows before it moves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+/// An algorithm as the text of a Lua script.
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Knows {
-    /// Only its start's label.
-    #[default]
-    Nothing,
-    /// Also the distance D.
-    Distance,
-    /// Its position. On the line, this means that the line is the canonical one.
-    Position,
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    /// The text, with Unix line ends and no byte order mark.
+    pub text: Arc<str>,
+    /// The values that replace defaults, once the top level has assigned its `params`.
+    pub params: Params,
+}
+
+impl Source {
+    /// A script with its own defaults.
+    pub fn new(name: impl Into<String>, text: &str) -> Self {
+        Self { name: name.into(), text: crate::text::normalise(text).into(), params: Params::new() }
+    }
 }
 
 /// The facts about an instance on which a bound may depend.
@@ -61,12 +115,22 @@ pub struct Setting {
     pub topology: Topology,
     /// n, on a path or cycle.
     pub nodes: Option<i64>,
+    /// The rules of the game.
+    pub rules: Rules,
 }
 
 impl Setting {
     /// All instances on the infinite line with these levels.
     pub fn on_line(distance: Distance, levels: [Level; 2], kappa: Kappa) -> Self {
-        Self { distance, levels, labels: None, kappa, topology: Topology::Line, nodes: None }
+        Self {
+            distance,
+            levels,
+            labels: None,
+            kappa,
+            topology: Topology::Line,
+            nodes: None,
+            rules: Rules::default(),
+        }
     }
 
     /// The level of the larger start label: the paper's log* l.

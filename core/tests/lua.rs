@@ -162,7 +162,6 @@ fn mistakes_name_the_file_and_the_line() {
         ("for _ in pairs { [{}] = 1 } do end", "no order"),
         ("setmetatable({}, { __gc = function() while true do end end })", "__gc"),
         ("local m = {} local x <close> = setmetatable({}, m)", "non-closable"),
-        ("print(1)", "cannot print"),
         ("os.execute('true')", "no files"),
         ("io.open('x')", "no files"),
         ("require('os')", "no files"),
@@ -230,7 +229,7 @@ fn a_walk_without_end_stops_at_its_limits() {
     );
     assert_eq!(
         outcome("agent:wait(math.huge) error('too late')", limits),
-        unmet(1_000_000, Limit::Horizon)
+        Ok(Outcome::Never { from: 0, period: 1 })
     );
     let chase = "while agent:label(0) == 41 do agent:walk(1) end agent:wait(math.huge)";
     assert_eq!(outcome(chase, limits), Ok(Outcome::Met { time: 3, position: 3 }));

@@ -1,14 +1,20 @@
 //! What the top level of a script declares.
 
-use super::fault::Fault;
+use super::fault::{Fault, SCRIPT};
 use super::numbers::whole;
-use crate::Knows;
+use super::{params, text};
 use crate::error::excerpt;
-use mlua::{Table, Value};
+use crate::{Knows, Params, Rules};
+use mlua::{Function, Table, Value};
 
 pub(super) struct Declarations {
     pub(super) knows: Knows,
     pub(super) repeats_from: Option<u64>,
+    pub(super) repeats_surely: bool,
+    pub(super) looks_around: bool,
+    pub(super) claimed_under: Rules,
+    /// All parameters, with the values that the top level left.
+    pub(super) params: Params,
     /// The names of the two functions, as the script spells them.
     pub(super) phase: String,
     pub(super) bound: Option<String>,
@@ -17,8 +23,7 @@ pub(super) struct Declarations {
 impl Declarations {
     /// Reads the globals that running `text` left.
     pub(super) fn read(globals: &Table, text: &str) -> Result<Self, Fault> {
-        let mut named: Vec<(String, Value)> = globals.pairs().flatten().collect();
-        named.sort_by(|a, b| a.0.cmp(&b.0));
+        let named = params::fields(globals);
         // A name in other letter case counts only if its value is of the right kind: BOUND may be a constant.
         let find = |wanted: &str, fits: fn(&Value) -> bool| {
             let similar =
@@ -26,7 +31,7 @@ impl Declarations {
             named.iter().find(|(name, _)| name == wanted).or_else(|| named.iter().find(similar))
         };
         let wrong = |name: &str, message: String| Fault {
-            line: text.lines().position(|line| line.trim_start().starts_with(name)).map(|n| n + 1),
+            line: text::line_of(text, &[name]),
             ..Fault::mistake(&message)
         };
         let function = |wanted: &str, arguments: &str| match find(wanted, Value::is_function) {
@@ -66,11 +71,39 @@ impl Declarations {
                 "there is no function phase; define `function phase(i, agent) ... end`, without `local`",
             )
         };
+        let repeats_from = repeats_from.transpose()?;
+        let phase = function("phase", "i, agent")?.ok_or_else(missing)?;
+        let repeats_surely = repeats_from.is_some_and(|first| {
+            let info = globals.raw_get::<Function>(phase.as_str()).map(|phase| phase.info());
+            let info = info.ok().filter(|info| info.short_src.as_deref() == Some(SCRIPT));
+            let line = info.and_then(|info| info.line_defined);
+            line.is_some_and(|line| text::ignores_index(text, line, first))
+        });
+        let claimed_under = find("claimed_under", Value::is_table).map(|(name, value)| {
+            rules(value).map_err(|problem| wrong(name, format!("claimed_under: {problem}")))
+        });
         Ok(Self {
             knows,
-            repeats_from: repeats_from.transpose()?,
-            phase: function("phase", "i, agent")?.ok_or_else(missing)?,
+            repeats_from,
+            repeats_surely,
+            looks_around: repeats_from.is_some() && text::looks_around(text),
+            claimed_under: claimed_under.transpose()?.unwrap_or_default(),
+            params: params::read(globals),
+            phase,
             bound: function("bound", "d, level, kappa")?,
         })
     }
+}
+
+/// A table of rules, by the names of their flags.
+fn rules(value: &Value) -> Result<Rules, String> {
+    let table = value.as_table().filter(|table| table.raw_len() == 0);
+    let table =
+        table.ok_or("write a table of rules, as in { crossing = \"meet\", oriented = true }")?;
+    let mut rules = Rules::default();
+    for (name, value) in params::fields(table) {
+        let text = if value.is_table() { Ok("a table".into()) } else { value.to_string() };
+        rules.set(&name, &text.unwrap_or_default()).map_err(|error| error.to_string())?;
+    }
+    Ok(rules)
 }

@@ -1,12 +1,16 @@
 //! What a script did wrong, as one line that names the place.
 
-use super::meter::{INSTRUCTIONS, MEMORY, SECONDS};
+use super::meter::{Cause, INSTRUCTIONS, MEMORY, SECONDS};
 use crate::Error;
 
 /// What Lua calls the script in its own messages. It would cut a long path short.
 pub(super) const SCRIPT: &str = "script";
-/// What it calls `sandbox.lua`.
+/// What it calls our own Lua.
 pub(super) const SANDBOX: &str = "sandbox";
+/// What it calls an integer or a label that is none of its own integers.
+pub(super) const LARGE: &str = "large number";
+/// What our operators call such a label.
+pub(super) const LARGE_LABEL: &str = "large label";
 
 /// The globals and fields of standard Lua that a script does not get.
 const ABSENT: [&str; 17] = [
@@ -28,14 +32,6 @@ const ABSENT: [&str; 17] = [
     "randomseed",
     "dump",
 ];
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Cause {
-    Mistake(String),
-    Instructions,
-    Time,
-    Memory,
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Fault {
@@ -73,7 +69,8 @@ impl Fault {
         };
         let (line, message) = match (place(SCRIPT), place(SANDBOX)) {
             (Some((line, rest)), _) => (Some(line), rest),
-            (_, Some((_, rest))) => (None, rest),
+            // The variables of our own Lua would mean nothing to the user.
+            (_, Some((_, rest))) => (None, rest.split(" (local '").next().unwrap_or(rest)),
             _ => (None, message),
         };
         Self { line, ..Cause::Mistake(one_line(message)).into() }
@@ -83,6 +80,7 @@ impl Fault {
         let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
         let phase = self.phase.map(|phase| format!(" (in phase {phase})")).unwrap_or_default();
         let cause = match &self.cause {
+            Cause::Interrupted => return Error::Interrupted,
             Cause::Mistake(message) => format!("{message}{}", advice(message)),
             Cause::Instructions => format!(
                 "over the limit of {} million instructions; look for an endless loop, or a pattern on a long string",
@@ -110,15 +108,24 @@ fn one_line(message: &str) -> String {
 fn advice(message: &str) -> &'static str {
     let is_nil =
         |name: &str| message.contains("a nil value") && message.contains(&format!("'{name}')"));
-    if is_nil("print") {
-        "; a script cannot print, so show a value with error(value), or the walks with `run --svg`"
-    } else if ABSENT.into_iter().any(is_nil) {
+    if ABSENT.into_iter().any(is_nil) {
         "; a script has no files, processes, clock, randomness, modules or ways to catch an error"
     } else if message.contains("call a nil value (method ") {
         "; an agent has walk, wait, sweep, loop, offset, label, port, path_end, cycle, level, kappa, colour, distance and position_bit"
-    } else if message.contains(&format!("a {} value", super::numbers::LARGE)) {
+    } else if message.contains(&format!("a {LARGE_LABEL} value")) {
         "; a label of 2^63 or more has only comparisons, bit, bit_length and log_star"
+    } else if message.contains(LARGE) {
+        "; it overflows the 64 bits that this needs"
     } else {
         ""
     }
+}
+
+pub(super) fn line_in_script(frame: &mlua::Debug<'_>) -> Option<usize> {
+    frame.current_line().filter(|_| frame.source().short_src.as_deref() == Some(SCRIPT))
+}
+
+/// The line of the innermost function of the script that is running.
+pub(super) fn current_line(lua: &mlua::Lua) -> Option<usize> {
+    (0..).map_while(|level| lua.inspect_stack(level, line_in_script)).flatten().next()
 }

@@ -1,117 +1,150 @@
 //! One thread's interpreter for one script.
 
-use super::declarations::Declarations;
-use super::fault::{Cause, Fault, SANDBOX, SCRIPT};
+use super::call::{Call, Shared};
+use super::fault::{Fault, SANDBOX, SCRIPT, current_line, line_in_script};
 use super::memo::{Answers, Memo, Pool};
-use super::meter::{MEMORY, TICK};
-use super::turn::Turn;
-use super::{keys, methods, numbers};
-use crate::{Agent, Error, Round, Setting, Stop};
+use super::memory::{self, Kept};
+use super::meter::{Cause, MEMORY, TICK};
+use super::numbers::{self, Number, Objects};
+use super::{keys, methods, params, text};
+use crate::agent::parts::{Deed, Memory, MemoryId};
+use crate::{Agent, Error, Limit, Params, Round, Setting, Stop};
 use mlua::{
-    ChunkMode, DebugEvent, Function, HookTriggers, IntoLuaMulti, Lua, StdLib, Value, VmState,
+    ChunkMode, DebugEvent, Function, HookTriggers, IntoLuaMulti, Lua, StdLib, Table, Value, VmState,
 };
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
-use std::rc::Rc;
 use std::sync::Arc;
 
 /// So many values of `bound` are remembered.
 const MAX_BOUNDS: usize = 1 << 12;
 
-/// The call in progress, which the interpreter's callbacks share.
-pub(super) type Shared = Rc<RefCell<Turn>>;
-
 pub(super) struct Machine {
     lua: Lua,
-    turn: Shared,
-    /// The three ways in, from `sandbox.lua`.
-    globals: Function,
-    phase: Function,
-    bound: Function,
+    call: Shared,
+    /// The script with checked arithmetic, and as it was written.
+    checked: Function,
+    written: Function,
+    entries: Entries,
+    /// What is known of the script with the parameters that it has now.
     memo: Memo,
     bounds: FxHashMap<([i64; 3], Option<i64>), Option<Round>>,
 }
 
-/// Whether the line is noted all the time. That is slow, but Lua knows no line when memory runs out,
-/// or after a tail call.
+/// The ways in, from `sandbox.lua`.
+struct Entries {
+    globals: Function,
+    phase: Function,
+    bound: Function,
+    set_params: Function,
+    describe: Function,
+}
+
+/// One phase to perform.
+#[derive(Clone, Copy)]
+pub(super) struct Phase<'a> {
+    /// The name of its function, as the script spells it.
+    pub(super) function: &'a str,
+    pub(super) index: u64,
+    /// Repeating phases are compared step by step, so questions between the steps must not shape them.
+    pub(super) folds: bool,
+}
+
+/// How a call is run. A call that failed is run again in the other ways, for a better message.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Trace {
-    Off,
-    Lines,
+enum Run {
+    Checked,
+    /// Noting the line all the time. Lua knows none when memory runs out, or after a tail call.
+    ByLines,
+    /// With Lua's own operators, which name the variable that is no number.
+    AsWritten,
 }
 
 impl Machine {
-    pub(super) fn new(text: &str, pool: Arc<Pool>) -> Result<Self, Fault> {
+    pub(super) fn new(text: &str) -> Result<Self, Fault> {
         let lua = Lua::new_with(StdLib::MATH | StdLib::STRING | StdLib::TABLE, Default::default())?;
         lua.set_memory_limit(MEMORY)?;
-        let turn = Shared::default();
-        numbers::install(&lua, &turn)?;
+        let call = Shared::default();
 
         // The globals are an argument of the compiled text, so that each call can have new ones.
-        let first_line = if text.starts_with('#') { "--" } else { "" };
-        let script = lua
-            .load(format!("local _ENV = ...; {first_line}{text}"))
-            .set_name(format!("={SCRIPT}"))
-            .set_mode(ChunkMode::Text)
-            .set_environment(lua.create_table()?)
-            .into_function()?;
-        let (sorter, spender, witness) = (turn.clone(), turn.clone(), turn.clone());
+        let compile = |text: String| {
+            let chunk = lua.load(text).set_name(format!("={SCRIPT}")).set_mode(ChunkMode::Text);
+            chunk.set_environment(lua.create_table()?).into_function()
+        };
+        let text = text::without_shebang(text);
+        let written = compile(format!("local _ENV = ...; {text}"))?;
+        let checked = compile(text::with_checked_arithmetic(&text))?;
+
+        let operators = lua.create_sequence_from(numbers::install(&lua)?)?;
+        let shared = call.clone();
         let sorted_keys =
-            lua.create_function(move |lua, table| keys::sorted(lua, &sorter, &table))?;
+            lua.create_function(move |lua, table| keys::sorted(lua, &shared, &table))?;
+        let shared = call.clone();
         let spend =
-            lua.create_function(move |_, cost: f64| spender.borrow_mut().spend(cost as u64))?;
+            lua.create_function(move |_, cost: f64| shared.borrow_mut().spend(cost as u64))?;
+        let shared = call.clone();
         let note_line = lua.create_function(move |lua, error: Value| {
-            let mut turn = witness.borrow_mut();
-            turn.line = current_line(lua).or(turn.line);
+            let mut call = shared.borrow_mut();
+            call.line = current_line(lua).or(call.line);
             Ok(error)
         })?;
-        let (globals, phase, bound) = lua
-            .load(include_str!("sandbox.lua"))
-            .set_name(format!("={SANDBOX}"))
-            .call((script, methods::table(&lua, &turn)?, sorted_keys, spend, note_line))?;
-        let (memo, bounds) = (Memo::new(pool), FxHashMap::default());
-        Ok(Self { lua, turn, globals, phase, bound, memo, bounds })
+        let shared = call.clone();
+        let output = lua.create_function(move |lua, text: mlua::String| {
+            methods::print(lua, &shared, text.to_string_lossy())
+        })?;
+        let (globals, phase, bound, set_params, describe) =
+            lua.load(include_str!("sandbox.lua")).set_name(format!("={SANDBOX}")).call((
+                methods::table(&lua, &call)?,
+                sorted_keys,
+                spend,
+                note_line,
+                output,
+                operators,
+            ))?;
+        let entries = Entries { globals, phase, bound, set_params, describe };
+        let memo = Memo::new(Arc::default());
+        Ok(Self { lua, call, checked, written, entries, memo, bounds: FxHashMap::default() })
     }
 
-    pub(super) fn declarations(&self, text: &str) -> Result<Declarations, Fault> {
-        let globals = self.evaluate(&self.globals, ())?;
-        Declarations::read(&self.lua.unpack(globals)?, text)
+    /// Makes it the machine of the script that has this pool and these parameters.
+    pub(super) fn serve(&mut self, pool: &Arc<Pool>, params: &Params) -> Result<(), Fault> {
+        if !Arc::ptr_eq(&self.memo.pool, pool) {
+            self.lua.remove_global_hook();
+            self.entries.set_params.call::<()>(params::to_lua(&self.lua, params)?)?;
+            self.memo = Memo::new(pool.clone());
+            self.bounds.clear();
+        }
+        Ok(())
+    }
+
+    /// What running the top level leaves.
+    pub(super) fn globals(&self) -> Result<Table, Fault> {
+        Ok(self.lua.unpack(self.evaluate(&self.entries.globals, ())?)?)
     }
 
     /// The value of the script's function `bound`.
     pub(super) fn bound(&mut self, name: &str, setting: &Setting) -> Result<Option<Round>, Fault> {
-        let [d, level, kappa] =
-            [setting.distance.get(), setting.level().get(), setting.kappa.get()];
+        let d = setting.distance.get();
+        let level = setting.level().get();
+        let kappa = setting.kappa.get();
         let key = ([d, level, kappa], setting.nodes);
         if let Some(&known) = self.bounds.get(&key) {
             return Ok(known);
         }
-        let value = self.evaluate(&self.bound, (name, d, level, kappa, setting.nodes))?;
-        // Lua's integers wrap round silently. The same sum in floats shows whether they did.
-        let floats = (name, d as f64, level as f64, kappa as f64, setting.nodes);
-        let overflows =
-            |value: &Value| value.as_number().is_some_and(|size| size >= 2_f64.powi(63));
-        let wraps = || self.evaluate(&self.bound, floats).is_ok_and(|value| overflows(&value));
-        let wrong = |what: String| {
-            let place = self.evaluate(&self.globals, ()).ok().and_then(|globals| {
-                globals.as_table()?.raw_get::<Function>(name).ok()?.info().line_defined
-            });
-            Fault { line: place, ..Fault::mistake(&format!("bound({d}, {level}, {kappa}) {what}")) }
+        let value = self.evaluate(&self.entries.bound, (name, d, level, kappa, setting.nodes))?;
+        let wrong = |what: &str| {
+            let function = self.globals().ok().and_then(|all| all.raw_get::<Function>(name).ok());
+            let line = function.and_then(|function| function.info().line_defined);
+            Err(Fault { line, ..Fault::mistake(&format!("bound({d}, {level}, {kappa}) {what}")) })
         };
-        let rounds = match value {
-            Value::Nil | Value::Number(f64::INFINITY) => None,
-            _ if overflows(&value) || value.is_integer() && wraps() => {
-                return Err(wrong(
-                    "overflows 63 bits; use a smaller distance, kappa or label".into(),
-                ));
+        let rounds = match Number::of(&value) {
+            None if value.is_nil() => None,
+            Some(Number::Float(f64::INFINITY)) => None,
+            Some(Number::Integer(rounds @ 0..)) => Some(rounds),
+            Some(Number::Float(rounds @ 0.0..numbers::FLOATS_END)) => Some(rounds as Round),
+            Some(large) if large > Number::Integer(0) => {
+                return wrong("overflows 63 bits; use a smaller distance, kappa or label");
             }
-            Value::Integer(rounds @ 0..) => Some(rounds),
-            Value::Number(rounds @ 0.0..) => Some(rounds as Round),
-            _ => {
-                return Err(wrong(
-                    "is no number of rounds; return one, or nil for no claim".into(),
-                ));
-            }
+            _ => return wrong("is no number of rounds; return one, or nil for no claim"),
         };
         if self.bounds.len() < MAX_BOUNDS {
             self.bounds.insert(key, rounds);
@@ -122,22 +155,24 @@ impl Machine {
     /// Performs a phase. The inner result is the agent's, and the outer one the script's.
     pub(super) fn phase(
         &mut self,
-        declared: &Declarations,
-        index: u64,
+        phase: Phase<'_>,
         agent: &mut Agent<'_>,
     ) -> Result<Result<(), Stop>, Fault> {
         let mut answers = Answers::new();
-        let edge = match self.memo.follow(index, agent, &mut answers) {
-            Ok(Some(edge)) => edge,
-            done => return Ok(done.map(drop)),
-        };
-        // Repeating phases are compared step by step, so questions between the steps must not shape them.
-        let folds = declared.repeats_from.is_none_or(|from| index < from);
+        let mut edge = None;
+        if agent.watcher.is_none() {
+            match self.memo.follow(phase.index, agent, &mut answers) {
+                Ok(unknown @ Some(_)) => edge = unknown,
+                done => return Ok(done.map(drop)),
+            }
+        }
+        let before = self.recall(agent.cursor.memory)?;
         let known = answers.len();
-        let mut turn = Turn::new(answers, folds);
-        let ended = self.interpret(&mut turn, &declared.phase, index, agent, Trace::Off);
-        let ended = match (ended, turn.stop.take()) {
-            (Ok(()), _) => Ok(turn.finish(agent)),
+        let mut call = Call::new(answers, phase.folds, agent);
+        let returned = self.interpret(&mut call, phase, &before, agent, Run::Checked);
+        let has_returned = returned.is_ok();
+        let ended = match (returned.and_then(|memory| self.keep(memory, agent)), call.stop.take()) {
+            (Ok(kept), _) => Ok(call.finish(agent, kept)),
             (Err(fault), Some(Stop::Failed(error))) => match *error {
                 Error::Algorithm(message) => {
                     Err(Fault { line: fault.line, ..Fault::mistake(&message) })
@@ -147,40 +182,83 @@ impl Machine {
             (Err(_), Some(stop)) => Ok(Err(stop)),
             // The script runs ahead of the agent, which may reach a limit before the fault.
             (Err(fault), None) => {
-                turn.perform(agent).map_or_else(|stop| Ok(Err(stop)), |()| Err(fault))
+                call.perform(agent).map_or_else(|stop| Ok(Err(stop)), |()| Err(fault))
             }
         };
-        self.memo.extend(edge, std::mem::take(&mut turn.nodes), &turn.answers[known..]);
+        if let Some(edge) = edge {
+            self.memo.extend(edge, std::mem::take(&mut call.nodes), &call.answers[known..], agent);
+        }
         ended.map_err(|mut fault| {
-            if fault.line.is_none() {
+            if !has_returned {
                 // With one more answer than it will ask for, the script never catches up with the agent.
-                turn.answers.push(Err(Stop::Limit(crate::Limit::Moves)));
-                let mut again = Turn::new(turn.answers, folds);
-                _ = self.interpret(&mut again, &declared.phase, index, agent, Trace::Lines);
-                fault.line = again.line;
+                call.answers.push(Err(Stop::Limit(Limit::Moves)));
+                fault = explain(fault, |run| {
+                    let mut again = Call::new(call.answers.clone(), phase.folds, agent);
+                    again.is_traced = false;
+                    self.interpret(&mut again, phase, &before, agent, run).err()
+                });
             }
-            Fault { phase: Some(index), ..fault }
+            Fault { phase: Some(phase.index), ..fault }
         })
+    }
+
+    fn recall(&self, id: MemoryId) -> Result<Memory, Fault> {
+        if id == MemoryId::default() {
+            return Ok(Memory::default());
+        }
+        self.memo.pool.memories().get(id).ok_or_else(|| {
+            Fault::mistake(
+                "this cursor's memory is gone; keep the itinerary or segment that led to it",
+            )
+        })
+    }
+
+    /// Stores the memory that the entry `phase` returned, and tells a trace if it has changed.
+    fn keep(&self, returned: Value, agent: &Agent<'_>) -> Result<Kept, Fault> {
+        let memory = returned.as_table().map(|list| list.raw_get::<Value>(1)).transpose()?;
+        let kept = match &memory {
+            Some(memory) => {
+                let bytes = memory::encode(memory)?;
+                self.memo.pool.memories().insert(&bytes)
+            }
+            None => Kept::default(),
+        };
+        if let Some(watcher) = agent.watcher.filter(|_| kept.id != agent.cursor.memory) {
+            let describe = |memory| self.entries.describe.call::<mlua::String>(memory);
+            self.set_hook(Run::Checked)?;
+            let text = memory.map(describe).transpose();
+            self.call.take();
+            let text = text?.map_or("{}".into(), |text| text.to_string_lossy());
+            watcher.at_line(None);
+            agent.tell(|| Deed::Remember(text));
+        }
+        Ok(kept)
     }
 
     fn interpret(
         &self,
-        turn: &mut Turn,
-        name: &str,
-        index: u64,
+        call: &mut Call,
+        phase: Phase<'_>,
+        memory: &Memory,
         agent: &mut Agent<'_>,
-        trace: Trace,
-    ) -> Result<(), Fault> {
+        run: Run,
+    ) -> Result<Value, Fault> {
         let consult = |_: &Lua, ()| {
-            let mut turn = self.turn.borrow_mut();
-            turn.consult(agent).map_err(|stop| {
-                turn.stop = Some(stop);
+            let mut call = self.call.borrow_mut();
+            call.consult(agent).map_err(|stop| {
+                call.stop = Some(stop);
                 mlua::Error::runtime("stopped")
             })
         };
+        self.lua.set_app_data(Objects::default());
+        let memory = match memory.bytes() {
+            [] => Value::Nil,
+            mut bytes => memory::decode(&self.lua, &mut bytes)?,
+        };
         self.lua.scope(|scope| {
-            turn.consult = Some(scope.create_function_mut(consult)?);
-            Ok(self.call(turn, &self.phase, (name, index), trace).map(drop))
+            call.consult = Some(scope.create_function_mut(consult)?);
+            let arguments = (phase.function, phase.index, memory, call.is_traced);
+            Ok(self.enter(call, &self.entries.phase, arguments, run))
         })?
     }
 
@@ -190,27 +268,25 @@ impl Machine {
         entry: &Function,
         arguments: impl IntoLuaMulti + Copy,
     ) -> Result<Value, Fault> {
-        match self.call(&mut Turn::default(), entry, arguments, Trace::Off) {
-            Err(fault @ Fault { line: None, .. }) => {
-                let mut again = Turn::default();
-                _ = self.call(&mut again, entry, arguments, Trace::Lines);
-                Err(Fault { line: again.line, ..fault })
-            }
-            result => result,
-        }
+        let enter = |run| {
+            self.lua.set_app_data(Objects::default());
+            self.enter(&mut Call::default(), entry, arguments, run)
+        };
+        enter(Run::Checked).map_err(|fault| explain(fault, |run| enter(run).err()))
     }
 
-    fn call(
+    fn enter(
         &self,
-        turn: &mut Turn,
+        call: &mut Call,
         entry: &Function,
         arguments: impl IntoLuaMulti,
-        trace: Trace,
+        run: Run,
     ) -> Result<Value, Fault> {
-        self.set_hook(trace)?;
-        std::mem::swap(turn, &mut self.turn.borrow_mut());
-        let result = entry.call::<(bool, Value)>(arguments);
-        std::mem::swap(turn, &mut self.turn.borrow_mut());
+        self.set_hook(run)?;
+        let script = if run == Run::AsWritten { &self.written } else { &self.checked };
+        std::mem::swap(call, &mut self.call.borrow_mut());
+        let result = entry.call::<(bool, Value)>((script, arguments));
+        std::mem::swap(call, &mut self.call.borrow_mut());
         let fault = match result {
             Ok((true, value)) => return Ok(value),
             Ok((false, Value::Error(error))) => Fault::from(*error),
@@ -221,36 +297,43 @@ impl Machine {
             Ok((false, error)) => Fault::mistake(&error.to_string()?),
             Err(error) => error.into(),
         };
-        let fault = turn.fault.take().unwrap_or(fault);
+        let fault = call.fault.take().unwrap_or(fault);
         if fault.cause == Cause::Memory {
+            self.lua.set_app_data(Objects::default());
             self.lua.gc_collect()?;
         }
-        Err(Fault { line: fault.line.or(turn.line), ..fault })
+        Err(Fault { line: fault.line.or(call.line), ..fault })
     }
 
     /// Setting the hook restarts its count, so that a call is metered alike whatever came before.
-    fn set_hook(&self, trace: Trace) -> mlua::Result<()> {
+    fn set_hook(&self, run: Run) -> mlua::Result<()> {
         let mut triggers = HookTriggers::new().every_nth_instruction(TICK);
-        triggers.every_line = trace == Trace::Lines;
-        let turn = self.turn.clone();
+        triggers.every_line = run == Run::ByLines;
+        let call = self.call.clone();
         self.lua.set_global_hook(triggers, move |lua, debug| {
-            let mut turn = turn.borrow_mut();
+            let mut call = call.borrow_mut();
             if debug.event() == DebugEvent::Line {
-                turn.line = line_in_script(debug).or(turn.line);
-            } else if let Err(cause) = turn.meter.tick() {
-                turn.line = current_line(lua);
-                return Err(turn.abort(cause));
+                call.line = line_in_script(debug).or(call.line);
+            } else if let Err(cause) = call.meter.tick() {
+                call.line = current_line(lua);
+                return Err(call.abort(cause));
             }
             Ok(VmState::Continue)
         })
     }
 }
 
-fn line_in_script(frame: &mlua::Debug<'_>) -> Option<usize> {
-    frame.current_line().filter(|_| frame.source().short_src.as_deref() == Some(SCRIPT))
-}
-
-/// The line of the innermost function of the script that is running.
-fn current_line(lua: &Lua) -> Option<usize> {
-    (0..).map_while(|level| lua.inspect_stack(level, line_in_script)).flatten().next()
+/// Adds to a fault what running the call `again` shows.
+fn explain(mut fault: Fault, mut again: impl FnMut(Run) -> Option<Fault>) -> Fault {
+    if fault.line.is_none() && fault.cause != Cause::Interrupted {
+        fault.line = again(Run::ByLines).and_then(|again| again.line);
+    }
+    if let Cause::Mistake(ours) = &fault.cause
+        && ours.starts_with("attempt to perform")
+        && let Some(theirs) = again(Run::AsWritten)
+        && matches!(&theirs.cause, Cause::Mistake(message) if message.starts_with(ours))
+    {
+        return Fault { line: theirs.line.or(fault.line), ..theirs };
+    }
+    fault
 }

@@ -1,7 +1,9 @@
 //! The phases seen so far, as decision trees over the agent's answers. Following one needs no Lua.
 
+use super::memory::{BYTES_PER_MOVE, Kept, Store};
 use super::schedule::Stretch;
-use crate::{Agent, Direction, Natural, Offset, Stop};
+use crate::agent::parts::MemoryId;
+use crate::{Agent, Answer, Question, Stop, Threshold};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -12,55 +14,8 @@ const CAPACITY: usize = 1 << 19;
 /// What a node takes of it, beside its moves.
 const NODE: usize = 8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Question {
-    Level,
-    Kappa,
-    Distance,
-    Colour(Offset),
-    PositionBit(u64),
-    Offset,
-    Label(Offset),
-    Port(Offset),
-    PathEnd(Direction),
-    Cycle,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Answer {
-    Nil,
-    Integer(i64),
-    Label(Natural),
-}
-
 /// The answers of one phase so far. Only the last can be a refusal.
 pub(super) type Answers = SmallVec<[Result<Answer, Stop>; 8]>;
-
-impl Question {
-    pub(super) fn ask(self, agent: &mut Agent<'_>) -> Result<Answer, Stop> {
-        let number = match self {
-            Self::Level => Some(agent.level()?.get()),
-            Self::Kappa => Some(agent.kappa().get()),
-            Self::Distance => Some(agent.distance()?),
-            Self::Colour(stride) => Some(u8::from(agent.colour(stride)?).into()),
-            Self::PositionBit(index) => Some(agent.position_bit(index)?.into()),
-            Self::Offset => Some(agent.offset()),
-            Self::Label(offset) => return Ok(Answer::Label(agent.label(offset)?.value().clone())),
-            Self::Port(offset) => agent.port(offset)?.map(|port| port as i64),
-            Self::PathEnd(side) => agent.end(side),
-            Self::Cycle => agent.cycle(),
-        };
-        Ok(number.map_or(Answer::Nil, Answer::Integer))
-    }
-
-    /// Whether it is about the start, so that moving does not change the answer.
-    pub(super) fn is_about_start(self) -> bool {
-        !matches!(
-            self,
-            Self::Offset | Self::Label(_) | Self::Port(_) | Self::PathEnd(_) | Self::Cycle
-        )
-    }
-}
 
 /// What a script does from one answer up to its next question.
 pub(super) struct Node {
@@ -68,17 +23,40 @@ pub(super) struct Node {
     pub(super) then: Then,
 }
 
-#[derive(Clone, Copy)]
+impl Node {
+    fn size(&self) -> usize {
+        let memory =
+            if let Then::End(end) = &self.then { end.kept.memory.bytes().len() } else { 0 };
+        NODE + self.moves.iter().map(Stretch::len).sum::<usize>()
+            + memory / size_of::<crate::Move>()
+    }
+}
+
 pub(super) enum Then {
     Ask(Question),
-    /// The phase ends, and its computing counts as so many moves.
-    End(u64),
+    End(End),
+}
+
+/// How a phase ends.
+#[derive(Clone)]
+pub(super) struct End {
+    /// Its computing, in moves.
+    pub(super) work: u64,
+    pub(super) kept: Kept,
+}
+
+impl End {
+    pub(super) fn perform(&self, agent: &mut Agent<'_>) {
+        agent.cursor.moves += self.work + (self.kept.memory.bytes().len() / BYTES_PER_MOVE) as u64;
+        agent.cursor.memory = self.kept.id;
+        agent.itinerary.memory = self.kept.memory.clone();
+    }
 }
 
 /// The way to a node.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Edge {
-    Phase(u64),
+    Phase(u64, MemoryId),
     After(u64, Answer),
 }
 
@@ -91,11 +69,16 @@ struct Nodes {
 
 impl Nodes {
     /// Adds a node unless the edge has one already, and gives the one that it has.
-    fn insert(&mut self, edge: Edge, numbered: (u64, Arc<Node>)) -> (u64, Arc<Node>) {
-        if self.size > CAPACITY {
+    fn insert(
+        &mut self,
+        edge: Edge,
+        numbered: (u64, Arc<Node>),
+        capacity: usize,
+    ) -> (u64, Arc<Node>) {
+        if self.size > capacity {
             *self = Self::default();
         }
-        self.size += NODE + numbered.1.moves.iter().map(Stretch::len).sum::<usize>();
+        self.size += numbered.1.size();
         self.by_edge.entry(edge).or_insert(numbered).clone()
     }
 }
@@ -105,12 +88,23 @@ impl Nodes {
 pub(super) struct Pool {
     nodes: Mutex<Nodes>,
     numbers: AtomicU64,
+    memories: Mutex<Store>,
+}
+
+impl Pool {
+    pub(super) fn memories(&self) -> MutexGuard<'_, Store> {
+        self.memories.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn capacity(agent: &Agent<'_>) -> usize {
+    agent.limits().thresholds.pick(Threshold::Caches, CAPACITY, 8 * NODE)
 }
 
 /// One thread's memo. It takes the pool's lock only for a node that is new to it.
 pub(super) struct Memo {
     own: Nodes,
-    pool: Arc<Pool>,
+    pub(super) pool: Arc<Pool>,
 }
 
 impl Memo {
@@ -129,20 +123,23 @@ impl Memo {
         agent: &mut Agent<'_>,
         answers: &mut Answers,
     ) -> Result<Option<Edge>, Stop> {
-        let mut edge = Edge::Phase(index);
+        let mut edge = Edge::Phase(index, agent.cursor.memory);
         loop {
             let Some((number, node)) = self.own.by_edge.get(&edge) else {
                 let Some(found) = self.shared().by_edge.get(&edge).cloned() else {
                     return Ok(Some(edge));
                 };
-                self.own.insert(edge.clone(), found);
+                self.own.insert(edge.clone(), found, capacity(agent));
                 continue;
             };
             node.moves.iter().try_for_each(|stretch| stretch.perform(agent))?;
-            let answer = match node.then {
-                Then::Ask(question) => question.ask(agent),
-                Then::End(work) => {
-                    agent.cursor.moves += work;
+            let answer = match &node.then {
+                Then::Ask(question) => agent.ask(*question),
+                Then::End(end) => {
+                    end.perform(agent);
+                    if end.kept.id != MemoryId::default() {
+                        self.pool.memories().get(end.kept.id);
+                    }
                     return Ok(None);
                 }
             };
@@ -154,13 +151,20 @@ impl Memo {
     }
 
     /// Adds the nodes that follow an edge, with the answers that led from each to the next.
-    pub(super) fn extend(&self, edge: Edge, nodes: Vec<Node>, answers: &[Result<Answer, Stop>]) {
-        let (mut edge, mut answers) = (Some(edge), answers.iter().flatten().cloned());
+    pub(super) fn extend(
+        &self,
+        edge: Edge,
+        nodes: Vec<Node>,
+        answers: &[Result<Answer, Stop>],
+        agent: &Agent<'_>,
+    ) {
+        let mut edge = Some(edge);
+        let mut answers = answers.iter().flatten().cloned();
         let mut shared = self.shared();
         for node in nodes {
             let Some(here) = edge else { return };
             let fresh = self.pool.numbers.fetch_add(1, Ordering::Relaxed);
-            let (number, _) = shared.insert(here, (fresh, Arc::new(node)));
+            let (number, _) = shared.insert(here, (fresh, Arc::new(node)), capacity(agent));
             edge = answers.next().map(|answer| Edge::After(number, answer));
         }
     }

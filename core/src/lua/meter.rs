@@ -1,6 +1,6 @@
 //! The limits on one call of a script.
 
-use super::fault::Cause;
+use crate::Budget;
 use cpu_time::ThreadTime;
 use std::time::{Duration, Instant};
 
@@ -17,8 +17,20 @@ const NANOSECONDS_PER_MOVE: u64 = 5000;
 /// The CPU clock costs a system call, so it is read only once in this much wall time.
 const CLOCK_INTERVAL: Duration = Duration::from_millis(20);
 
+/// Why a call failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Cause {
+    Mistake(String),
+    Instructions,
+    Time,
+    Memory,
+    /// The budget is spent, which says nothing about the script.
+    Interrupted,
+}
+
 #[derive(Default)]
 pub(super) struct Meter {
+    pub(super) budget: Budget,
     instructions: u64,
     pub(super) moves: u64,
     last_look: Option<Instant>,
@@ -34,6 +46,7 @@ impl Meter {
 
     pub(super) fn tick(&mut self) -> Result<(), Cause> {
         self.spend(TICK.into())?;
+        self.budget.check().map_err(|_| Cause::Interrupted)?;
         let now = Instant::now();
         if now - *self.last_look.get_or_insert(now) < CLOCK_INTERVAL {
             return Ok(());

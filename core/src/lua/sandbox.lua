@@ -2,7 +2,7 @@
 --
 -- A script reaches no table that outlives its call, learns no address, and starts no loop in C without
 -- paying for it first. `spend(n)` counts n instructions, and `note_line` is the handler of errors.
-local script, methods, sorted_keys, spend, note_line = ...
+local methods, sorted_keys, spend, note_line, output, operators = ...
 
 local function copy(from, names)
   local to = {}
@@ -177,6 +177,35 @@ function base.next(object, after)
   return nil
 end
 
+-- Printing, which only a trace shows.
+
+local is_traced = false
+
+function base.print(...)
+  if not is_traced then return end
+  local values = table.pack(...)
+  for i = 1, values.n do values[i] = show(values[i]) end
+  output(table.concat(values, " "))
+end
+
+-- A memory, as a script would write it.
+local function describe(value)
+  if type(value) == "string" then return string.format("%q", value) end
+  if type(value) ~= "table" then return show(value) end
+  local fields, length = {}, 0
+  for _, item in ipairs(value) do
+    length = length + 1
+    fields[length] = describe(item)
+  end
+  for key, item in base.pairs(value) do
+    if math.type(key) ~= "integer" or key < 1 or key > length then
+      local name = type(key) == "string" and key:match("^[%a_][%w_]*$") or "[" .. describe(key) .. "]"
+      fields[#fields + 1] = name .. " = " .. describe(item)
+    end
+  end
+  return #fields == 0 and "{}" or "{ " .. table.concat(fields, ", ") .. " }"
+end
+
 -- Each call has its own globals, and on first use its own front for each library.
 
 local function front_of(shared) return { __index = shared, __metatable = false } end
@@ -186,21 +215,49 @@ for name, library in next, libraries do fronts[name] = front_of(library) end
 
 local of_globals = front_of(function(globals, name)
   local value = base[name] or name == "_G" and globals or fronts[name] and setmetatable({}, fronts[name])
-  if value then globals[name] = value end
+  if value then rawset(globals, name, value) end
   return value or nil
 end)
 
-local function new_globals()
+-- The parameters that the user gave replace the defaults as soon as those are there.
+
+local given = {}
+
+local function replace_defaults(globals, name, value)
+  if name == "params" and type(value) == "table" then
+    for key, replacement in next, given do value[key] = replacement end
+  end
+  rawset(globals, name, value)
+end
+
+local function set_params(params)
+  given = params
+  of_globals.__newindex = next(params) and replace_defaults or nil
+end
+
+local function new_globals(script)
   local globals = setmetatable({}, of_globals)
-  script(globals)
+  script(globals, table.unpack(operators))
   return globals
 end
 
-local function phase(name, index) new_globals()[name](index, setmetatable({}, of_agent)) end
-local function bound(name, ...) return new_globals()[name](...) end
-
-local function guarded(entry)
-  return function(...) return xpcall(entry, note_line, ...) end
+-- Gives the memory afterwards in a list, unless it is the empty table.
+local function phase(script, name, index, memory, traced)
+  local agent = setmetatable({ memory = memory or {} }, of_agent)
+  is_traced = traced
+  new_globals(script)[name](index, agent)
+  memory = rawget(agent, "memory")
+  if type(memory) == "table" and next(memory) == nil and not getmetatable(memory) then return nil end
+  return { memory }
 end
 
-return guarded(new_globals), guarded(phase), guarded(bound)
+local function bound(script, name, ...) return new_globals(script)[name](...) end
+
+local function guarded(entry)
+  return function(...)
+    is_traced = false
+    return xpcall(entry, note_line, ...)
+  end
+end
+
+return guarded(new_globals), guarded(phase), guarded(bound), set_params, describe

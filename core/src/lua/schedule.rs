@@ -1,6 +1,6 @@
 //! The moves that a script makes between two questions, with its loops found again.
 
-use crate::{Agent, Limit, Move, Stop};
+use crate::{Agent, Limit, Move, Stop, Threshold, Thresholds};
 
 /// The longest body of a plain loop that is looked for.
 const MAX_BODY: usize = 48;
@@ -49,10 +49,12 @@ impl Stretch {
 }
 
 /// Appends `moves` to `stretches`, with each closed body that repeats given once.
-pub(super) fn fold(moves: &[Move], stretches: &mut Vec<Stretch>) {
-    let (mut plain, mut at) = (0, 0);
-    while at + MIN_MOVES <= moves.len() {
-        let Some((body, times)) = repeat_at_front(&moves[at..]) else {
+pub(super) fn fold(moves: &[Move], thresholds: Thresholds, stretches: &mut Vec<Stretch>) {
+    let least = thresholds.pick(Threshold::Folds, MIN_MOVES, 2);
+    let mut plain = 0;
+    let mut at = 0;
+    while at + least <= moves.len() {
+        let Some((body, times)) = repeat_at_front(&moves[at..], least) else {
             at += 1;
             continue;
         };
@@ -68,7 +70,7 @@ pub(super) fn fold(moves: &[Move], stretches: &mut Vec<Stretch>) {
     }
 }
 
-fn repeat_at_front(moves: &[Move]) -> Option<(usize, usize)> {
+fn repeat_at_front(moves: &[Move], least: usize) -> Option<(usize, usize)> {
     let mut displacement = 0;
     (1..=MAX_BODY.min(moves.len() / 2)).find_map(|body| {
         if let Move::Walk(steps) = moves[body - 1] {
@@ -76,6 +78,6 @@ fn repeat_at_front(moves: &[Move]) -> Option<(usize, usize)> {
         }
         let agree = || moves.iter().zip(&moves[body..]).take_while(|(a, b)| a == b).count();
         let times = if displacement == 0 { 1 + agree() / body } else { 1 };
-        (times > 1 && body * times >= MIN_MOVES).then_some((body, times))
+        (times > 1 && body * times >= least).then_some((body, times))
     })
 }

@@ -1,8 +1,9 @@
 //! A stretch of a walk as legs, with repeats folded.
 
 use super::fold::fold;
-use super::{Cursor, Step};
-use crate::{MAX_ROUNDS, Offset, Round};
+use crate::agent::parts::{Cursor, Memory};
+use crate::world::Step;
+use crate::{MAX_ROUNDS, Offset, Round, Thresholds};
 use smallvec::SmallVec;
 use std::ops::{Range, RangeInclusive};
 use std::sync::LazyLock;
@@ -78,13 +79,15 @@ pub struct Segment {
     is_endless: bool,
     pieces: Vec<Piece>,
     legs: Vec<Leg>,
+    /// Whoever keeps a segment can go on from the cursor after it.
+    pub(super) memory: Memory,
 }
 
 /// The late agent before it wakes.
 static ASLEEP: LazyLock<Segment> = LazyLock::new(|| {
-    let mut before = Cursor::default();
-    before.clock = -2 * MAX_ROUNDS;
-    Segment::new(before, 0..=0, [(&[Step { velocity: 0, rounds: 2 * MAX_ROUNDS }][..], 1)])
+    let before = Cursor { clock: -2 * MAX_ROUNDS, ..Cursor::default() };
+    let sleep = [Step { velocity: 0, rounds: 2 * MAX_ROUNDS }];
+    Segment::new(before, 0..=0, [(&sleep[..], 1)], Thresholds::default())
 });
 
 const INLINE_STEPS: usize = 32;
@@ -100,6 +103,7 @@ impl Segment {
         cursor: Cursor,
         extent: RangeInclusive<Offset>,
         stretches: impl IntoIterator<Item = (&'a [Step], i64)>,
+        thresholds: Thresholds,
     ) -> Self {
         let mut offset = cursor.offset;
         let mut at = offset.clamp(*extent.start(), *extent.end());
@@ -110,6 +114,7 @@ impl Segment {
             is_endless: false,
             pieces: Vec::new(),
             legs: Vec::new(),
+            memory: Memory::default(),
         };
         for (steps, times) in stretches {
             let real = real_steps(steps, &mut offset, &extent);
@@ -125,7 +130,7 @@ impl Segment {
             match real[..] {
                 [only] => segment.push(&mut at, &[Step { rounds: only.rounds * times, ..only }], 1),
                 _ if times > 1 => segment.push(&mut at, &real, times),
-                _ => fold(&real, |steps, times| segment.push(&mut at, steps, times)),
+                _ => fold(&real, thresholds, |steps, times| segment.push(&mut at, steps, times)),
             }
         }
         segment
@@ -140,12 +145,23 @@ impl Segment {
     ) -> Self {
         let period: Round = steps.iter().map(|step| step.rounds).sum();
         let times = (horizon - cursor.clock) / period + 1;
-        Self { is_endless: times > 1, ..Self::new(cursor, extent, [(steps, times)]) }
+        Self {
+            is_endless: times > 1,
+            ..Self::new(cursor, extent, [(steps, times)], Thresholds::default())
+        }
     }
 
     /// Whether it is one piece that the agent repeats for ever.
-    pub(crate) fn is_endless(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_endless(&self) -> bool {
         self.is_endless
+    }
+
+    /// What it takes in memory, roughly.
+    pub(crate) fn bytes(&self) -> usize {
+        let pieces = self.pieces.capacity() * size_of::<Piece>();
+        let legs = self.legs.capacity() * size_of::<Leg>();
+        size_of::<Self>() + pieces + legs
     }
 
     fn push(&mut self, at: &mut Offset, steps: &[Step], times: i64) {

@@ -1,7 +1,11 @@
 //! One agent's whole walk, computed phase by phase as it is needed.
 
-use super::{Briefing, Cursor, Recurrence, Segment};
-use crate::{Algorithm, Limit, Offset, Result, Round, World};
+use super::played::Played;
+use super::recurrence::Recurrence;
+use super::segment::Segment;
+use crate::agent::parts::{Briefing, Cursor};
+use crate::world::World;
+use crate::{Algorithm, Assumptions, Limit, Offset, Result, Round};
 
 /// The walk of one agent. Agents do not interact until they meet, so it is computed alone.
 pub struct Walker<'a, W> {
@@ -11,7 +15,10 @@ pub struct Walker<'a, W> {
     segments: Vec<Segment>,
     next: Result<Cursor, Limit>,
     recurrence: Option<Recurrence>,
+    /// Whether a phase far ahead was seen to look where it is, so that drifting proves nothing.
+    will_look: bool,
     moves: u64,
+    bytes: usize,
 }
 
 impl<'a, W: World> Walker<'a, W> {
@@ -24,7 +31,9 @@ impl<'a, W: World> Walker<'a, W> {
             segments: Vec::new(),
             next: Ok(Cursor::default()),
             recurrence: None,
+            will_look: false,
             moves: 0,
+            bytes: 0,
         }
     }
 
@@ -34,9 +43,13 @@ impl<'a, W: World> Walker<'a, W> {
             && let Ok(cursor) = self.next
         {
             let played = cursor.segment(self.algorithm, &mut self.world, &self.briefing)?;
+            self.follow_recurrence(&played)?;
+            self.bytes += played.segment.bytes();
+            let what = format_args!("a walk of {} phases", cursor.phase + 1);
+            // The other agent's walk is kept too.
+            self.briefing.limits.fit(what, 2 * self.bytes as u128)?;
             self.segments.push(played.segment);
             self.next = played.next;
-            self.recurrence = self.recurrence.or(played.recurrence);
             self.moves = match played.next {
                 Ok(next) => next.moves,
                 Err(Limit::Moves) => self.briefing.limits.moves,
@@ -44,6 +57,23 @@ impl<'a, W: World> Walker<'a, W> {
             };
         }
         Ok(self.segments.get(index))
+    }
+
+    /// A drifting recurrence stands only for as long as each phase bears it out.
+    fn follow_recurrence(&mut self, played: &Played) -> Result<()> {
+        self.recurrence = match (self.recurrence, played.recurrence) {
+            (known, None) => known.filter(|_| played.next.is_err()),
+            (Some(known), Some(new)) if (known.period, known.drift) == (new.period, new.drift) => {
+                Some(known)
+            }
+            (_, Some(new)) if new.drift == 0 => Some(new),
+            (_, Some(new)) => {
+                self.will_look = self.will_look
+                    || new.will_look(self.algorithm, &mut self.world, &self.briefing)?;
+                Some(new).filter(|_| !self.will_look)
+            }
+        };
+        Ok(())
     }
 
     /// The phases computed so far.
@@ -66,6 +96,18 @@ impl<'a, W: World> Walker<'a, W> {
         &self.world
     }
 
+    /// The same, to be changed.
+    #[doc(hidden)]
+    pub fn world_mut(&mut self) -> &mut W {
+        &mut self.world
+    }
+
+    /// What the agent was told.
+    #[doc(hidden)]
+    pub fn briefing(&self) -> &Briefing {
+        &self.briefing
+    }
+
     /// The offset after `time` rounds; `None` past the limits.
     pub fn offset_at(&mut self, time: Round) -> Result<Option<Offset>> {
         let mut index = self.segments.partition_point(|segment| segment.end() < time);
@@ -83,11 +125,12 @@ impl<'a, W: World> Walker<'a, W> {
         self.recurrence
     }
 
-    /// [`Recurrence::check_until`], if the walk has one, for at least `periods` periods.
-    pub(crate) fn check_recurrence(&mut self, until: Round, periods: i64) -> Result<()> {
-        let Some(recurrence) = self.recurrence else { return Ok(()) };
-        let until =
+    /// [`Recurrence::check`], if the walk has one, on at least `periods` periods.
+    #[doc(hidden)]
+    pub fn check_recurrence(&mut self, until: Round, periods: i64) -> Result<Assumptions> {
+        let Some(recurrence) = self.recurrence else { return Ok(Assumptions::NONE) };
+        let further =
             until.max(recurrence.from.saturating_add(recurrence.period.saturating_mul(periods)));
-        recurrence.check_until(self.algorithm, &mut self.world, &self.briefing, until)
+        recurrence.check(self.algorithm, &mut self.world, &self.briefing, further)
     }
 }

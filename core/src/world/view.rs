@@ -1,50 +1,9 @@
-//! What stands behind an agent's handle: a real graph, an adversary, or a simulation.
+//! A real graph as a world.
 
+use super::contract::{Stop, World};
 use crate::colouring::{Colour, centre_colour};
-use crate::walk::Step;
-use crate::{Direction, Graph, Label, Level, Offset, Port, Position, Stop, Topology};
+use crate::{Direction, Graph, Label, Offset, Port, Position, Topology};
 use std::ops::RangeInclusive;
-
-/// The source of an agent's observations, in the agent's own frame.
-///
-/// A world need not keep secrets: [`Agent`](crate::Agent) asks only about what the model lets it know.
-/// It must give the same answer to the same question within a phase.
-pub trait World {
-    /// The label of a node.
-    fn label(&mut self, offset: Offset) -> Result<Label, Stop>;
-
-    /// The port of a node that leads forward; `None` at the end of a path.
-    fn port(&mut self, offset: Offset) -> Result<Option<Port>, Stop>;
-
-    /// Bit `index` of the start's position, in two's complement.
-    fn position_bit(&mut self, index: u64) -> Result<bool, Stop>;
-
-    /// The offsets at which there are nodes. Only a path has ends.
-    fn extent(&self) -> RangeInclusive<Offset> {
-        Offset::MIN..=Offset::MAX
-    }
-
-    /// n, on a cycle.
-    fn cycle(&self) -> Option<i64> {
-        None
-    }
-
-    /// The level of the start's label.
-    fn level(&mut self) -> Result<Level, Stop> {
-        Ok(self.label(0)?.level())
-    }
-
-    /// The start's EarlyStopCV colour on the path of the nodes at `k * stride`, for k in `multiples`.
-    fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {
-        centre_colour(multiples, |k| self.label(k * stride))
-    }
-
-    /// Told of each move, `times` times the `steps`, before the agent asks anything more. An adaptor
-    /// that runs one algorithm inside another moves its own agent here.
-    fn moved(&mut self, _steps: &[Step], _times: i64) -> Result<(), Stop> {
-        Ok(())
-    }
-}
 
 /// A graph as the agent that starts on one of its nodes sees it.
 #[derive(Clone, Copy, Debug)]

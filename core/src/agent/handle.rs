@@ -1,57 +1,25 @@
 //! The agent's handle: an algorithm's only window on the world.
 
+use super::cursor::{Briefing, Cursor, Knows};
+use super::itinerary::{Endless, Itinerary, Move};
+use super::watcher::{Deed, Watcher};
 use crate::colouring::Colour;
-use crate::walk::{Briefing, Cursor, Itinerary, Step};
-use crate::{Direction, Error, Knows, Label, Level, Limit, Offset, Port, Round, World};
+use crate::world::{Answer, Question, Step, Stop, World};
+use crate::{Direction, Error, Label, Level, Limit, Offset, Port, Round};
 use smallvec::SmallVec;
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
-/// Why a phase cannot go on. An algorithm passes it up with `?`.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Stop {
-    /// The walk has been followed as far as was asked.
-    #[error("the walk reached its limit")]
-    Limit(Limit),
-    /// The algorithm broke a rule.
-    #[error(transparent)]
-    Failed(Box<Error>),
-}
+/// What a step takes, in an itinerary and then as a leg.
+const BYTES_PER_STEP: u128 = 128;
+/// The steps of a phase between two looks at what they take.
+const STEPS_PER_LOOK: usize = 1 << 16;
 
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Self::Failed(Box::new(error))
-    }
-}
+/// A way to make each step as several: see [`Agent::with_gait`].
+pub(crate) type Gait = fn(&mut Agent<'_>, Step) -> Result<(), Stop>;
 
 fn refuse<T>(message: String) -> Result<T, Stop> {
     Err(Error::Algorithm(message).into())
-}
-
-/// One move, as an element of [`Agent::repeat`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Move {
-    /// See [`Agent::walk`].
-    Walk(Offset),
-    /// See [`Agent::wait`].
-    Wait(Round),
-    /// See [`Agent::sweep`].
-    Sweep(Offset),
-}
-
-impl Move {
-    /// Hands on its steps that take time.
-    #[inline]
-    fn each_step(self, mut take: impl FnMut(Step) -> Result<(), Stop>) -> Result<(), Stop> {
-        match self {
-            Self::Walk(0) | Self::Wait(0) | Self::Sweep(0) => Ok(()),
-            Self::Walk(offset) => take(Step::walk(offset)),
-            Self::Wait(rounds) => take(Step { velocity: 0, rounds }),
-            Self::Sweep(radius) => Step::sweep(radius).into_iter().try_for_each(take),
-        }
-    }
 }
 
 /// An agent during one phase. It answers only what the model lets it know.
@@ -62,6 +30,8 @@ pub struct Agent<'a> {
     world: &'a mut dyn World,
     briefing: &'a Briefing,
     knows: Knows,
+    gait: Option<Gait>,
+    pub(crate) watcher: Option<&'a dyn Watcher>,
     pub(crate) cursor: Cursor,
     pub(crate) itinerary: Itinerary,
     /// Whether it has asked for something that changes as an agent drifts.
@@ -79,29 +49,67 @@ impl<'a> Agent<'a> {
             world,
             briefing,
             knows,
+            gait: None,
+            watcher: None,
             cursor,
             itinerary: Itinerary::default(),
             has_read_locally: Cell::new(false),
         }
     }
 
+    /// Has `gait` make every step that `run` asks for.
+    #[allow(dead_code)]
+    pub(crate) fn with_gait(
+        &mut self,
+        gait: Gait,
+        run: impl FnOnce(&mut Self) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        if self.gait.replace(gait).is_some() {
+            return refuse(
+                "careful: cannot be put around an algorithm that is careful already".into(),
+            );
+        }
+        let done = run(self);
+        self.gait = None;
+        done
+    }
+
+    #[inline]
+    pub(crate) fn tell(&self, deed: impl FnOnce() -> Deed) {
+        if let Some(watcher) = self.watcher {
+            watcher.saw(&self.cursor, deed());
+        }
+    }
+
+    /// Tells the watcher of an answer, and hands it on.
+    #[inline]
+    fn heard<T>(&self, question: Question, value: T, number: impl FnOnce(&T) -> Option<i64>) -> T {
+        self.tell(|| Deed::Ask(question, number(&value).into()));
+        value
+    }
+
     /// Takes `steps` steps forward, or `-steps` backward.
     pub fn walk(&mut self, steps: Offset) -> Result<(), Stop> {
+        self.tell(|| Deed::Move(Move::Walk(steps)));
         self.step(Step::walk(steps))
     }
 
     /// Stays for `rounds` rounds. `Round::MAX` is for ever.
     pub fn wait(&mut self, rounds: Round) -> Result<(), Stop> {
+        self.tell(|| Deed::Move(Move::Wait(rounds)));
         self.step(Step { velocity: 0, rounds })
     }
 
     /// Visits every node within `radius` and returns, in 4 * radius rounds: forward, back, forward.
     pub fn sweep(&mut self, radius: Offset) -> Result<(), Stop> {
+        self.tell(|| Deed::Move(Move::Sweep(radius)));
         Step::sweep(radius).into_iter().try_for_each(|step| self.step(step))
     }
 
-    /// Makes `moves`, `times` times over. If they end where they began, the cost is that of one time.
+    /// Makes `moves`, `times` times over. If they end where they began, the cost is that of one time,
+    /// and `i64::MAX` times is for ever.
     pub fn repeat(&mut self, times: i64, moves: &[Move]) -> Result<(), Stop> {
+        self.tell(|| Deed::Loop(times, moves.to_vec()));
         if times == 1 {
             return moves.iter().try_for_each(|one| one.each_step(|step| self.step(step)));
         }
@@ -123,7 +131,10 @@ impl<'a> Agent<'a> {
             let more = (times - 1).min((self.briefing.limits.horizon - self.cursor.clock) / period);
             self.itinerary.repeat_from(first, 1 + more);
             self.cursor.clock += more * period;
-            self.world.moved(&steps, more)?;
+            if times == i64::MAX {
+                self.itinerary.endless.get_or_insert(Endless { from: before.clock, period });
+            }
+            self.world.moved(self.itinerary.steps_from(first), more)?;
             done += more;
         }
         (done..times).try_for_each(|_| steps.iter().try_for_each(|&step| self.step(step)))
@@ -134,24 +145,65 @@ impl<'a> Agent<'a> {
         if rounds < 0 {
             return refuse(format!("cannot wait {rounds} rounds; the number must not be negative"));
         }
+        if let Some(gait) = self.gait {
+            self.gait = None;
+            let done = gait(self, Step { velocity, rounds });
+            self.gait = Some(gait);
+            return done;
+        }
+        self.briefing.limits.budget.check()?;
         self.cursor.moves += 1;
         if self.cursor.moves > self.briefing.limits.moves {
             return Err(Stop::Limit(Limit::Moves));
+        }
+        if velocity == 0 && rounds == Round::MAX {
+            self.itinerary.endless.get_or_insert(Endless { from: self.cursor.clock, period: 1 });
         }
         let step =
             Step { velocity, rounds: rounds.min(self.briefing.limits.horizon - self.cursor.clock) };
         if step.rounds > 0 {
             self.cursor.advance(step);
             self.itinerary.push(step);
+            if self.itinerary.len().is_multiple_of(STEPS_PER_LOOK) {
+                self.check_size()?;
+            }
             self.world.moved(&[step], 1)?;
         }
         if step.rounds < rounds { Err(Stop::Limit(Limit::Horizon)) } else { Ok(()) }
     }
 
+    #[cold]
+    fn check_size(&self) -> crate::Result<()> {
+        let steps = self.itinerary.len();
+        let what = format_args!("phase {}, with {steps} moves or more,", self.cursor.phase);
+        self.briefing.limits.fit(what, steps as u128 * BYTES_PER_STEP)
+    }
+
+    /// Puts a question. Each is one of the other methods.
+    pub fn ask(&mut self, question: Question) -> Result<Answer, Stop> {
+        let colour = |colour: Colour| Some(u8::from(colour).into());
+        let number = match question {
+            Question::Level => Some(self.level()?.get()),
+            Question::Kappa => Some(self.kappa().get()),
+            Question::Distance => Some(self.distance()?),
+            Question::Colour { stride, radius: None } => colour(self.colour(stride)?),
+            Question::Colour { stride, radius: Some(radius) } => {
+                colour(self.colour_within(stride, radius)?)
+            }
+            Question::PositionBit(index) => Some(self.position_bit(index)?.into()),
+            Question::Offset => Some(self.offset()),
+            Question::Label(offset) => return self.label(offset).map(Answer::Label),
+            Question::Port(offset) => self.port(offset)?.map(|port| port as i64),
+            Question::PathEnd(side) => self.end(side),
+            Question::Cycle => self.cycle(),
+        };
+        Ok(number.into())
+    }
+
     /// Steps forward of the start.
     pub fn offset(&self) -> Offset {
         self.has_read_locally.set(true);
-        self.cursor.offset
+        self.heard(Question::Offset, self.cursor.offset, |&offset| Some(offset))
     }
 
     /// The offsets of the nodes visited so far. On a cycle, a node has many offsets.
@@ -169,8 +221,9 @@ impl<'a> Agent<'a> {
     pub fn end(&mut self, side: Direction) -> Option<Offset> {
         self.has_read_locally.set(true);
         let (back, front) = self.world.extent().into_inner();
-        Some(if side == Direction::Forward { front } else { back })
-            .filter(|end| self.seen().contains(end))
+        let end = if side == Direction::Forward { front } else { back };
+        let end = Some(end).filter(|end| self.seen().contains(end));
+        self.heard(Question::PathEnd(side), end, |&end| end)
     }
 
     /// The length of the cycle, once the agent has seen a label twice. One that knows its position knows
@@ -178,7 +231,8 @@ impl<'a> Agent<'a> {
     pub fn cycle(&mut self) -> Option<i64> {
         self.has_read_locally.set(true);
         let span = self.cursor.front - self.cursor.back;
-        self.world.cycle().filter(|&n| span >= n || self.knows == Knows::Position)
+        let length = self.world.cycle().filter(|&n| span >= n || self.knows == Knows::Position);
+        self.heard(Question::Cycle, length, |&length| length)
     }
 
     fn look_at(&mut self, what: &str, offset: Offset) -> Result<(), Stop> {
@@ -196,32 +250,53 @@ impl<'a> Agent<'a> {
     /// The label of a visited node.
     pub fn label(&mut self, offset: Offset) -> Result<Label, Stop> {
         self.look_at("label", offset)?;
-        self.world.label(offset)
+        let label = self.world.label(offset)?;
+        self.tell(|| Deed::Ask(Question::Label(offset), Answer::Label(label.clone())));
+        Ok(label)
     }
 
     /// The port that leads forward from a visited node; `None` at the end of a path.
     pub fn port(&mut self, offset: Offset) -> Result<Option<Port>, Stop> {
         self.look_at("port", offset)?;
-        self.world.port(offset)
+        let port = self.world.port(offset)?;
+        Ok(self.heard(Question::Port(offset), port, |port| port.map(|port| port as i64)))
     }
 
     /// The level of the start's label.
     pub fn level(&mut self) -> Result<Level, Stop> {
-        self.world.level()
+        let level = self.world.level()?;
+        Ok(self.heard(Question::Level, level, |level| Some(level.get())))
     }
 
     /// The paper's constant.
     pub fn kappa(&self) -> crate::Kappa {
-        self.briefing.kappa
+        self.heard(Question::Kappa, self.briefing.kappa, |kappa| Some(kappa.get()))
     }
 
     /// The start's EarlyStopCV colour on the path of the 2 * kappa * level + 1 nodes at multiples of
     /// `stride` from it, which must have been visited. An end of the graph cuts that path short.
     pub fn colour(&mut self, stride: Offset) -> Result<Colour, Stop> {
+        self.find_colour(stride, None)
+    }
+
+    /// [`Self::colour`] on the path of 2 * `radius` + 1 nodes. Neighbours are sure to get different
+    /// colours only from a radius of level + 59 on.
+    pub fn colour_within(&mut self, stride: Offset, radius: i64) -> Result<Colour, Stop> {
+        self.find_colour(stride, Some(radius))
+    }
+
+    fn find_colour(&mut self, stride: Offset, given: Option<i64>) -> Result<Colour, Stop> {
+        let question = Question::Colour { stride, radius: given };
         if stride < 1 {
-            return refuse(format!("colour({stride}) needs a stride of at least 1"));
+            return refuse(format!("{question} needs a stride of at least 1"));
         }
-        let radius = self.briefing.kappa.times(self.level()?);
+        let radius = match given {
+            Some(radius) => radius,
+            None => self.briefing.kappa.times(self.world.level()?),
+        };
+        if radius < 0 {
+            return refuse(format!("{question} needs a radius that is not negative"));
+        }
         let (extent, visited) = (self.world.extent(), self.seen());
         let reach = |side: Offset, end: Offset| {
             if side == end { radius.min(end / stride * end.signum()) } else { radius }
@@ -231,10 +306,11 @@ impl<'a> Agent<'a> {
         if -visited.start() / stride < back || visited.end() / stride < front {
             let needed = i128::from(radius) * i128::from(stride);
             return refuse(format!(
-                "colour({stride}) needs the nodes within {needed} of the start; sweep that far first"
+                "{question} needs the nodes within {needed} of the start; sweep that far first"
             ));
         }
-        self.world.colour(stride, -back..=front)
+        let colour = self.world.colour(stride, -back..=front)?;
+        Ok(self.heard(question, colour, |&colour| Some(u8::from(colour).into())))
     }
 
     /// D, for an algorithm that knows the distance.
@@ -244,7 +320,7 @@ impl<'a> Agent<'a> {
                 "distance() is not known to this algorithm; declare knows = \"distance\"".into(),
             );
         }
-        Ok(self.briefing.distance.get())
+        Ok(self.heard(Question::Distance, self.briefing.distance.get(), |&d| Some(d)))
     }
 
     /// Bit `index` of the start's position, in two's complement, for an algorithm that knows it.
@@ -255,7 +331,8 @@ impl<'a> Agent<'a> {
                     .into(),
             );
         }
-        self.world.position_bit(index)
+        let bit = self.world.position_bit(index)?;
+        Ok(self.heard(Question::PositionBit(index), bit, |&bit| Some(bit.into())))
     }
 
     /// The limits of this walk, for an adaptor to hand on.

@@ -1,30 +1,43 @@
 //! The moves of one phase, as the algorithm asked for them.
 
+use super::cursor::Memory;
+use crate::world::{Step, Stop};
 use crate::{Offset, Round};
 use std::ops::Range;
 
-/// Rounds spent in one way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Step {
-    /// 1 forward, -1 backward, 0 waiting.
-    pub velocity: i64,
-    /// How long.
-    pub rounds: Round,
+/// One move, as an element of [`Agent::repeat`](crate::Agent::repeat).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Move {
+    /// See [`Agent::walk`](crate::Agent::walk).
+    Walk(Offset),
+    /// See [`Agent::wait`](crate::Agent::wait).
+    Wait(Round),
+    /// See [`Agent::sweep`](crate::Agent::sweep).
+    Sweep(Offset),
 }
 
-impl Step {
-    pub(crate) fn walk(steps: Offset) -> Self {
-        Self { velocity: steps.signum(), rounds: steps.saturating_abs() }
+impl Move {
+    /// Hands on its steps that take time.
+    #[inline]
+    pub(super) fn each_step(
+        self,
+        mut take: impl FnMut(Step) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        match self {
+            Self::Walk(0) | Self::Wait(0) | Self::Sweep(0) => Ok(()),
+            Self::Walk(offset) => take(Step::walk(offset)),
+            Self::Wait(rounds) => take(Step { velocity: 0, rounds }),
+            Self::Sweep(radius) => Step::sweep(radius).into_iter().try_for_each(take),
+        }
     }
+}
 
-    pub(crate) fn sweep(radius: Offset) -> [Self; 3] {
-        [radius, radius.saturating_mul(-2), radius].map(Self::walk)
-    }
-
-    /// The change of offset.
-    pub fn displacement(self) -> Offset {
-        self.velocity * self.rounds
-    }
+/// A wait or a closed loop that the algorithm asked to go on for ever.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Endless {
+    pub(crate) from: Round,
+    pub(crate) period: Round,
 }
 
 /// The steps of one phase. A closed stretch of them may be marked as repeated.
@@ -33,7 +46,10 @@ pub struct Itinerary {
     steps: Vec<Step>,
     repeats: Vec<(Range<usize>, i64)>,
     /// Whether the phase looked at its offset, a label, a port or an end: what changes as an agent drifts.
-    pub(super) reads_locally: bool,
+    pub(crate) reads_locally: bool,
+    pub(crate) endless: Option<Endless>,
+    /// What the algorithm remembers after it.
+    pub(crate) memory: Memory,
 }
 
 impl Itinerary {
@@ -51,6 +67,17 @@ impl Itinerary {
     /// Marks the steps from `first` on as made `times` times in all.
     pub(crate) fn repeat_from(&mut self, first: usize, times: i64) {
         self.repeats.push((first..self.steps.len(), times));
+    }
+
+    pub(super) fn steps_from(&self, first: usize) -> &[Step] {
+        &self.steps[first..]
+    }
+
+    /// The number of steps, with the repeats written out.
+    pub(crate) fn written_len(&self) -> u64 {
+        let len =
+            |(steps, times): (&[Step], i64)| (steps.len() as u64).saturating_mul(times as u64);
+        self.stretches().map(len).fold(0, u64::saturating_add)
     }
 
     pub(crate) fn same_moves(&self, other: &Self) -> bool {

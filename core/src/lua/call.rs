@@ -1,31 +1,40 @@
 //! One call of a script: what it has done, and what the agent has yet to do for it.
 
-use super::fault::{Cause, Fault};
-use super::memo::{Answer, Answers, Node, Question, Then};
-use super::meter::Meter;
+use super::fault::Fault;
+use super::memo::{Answers, End, Node, Then};
+use super::memory::Kept;
+use super::meter::{Cause, Meter};
 use super::schedule::{Stretch, fold};
-use crate::{Agent, Move, Natural, Stop};
+use crate::agent::parts::Deed;
+use crate::{Agent, Answer, Move, Question, Stop, Threshold, Thresholds};
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// The call in progress, which the interpreter's callbacks share.
+pub(super) type Shared = Rc<RefCell<Call>>;
 
 /// The moves that may wait for the agent, and the most in the body of a `loop`.
-pub(super) const MAX_PENDING: usize = 1 << 14;
+const MAX_PENDING: usize = 1 << 14;
 /// A phase is remembered up to so many questions, or so many moves that do not repeat.
 const MAX_NODES: usize = 24;
 const MAX_REMEMBERED: usize = 1 << 14;
 
 #[derive(Default)]
-pub(super) struct Turn {
+pub(super) struct Call {
     pub(super) meter: Meter,
     /// Why the script was stopped, and where it was.
     pub(super) fault: Option<Fault>,
     pub(super) line: Option<usize>,
     /// What the agent said, if it was the agent that stopped it.
     pub(super) stop: Option<Stop>,
-    /// One object for each large label, so that `==` and keys of tables work: a list, and its index.
-    pub(super) large: Option<(mlua::Table, FxHashMap<Natural, usize>)>,
     /// Calls [`Self::consult`] with the agent, which lives too briefly to be stored.
     pub(super) consult: Option<mlua::Function>,
     pub(super) question: Option<Question>,
+    /// In a trace, the agent is consulted at every deed, and told its line and what was printed.
+    pub(super) is_traced: bool,
+    pub(super) printed: Option<String>,
+    thresholds: Thresholds,
 
     /// All answers. Until the script has had those that were there at first, it is only catching up with
     /// an agent that has made its moves already.
@@ -45,9 +54,14 @@ pub(super) struct Turn {
     remembered: usize,
 }
 
-impl Turn {
-    pub(super) fn new(answers: Answers, folds: bool) -> Self {
-        Self { answers, folds, ..Self::default() }
+impl Call {
+    pub(super) fn new(answers: Answers, folds: bool, agent: &Agent<'_>) -> Self {
+        let limits = agent.limits();
+        let is_traced = agent.watcher.is_some();
+        let thresholds = limits.thresholds;
+        let mut call = Self { answers, folds, is_traced, thresholds, ..Self::default() };
+        call.meter.budget = limits.budget;
+        call
     }
 
     /// Notes why the script must end, and gives the error that ends it.
@@ -71,7 +85,8 @@ impl Turn {
             return self.check_body(0).map(|()| false);
         }
         self.meter.moves += 1;
-        Ok(self.pending.len() >= MAX_PENDING)
+        let most = self.thresholds.pick(Threshold::Waves, MAX_PENDING, 5);
+        Ok(self.is_traced || self.pending.len() >= most)
     }
 
     fn check_body(&self, more: usize) -> mlua::Result<()> {
@@ -105,13 +120,13 @@ impl Turn {
         Ok(true)
     }
 
-    /// Turns the pending moves into stretches.
+    /// Calls the pending moves into stretches.
     fn seal(&mut self) {
         if self.is_in_loop() || self.pending.is_empty() {
             return;
         }
         if self.folds {
-            fold(&self.pending, &mut self.stretches);
+            fold(&self.pending, self.thresholds, &mut self.stretches);
         } else {
             self.stretches.push(Stretch::Plain(self.pending.clone()));
         }
@@ -125,11 +140,17 @@ impl Turn {
 
     /// Has the agent make the moves so far, and answer [`Self::question`] if there is one.
     pub(super) fn consult(&mut self, agent: &mut Agent<'_>) -> Result<(), Stop> {
+        if let Some(watcher) = agent.watcher.filter(|_| self.is_traced) {
+            watcher.at_line(self.line);
+        }
         self.perform(agent)?;
+        if let Some(text) = self.printed.take() {
+            agent.tell(|| Deed::Print(text));
+        }
         let Some(question) = self.question.take() else { return Ok(()) };
         if self.given == self.answers.len() {
             self.close_node(Then::Ask(question));
-            self.answers.push(question.ask(agent));
+            self.answers.push(agent.ask(question));
         }
         self.given += 1;
         let answer = self.last_answer()?;
@@ -161,15 +182,17 @@ impl Turn {
     }
 
     /// Ends a phase that the script completed.
-    pub(super) fn finish(&mut self, agent: &mut Agent<'_>) -> Result<(), Stop> {
+    pub(super) fn finish(&mut self, agent: &mut Agent<'_>, kept: Kept) -> Result<(), Stop> {
         self.perform(agent)?;
-        self.close_node(Then::End(self.meter.work()));
-        agent.cursor.moves += self.meter.work();
+        let end = End { work: self.meter.work(), kept };
+        end.perform(agent);
+        self.close_node(Then::End(end));
         Ok(())
     }
 
     fn remembers(&self) -> bool {
-        self.given < MAX_NODES && self.remembered <= MAX_REMEMBERED
+        let most = self.thresholds.pick(Threshold::Caches, MAX_NODES, 2);
+        !self.is_traced && self.given < most && self.remembered <= MAX_REMEMBERED
     }
 
     fn close_node(&mut self, then: Then) {

@@ -1,0 +1,14 @@
+//! A script's numbers. Its integers never wrap round, and it has no finite float of 2^53 or more.
+//!
+//! - `number`: the kinds of number, their order, and how they are read from text.
+//! - `exact`: the operators on them.
+//! - `values`: the same as values of Lua, with the methods of labels.
+//! - `arithmetic.lua`: what a rewritten script calls. It settles integers that fit, and leaves the rest
+//!   to `exact`.
+
+mod exact;
+mod number;
+mod values;
+
+pub(super) use number::{FLOATS_END, Large, Number};
+pub(super) use values::{Objects, install, natural, to_lua, whole};

@@ -8,7 +8,9 @@ use crate::{names, output};
 use anyhow::{Context, Result, bail, ensure};
 use linemeet_core::lua::Script;
 use linemeet_core::{Case, Label, Params, algorithms, text};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 /// The size of the largest case file or list of labels.
 const MAX_BYTES: usize = 16 << 20;
@@ -71,8 +73,21 @@ pub fn is_script(name: &str) -> bool {
 
 fn script(name: &str, stored: &Params, typed: &[String]) -> Result<Script> {
     let text = read(Path::new(name), Script::MAX_BYTES).with_context(|| name.to_owned())?;
-    ensure!(stored.is_empty() && typed.is_empty(), "{name} has no parameters");
-    Ok(Script::new(name, &text)?)
+    let script = Script::new(name, &text)?;
+    warn_once(script.warnings());
+    let mut params = stored.clone();
+    params.extend(script.parse_params(typed)?);
+    Ok(if params.is_empty() { script } else { script.with_params(&params)? })
+}
+
+/// A script is loaded for each case and each pin that names it.
+fn warn_once(warnings: Vec<String>) {
+    static GIVEN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    for warning in warnings {
+        if GIVEN.lock().is_ok_and(|mut given| given.insert(warning.clone())) {
+            output::note(format_args!("warning: {warning}"));
+        }
+    }
 }
 
 /// The labels of `--labels`: a list, or `@FILE`.
@@ -101,7 +116,7 @@ fn case_with(path: &Path, typed: &[String]) -> Result<(Case, Loaded)> {
     let located = |name: &Path| Ok(locate(&name.to_string_lossy(), path)?.display().to_string());
     case.algorithm = rename_script(case.algorithm.trim(), located)?;
     let algorithm = load(&case.algorithm, &case.params, typed)?;
-    case.params = params(algorithm);
+    case.params = algorithm.params();
     Ok((case, algorithm))
 }
 
@@ -144,8 +159,4 @@ fn locate(name: &str, case: &Path) -> Result<PathBuf> {
         found.display()
     ));
     Ok(found)
-}
-
-pub fn params(_: Loaded) -> Params {
-    Params::new()
 }

@@ -4,6 +4,7 @@ pub use linemeet_figures::words::{or_dash, printable};
 
 use crate::args::Global;
 use anyhow::{Context, Result};
+use linemeet_figures::words::{csv, is_number};
 use serde_json::{Value, json};
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
@@ -58,7 +59,7 @@ impl Answer {
             // A table has no place for them, and they must not go unsaid.
             let assumptions = self.json["assumes"].as_array().into_iter().flatten();
             assumptions.flat_map(Value::as_str).for_each(|it| note(format_args!("assumes: {it}")));
-            return print(self.table.csv()?);
+            return print(csv(&self.table.rows));
         }
         let notes: String = self.notes.iter().map(|note| printable(note) + "\n").collect();
         let gap = if notes.is_empty() { "" } else { "\n" };
@@ -80,11 +81,6 @@ pub struct Table {
     rows: Vec<Vec<String>>,
 }
 
-fn is_number(cell: &str) -> bool {
-    cell == "-"
-        || cell.starts_with(|c: char| c.is_ascii_digit() || c == '-') && cell.parse::<f64>().is_ok()
-}
-
 impl Table {
     pub fn new(header: &[&str]) -> Self {
         Self { rows: vec![header.iter().map(ToString::to_string).collect()] }
@@ -92,20 +88,6 @@ impl Table {
 
     pub fn push(&mut self, row: impl IntoIterator<Item = String>) {
         self.rows.push(row.into_iter().map(|cell| printable(&cell)).collect());
-    }
-
-    fn csv(&self) -> Result<String> {
-        // A spreadsheet would run a cell that starts like a formula.
-        let as_text = |cell: &String| match cell.as_str() {
-            "-" => String::new(),
-            _ if cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell) => {
-                format!("'{cell}")
-            }
-            _ => cell.clone(),
-        };
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        self.rows.iter().try_for_each(|row| writer.write_record(row.iter().map(as_text)))?;
-        Ok(String::from_utf8(writer.into_inner()?)?)
     }
 }
 

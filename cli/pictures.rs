@@ -1,8 +1,10 @@
 //! The flags that ask for pictures of one case.
 
-use crate::files;
-use anyhow::Result;
-use linemeet_figures::{Diagram, Picture};
+use crate::{args, files};
+use anyhow::{Result, ensure};
+use linemeet_core::{Position, Round};
+use linemeet_figures::{Diagram, Picture, TimeAxis};
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 /// The pictures that `run`, `replay` and `draw` can write.
@@ -24,6 +26,24 @@ pub struct PictureArgs {
     /// Leave out the pictures' titles, for a figure that has a caption
     #[arg(long)]
     no_title: bool,
+    /// Show only these times in the space-time diagram; an end may be left out
+    #[arg(long, value_name = "A..B", value_parser = args::range, allow_hyphen_values = true)]
+    window: Option<RangeInclusive<Round>>,
+    /// Show only these positions in it
+    #[arg(long, value_name = "A..B", value_parser = args::range, allow_hyphen_values = true)]
+    positions: Option<RangeInclusive<Position>>,
+    /// Which way time runs in it [default: right]
+    #[arg(long, value_name = "WAY", ignore_case = true)]
+    time_axis: Option<Way>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Way {
+    #[value(aliases = ["x", "horizontal"])]
+    Right,
+    #[value(aliases = ["y", "vertical"])]
+    Down,
+    Up,
 }
 
 impl PictureArgs {
@@ -42,11 +62,27 @@ impl PictureArgs {
 
     /// To be called before the work begins.
     pub fn prepare(&self) -> Result<()> {
+        let is_shaped =
+            self.window.is_some() || self.positions.is_some() || self.time_axis.is_some();
+        ensure!(
+            !is_shaped || self.svg.is_some() || self.tikz.is_some(),
+            "--window, --positions and --time-axis shape the space-time diagram; add --svg or --tikz with a file"
+        );
         self.files().try_for_each(files::reserve)
     }
 
     pub fn write(&self, diagram: Diagram<'_>) -> Result<()> {
-        let diagram = diagram.titled(!self.no_title);
+        let mut diagram = diagram.titled(!self.no_title).time_axis(match self.time_axis {
+            None | Some(Way::Right) => TimeAxis::Right,
+            Some(Way::Down) => TimeAxis::Down,
+            Some(Way::Up) => TimeAxis::Up,
+        });
+        if let Some(times) = self.window.clone() {
+            diagram = diagram.times(times);
+        }
+        if let Some(positions) = self.positions.clone() {
+            diagram = diagram.positions(positions);
+        }
         write_both(&self.svg, &self.tikz, || diagram.spacetime())?;
         write_both(&self.delay_svg, &self.delay_tikz, || diagram.delays())
     }

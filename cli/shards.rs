@@ -37,7 +37,7 @@ impl ShardArgs {
     pub fn open(&self, name: &str, algorithm: Loaded, job: Job) -> Result<Checkpoint> {
         let mut checkpoint = Checkpoint::new(
             algorithm,
-            &load::fingerprint(name, &load::params(algorithm))?,
+            &load::fingerprint(name, &algorithm.params())?,
             job,
             self.shard,
         )?;

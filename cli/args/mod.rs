@@ -3,11 +3,12 @@
 mod tables;
 mod values;
 
+pub use linemeet_figures::words::under;
 pub use tables::{LimitArgs, RuleArgs};
 pub use values::{Distances, distances, integer, kappa, range, starts};
 
 use anyhow::{Context, Result};
-use linemeet_core::{Bytes, Kappa, Label, Params, Rules};
+use linemeet_core::{Bytes, Kappa, Label};
 use linemeet_search::Space;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -130,10 +131,4 @@ pub struct CaseArgs {
     pub params: ParamArgs,
     #[command(flatten)]
     pub rules: RuleArgs,
-}
-
-/// The end of a heading: the rules that are not the paper's, and the parameters. It is empty with neither.
-pub fn under(rules: Rules, params: &Params) -> String {
-    let flags = linemeet_figures::words::flags(rules, params);
-    if flags.is_empty() { flags } else { format!(", under {flags}") }
 }

@@ -37,7 +37,8 @@ pub type LimitArgs = Flags<Limits>;
 pub type RuleArgs = Flags<Rules>;
 
 impl<T: Table> Flags<T> {
-    fn over(&self, mut value: T) -> Result<T> {
+    /// `value` with these flags applied.
+    pub fn over(&self, mut value: T) -> Result<T> {
         self.0.iter().try_for_each(|(option, text)| option.parse(&mut value, text))?;
         Ok(value)
     }

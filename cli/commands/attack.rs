@@ -80,8 +80,7 @@ impl Args {
             "{name} on {place}: tries {tries}, seed {seed}, start labels up to {max_label}, kappa {kappa}"
         );
         let json = json!({ "algorithm": name, "graph": graph, "nodes": nodes, "max_label": max_label, "kappa": kappa, "seed": seed, "tries": tries });
-        let heading =
-            Heading { title, json }.under(self.space.rules.rules()?, &load::params(algorithm));
+        let heading = Heading { title, json }.under(self.space.rules.rules()?, &algorithm.params());
         Results { heading, rows, notes: Vec::new(), stopped }.report(&self.save, global)
     }
 }

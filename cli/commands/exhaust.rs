@@ -116,7 +116,7 @@ impl Args {
         let time = time_left(&checkpoint, &exhaust, algorithm, global.time_limit);
         if self.estimate {
             let heading = Heading::of_exhaust(&checkpoint, &exhaust);
-            estimate(heading.under(exhaust.rules, &load::params(algorithm)), size, time?)
+            estimate(heading.under(exhaust.rules, &algorithm.params()), size, time?)
                 .print(global)?;
             return Ok(Status::Fine);
         }

@@ -3,13 +3,15 @@
 use crate::args::{Global, ParamArgs, SpaceArgs};
 use crate::output::{self, Answer, Table};
 use crate::progress::Progress;
-use crate::status::Status;
+use crate::status::{self, Status};
 use crate::{files, load, stop};
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use linemeet_figures::report::{Part, Plan, Report, Section};
+use linemeet_core::Assumptions;
+use linemeet_figures::report::{Chart, Part, Plan, Report, Section};
+use linemeet_figures::words;
 use serde_json::json;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// More points make no better chart.
 const MAX_DISTANCES: usize = 1000;
@@ -24,15 +26,19 @@ Ctrl-C writes the sections that are finished.
 
 Examples:
   linemeet report --out report.html
-  linemeet report known-distance mine.lua --only worst-cases,baselines --out mine.html"
+  linemeet report known-distance mine.lua --only worst-cases,baselines --out mine.html
+  linemeet report canonical --only worst-cases --charts figures"
 )]
 pub struct Args {
     /// Built-in algorithms, or scripts that end in .lua
     #[arg(value_name = "ALGORITHM", default_values = ["canonical", "known-distance", "unknown-distance"])]
     algorithms: Vec<String>,
     /// The page to write
-    #[arg(long, value_name = "FILE.html")]
-    out: PathBuf,
+    #[arg(long, value_name = "FILE.html", required_unless_present = "charts")]
+    out: Option<PathBuf>,
+    /// Write each chart alone into this folder, as SVG, TikZ and CSV
+    #[arg(long, value_name = "DIR")]
+    charts: Option<PathBuf>,
     /// The parts to compute [default: all]
     #[arg(long, value_name = "PART,..", value_delimiter = ',', ignore_case = true, value_parser = parts())]
     only: Vec<Part>,
@@ -64,31 +70,58 @@ impl Args {
             plan.spaces.len() <= MAX_DISTANCES,
             "a report has at most {MAX_DISTANCES} distances; give fewer, or use `search --csv`"
         );
-        files::reserve(&self.out)?;
+        plan.keeps_charts = self.charts.is_some();
+        self.charts.as_deref().map(files::make_folder).transpose()?;
+        self.out.as_deref().map(files::reserve).transpose()?;
         let Report { html, sections, missing, .. } = plan.run(&Progress::new("report")?)?;
-        let name = self.out.display().to_string();
         if sections.is_empty() {
+            let why = stop::why();
             output::note(format_args!(
-                "{} before any section was finished; {name} was not written",
-                stop::why()
+                "{why} before any section was finished; nothing was written"
             ));
             return Ok(Status::Stopped);
         }
-        files::write(&self.out, html)?;
+        let mut written = Vec::new();
+        if let Some(out) = &self.out {
+            files::write(out, html)?;
+            written.push(out.display().to_string());
+        }
+        let charts: Vec<_> = sections.iter().flat_map(|section| &section.charts).collect();
+        if let Some(folder) = &self.charts {
+            charts.iter().try_for_each(|chart| write_chart(folder, chart))?;
+            written.push(format!("{} charts in {}", charts.len(), folder.display()));
+        }
 
         let mut table = Table::new(&["section", "summary"]);
         let mut rows = Vec::new();
-        for Section { title, summary, verdict, .. } in &sections {
+        let mut status = Status::Fine;
+        let mut assumes = Assumptions::NONE;
+        for Section { title, summary, verdict, assumes: own, .. } in &sections {
+            let ending = Status::from(*verdict);
             table.push([title.clone(), summary.clone()]);
-            rows.push(json!({ "title": title, "summary": summary, "ok": Status::from(*verdict) == Status::Fine }));
+            rows.push(json!({ "title": title, "summary": summary, "ok": ending == Status::Fine, "assumes": own }));
+            status = status.max(ending);
+            assumes |= *own;
         }
         let stopped = !missing.is_empty();
-        let json = json!({ "file": name, "stopped": stopped, "sections": rows });
-        Answer { json, title: format!("Wrote {name}."), table, notes: Vec::new() }.print(global)?;
-        if stopped {
-            output::note(format_args!("{}; the page has only what was finished", stop::why()));
-        }
-        let statuses = sections.iter().map(|section| section.verdict.into());
-        Ok(statuses.chain(stopped.then_some(Status::Stopped)).max().unwrap_or_default())
+        let json = json!({
+            "file": self.out.map(|out| out.display().to_string()),
+            "charts": Vec::from_iter(charts.iter().map(|chart| &chart.name)),
+            "stopped": stopped,
+            "assumes": assumes,
+            "sections": rows,
+        });
+        let title = format!("Wrote {}.", written.join(" and "));
+        Answer { json, title, table, notes: vec![words::assumes(assumes.iter())] }.print(global)?;
+        Ok(if stopped { status.max(status::stopped()) } else { status })
     }
+}
+
+fn write_chart(folder: &Path, Chart { name, picture, csv, .. }: &Chart) -> Result<()> {
+    for (ending, text) in [("svg", &picture.svg()), ("tex", &picture.tikz()), ("csv", csv)] {
+        let path = folder.join(format!("{name}.{ending}"));
+        files::reserve_shared(&path)?;
+        files::write(&path, text)?;
+    }
+    Ok(())
 }

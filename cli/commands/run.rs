@@ -57,7 +57,7 @@ impl Args {
             .try_for_each(|node| graph.flip(node))?;
         let mut case = Case::new(algorithm.name(), graph, self.starts);
         case.kappa = self.kappa.kappa;
-        case.params = load::params(algorithm);
+        case.params = algorithm.params();
         self.rules.apply(&mut case)?;
         show(algorithm, case, self.limits.limits()?, &self.pictures, global)
     }

@@ -26,6 +26,6 @@ mod diagram;
 mod error;
 mod picture;
 
-pub use diagram::Diagram;
+pub use diagram::{Diagram, TimeAxis};
 pub use error::{Error, Result};
 pub use picture::Picture;

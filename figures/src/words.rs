@@ -44,7 +44,7 @@ pub fn quoted(word: &str) -> String {
 }
 
 /// The flags that ask for these rules and parameters.
-pub fn flags(rules: Rules, params: &Params) -> String {
+pub(crate) fn flags(rules: Rules, params: &Params) -> String {
     let param = |(name, value): (&String, &Param)| match value {
         Param::Text(text) => format!("--param {}", quoted(&format!("{name}={text}"))),
         other => format!("--param {name}={other}"),
@@ -79,4 +79,32 @@ pub fn not_applied(claimed_under: Rules) -> String {
         false => claimed_under.to_string(),
     };
     format!("the bound is claimed under {rules}, and is not applied")
+}
+
+/// The end of a heading: the rules that are not the paper's, and the parameters. It is empty with neither.
+pub fn under(rules: Rules, params: &Params) -> String {
+    let flags = flags(rules, params);
+    if flags.is_empty() { flags } else { format!(", under {flags}") }
+}
+
+/// Whether a cell is a number, or the dash that stands for none.
+pub fn is_number(cell: &str) -> bool {
+    cell == "-"
+        || cell.starts_with(|c: char| c.is_ascii_digit() || c == '-') && cell.parse::<f64>().is_ok()
+}
+
+/// Rows of cells as CSV, in which a dash is an empty cell.
+pub fn csv(rows: &[impl AsRef<[String]>]) -> String {
+    let field = |cell: &String| match cell.as_str() {
+        "-" => String::new(),
+        // A spreadsheet would run a cell that starts like a formula.
+        _ if cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell) => {
+            format!("'{cell}")
+        }
+        _ => cell.clone(),
+    };
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    // Writing to memory cannot fail.
+    rows.iter().for_each(|row| _ = writer.write_record(row.as_ref().iter().map(field)));
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into()
 }

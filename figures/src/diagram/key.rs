@@ -7,8 +7,10 @@ pub enum Key {
     /// The walk of the early (0) or the late (1) agent.
     Walk(usize),
     Asleep,
+    Appears,
     Crossing,
     Meeting,
+    MeetingOnEdge,
     Band,
     Fold,
     PathEnd,
@@ -45,6 +47,10 @@ pub fn band(scene: &mut Scene, corners: Vec<Point>, ink: Ink) {
     scene.polygon(corners, ink.tint(0.28), Some(ink.pen(0.7)));
 }
 
+pub fn wake_up(scene: &mut Scene, agent: usize, at: Point) {
+    scene.circle(at, [3.4, 2.6][agent], Ink::AGENTS[agent].solid(), None);
+}
+
 pub fn crossing(scene: &mut Scene, at: Point) {
     scene.circle(at, 2.8, Ink::White.solid(), Some(Ink::Black.pen(1.1)));
 }
@@ -57,6 +63,8 @@ impl Key {
             Self::Asleep => "asleep",
             Self::Crossing => "crossing on an edge",
             Self::Meeting => "meeting",
+            Self::MeetingOnEdge => "meeting on an edge",
+            Self::Appears => "the late agent appears",
             Self::Band => "many turns",
             Self::Fold => "compressed scale",
             Self::PathEnd => "end of the path",
@@ -74,7 +82,8 @@ impl Key {
             Self::PathEnd => scene.line((left, y), (right, y), path_end_pen()),
             Self::Period => scene.line((x + 5.0, y - 7.0), (x + 5.0, y + 7.0), period_pen()),
             Self::Crossing => crossing(scene, (x + 5.0, y)),
-            Self::Meeting => scene.star((x + 3.0, y)),
+            Self::Meeting | Self::MeetingOnEdge => scene.star((x + 3.0, y)),
+            Self::Appears => wake_up(scene, 1, (x + 5.0, y)),
             Self::Band => band(scene, corners, Ink::Early),
             Self::Enlarged => scene.polygon(corners, enlarged_fill(), None),
             Self::Fold => scene.polygon(corners, fold_fill(), None),

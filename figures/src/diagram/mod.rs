@@ -1,13 +1,16 @@
 //! Pictures of one case: its space-time diagram, and its meeting time against the delay.
 //!
 //! `spacetime` follows both agents (`track`) and notes what they read (`reads`), which makes a `run`. It stacks one
-//! or two `panel`s and the row of `labels`. A panel gets its scales from `focus`, its lines from `strokes`, its bars
-//! from `phases` and its symbols from `key`. `delays` plots a `profile`.
+//! or two `panel`s and the row of `labels`. A panel gets its place from `layout`, its scales from `focus`, its lines
+//! from `strokes`, its bars from `phases`, and its marks from `events` and `key`. `delays` plots a `profile`.
+//! `tables` has the numbers of both pictures.
 
 mod delays;
+mod events;
 mod focus;
 mod key;
 mod labels;
+mod layout;
 mod panel;
 mod phases;
 mod profile;
@@ -16,8 +19,10 @@ mod run;
 mod spacetime;
 mod strokes;
 mod subject;
+mod tables;
 mod track;
 
+pub use layout::TimeAxis;
 pub use subject::Diagram;
 
 use crate::{Picture, Result};
@@ -31,5 +36,15 @@ impl Diagram<'_> {
     /// The meeting time of the same labels, ports and starts at every delay.
     pub fn delays(&self) -> Result<Picture> {
         delays::draw(self).map(Picture)
+    }
+
+    /// The legs of both walks in the window of time, as CSV.
+    pub fn spacetime_csv(&self) -> Result<String> {
+        tables::walks(self)
+    }
+
+    /// The meeting times of [`Self::delays`], as CSV.
+    pub fn delays_csv(&self) -> Result<String> {
+        tables::delays(self)
     }
 }

@@ -1,28 +1,32 @@
 //! One window of time: both walks between two axes.
 
+use super::events::Events;
 use super::key::{self, Key};
+use super::layout::Layout;
 use super::run::Run;
 use super::strokes::{Plane, Strokes};
-use super::track::{Window, first_crossing, join};
+use super::subject::Diagram;
+use super::track::{Window, join};
 use super::{focus, phases};
 use crate::picture::axis::{Frame, Scale, Ticks, round_numbers};
 use crate::picture::scene::{Anchor, Ink, Scene, Text};
 use crate::picture::text;
+use crate::{Error, Result};
 use linemeet_core::walk::Span;
-use linemeet_core::{Outcome, Position, Topology};
+use linemeet_core::{MAX_ROUNDS, Position, Topology};
 use std::collections::BTreeSet;
 
 /// Rounds or nodes that are this many pixels apart get a line each.
 const GRID: f64 = 6.5;
 /// A path or cycle of up to so many nodes is always shown whole.
 const SMALL_GRAPH: i64 = 16;
-/// The least distance between two marked crossings, and the turns looked at in so many pixels.
-const CROSSINGS: (f64, usize) = (7.0, 4000);
 
 pub struct Panel<'a> {
     run: &'a Run<'a>,
     window: Window,
-    frame: Frame,
+    layout: Layout,
+    /// Whether the walks may leave the frame.
+    is_clipped: bool,
     plane: Plane,
     folds: Vec<Window>,
     /// The positions that keep their size, where those beyond are compressed.
@@ -33,9 +37,15 @@ pub struct Panel<'a> {
 
 impl<'a> Panel<'a> {
     /// Makes room for a panel under all that is in `scene`.
-    pub fn add(scene: &mut Scene, run: &'a Run<'a>, window: Window, height: f64) -> Self {
-        scene.height += 2.0 * phases::HEIGHT + 6.0;
-        let frame = Frame::add(scene, height);
+    pub fn add(
+        scene: &mut Scene,
+        diagram: &Diagram<'_>,
+        run: &'a Run<'a>,
+        window: Window,
+        height: f64,
+    ) -> Result<Self> {
+        let layout = Layout::add(scene, diagram.axis, height);
+        let frame = layout.frame;
         let [early, late] = &run.tracks;
         let mut shifts = [0, 0];
         if let Some(nodes) = run.cycle() {
@@ -53,13 +63,23 @@ impl<'a> Panel<'a> {
         if let Some(nodes) = whole {
             all = Span { low: 0, high: nodes - 1 };
         }
-        let wraps = whole.and(run.cycle());
-        let near = focus::neighbourhood(&run.tracks, window, all).filter(|_| run.cycle().is_none());
-        let margin = wraps.map_or(12.0, |nodes| height / nodes as f64 / 2.0);
+        let mut wraps = whole.and(run.cycle());
+        let mut near = None;
+        if let Some(positions) = diagram.positions {
+            all = chosen(positions, all, run.cycle())?;
+            wraps = run.cycle();
+        } else if diagram.times.is_none() && run.cycle().is_none() {
+            near = focus::neighbourhood(&run.tracks, window, all);
+        }
+        let half_edge = (frame.bottom - frame.top) / (all.high - all.low + 1).max(2) as f64 / 2.0;
+        let margin = if wraps.is_some() { half_edge } else { 12.0 };
         let space = space_scale(all, near, (frame.bottom - margin, frame.top + margin));
-        let folds = if window.from == 0 { focus::folds(&run.tracks, window) } else { Vec::new() };
+        let is_whole = window.from == 0 && diagram.times.is_none();
+        let folds = if is_whole { focus::folds(&run.tracks, window) } else { Vec::new() };
         let time = focus::time_scale(window, &folds, (frame.left, frame.right));
-        Self { run, window, frame, plane: Plane { time, space, wraps }, folds, near, shifts }
+        let plane = Plane { time, space, wraps };
+        let is_clipped = diagram.positions.is_some();
+        Ok(Self { run, window, layout, is_clipped, plane, folds, near, shifts })
     }
 
     /// Whether a window is so narrow here that another panel should enlarge it.
@@ -67,29 +87,46 @@ impl<'a> Panel<'a> {
         self.plane.time.length(window.from, window.to) < 75.0
     }
 
-    /// Tints that window. To be called before [`Self::draw`].
-    pub fn highlight(&self, scene: &mut Scene, window: Window) {
-        let Frame { right, top, bottom, .. } = self.frame;
-        let left = self.plane.time.at(window.from).min(right - 4.0);
-        scene.rectangle((left, top), (right, bottom), key::enlarged_fill(), None);
-    }
-
-    /// Draws it, and adds the symbols that it used to `keys`.
-    pub fn draw(&self, scene: &mut Scene, keys: &mut BTreeSet<Key>) {
-        for (agent, (track, reads)) in self.run.tracks.iter().zip(&self.run.reads).enumerate() {
-            let top = self.frame.top - 2.0 - (2 - agent) as f64 * phases::HEIGHT;
-            phases::bar(scene, agent, track, reads, &self.plane.time, top);
+    /// Draws it, with a tint on the window that is `enlarged`, and adds the symbols that it used to `keys`.
+    pub fn draw(&self, scene: &mut Scene, enlarged: Option<Window>, keys: &mut BTreeSet<Key>) {
+        let frame @ Frame { left, right, top, bottom } = self.layout.frame;
+        let mut ground = scene.part();
+        if let Some(window) = enlarged {
+            let from = self.plane.time.at(window.from).min(right - 4.0);
+            ground.rectangle((from, top), (right, bottom), key::enlarged_fill(), None);
+            keys.insert(Key::Enlarged);
         }
-        let up = self.position_ticks();
-        self.background(scene, &up, keys);
-        self.frame.axes(scene, &self.time_ticks(), &up);
+        for agent in 0..2 {
+            let top = top - 2.0 - (2 - agent) as f64 * phases::HEIGHT;
+            phases::bar(&mut ground, agent, self.run, &self.plane.time, top);
+        }
+        let positions = self.position_ticks();
+        self.background(&mut ground, &positions, keys);
         if let Some(origin) = self.origin() {
             let words = format!("offset 0 is position {}", text::number(origin));
-            let at = (self.frame.left + 5.0, self.frame.top + 9.0);
-            scene.text(Text::new(at, Anchor::Start, words).small().ink(Ink::Grey));
+            ground.text(
+                Text::new((left + 5.0, top + 9.0), Anchor::Start, words).small().ink(Ink::Grey),
+            );
         }
-        self.walks(scene, keys);
-        self.events(scene, keys);
+        self.layout.put(scene, ground);
+        self.layout.axes(scene, self.time_ticks(), positions);
+
+        let mut marks = scene.part();
+        self.walks(&mut marks, keys);
+        let events =
+            Events { run: self.run, window: self.window, plane: &self.plane, shifts: self.shifts };
+        events.wake_ups(&mut marks, keys);
+        events.crossings(&mut marks, keys);
+        events.periods(&mut marks, frame, keys);
+        if self.is_clipped {
+            marks.clip(top..=bottom);
+        }
+        self.layout.put(scene, marks);
+        let is_shown = |y| !self.is_clipped || (top..=bottom).contains(&y);
+        if let Some((key, at)) = events.meeting().filter(|(_, at)| is_shown(at.1)) {
+            scene.star(self.layout.place(at));
+            keys.insert(key);
+        }
     }
 
     fn time_ticks(&self) -> Ticks {
@@ -121,24 +158,30 @@ impl<'a> Panel<'a> {
                 let marks = round_numbers(low, high, 9).into_iter().map(mark).collect();
                 Ticks { marks, title: "position (nodes, cyclic)".into() }
             }
-            _ => Ticks::even(space, 17.0, (name, "nodes"), self.origin().unwrap_or(0)),
+            _ => Ticks::even(
+                space,
+                self.layout.tick_spacing(),
+                (name, "nodes"),
+                self.origin().unwrap_or(0),
+            ),
         }
     }
 
     /// The position from which the axis counts, where the positions themselves are too long.
     fn origin(&self) -> Option<Position> {
         let is_needed = self.run.cycle().is_none() && self.plane.space.needs_origin();
-        is_needed.then(|| self.run.tracks[0].position(self.window.to))
+        let (low, high) = self.plane.space.range();
+        is_needed.then(|| self.run.tracks[0].position(self.window.to).clamp(low, high))
     }
 
     fn background(&self, scene: &mut Scene, up: &Ticks, keys: &mut BTreeSet<Key>) {
         let (Frame { left, right, top, bottom }, Plane { time, space, .. }) =
-            (self.frame, &self.plane);
+            (self.layout.frame, &self.plane);
         let (low, high) = space.range();
         if self.near.is_none() && space.length(low, low + 1) >= GRID {
-            self.frame.rules(scene, (low..=high).map(|node| space.at(node)));
+            self.layout.frame.rules(scene, (low..=high).map(|node| space.at(node)));
         } else {
-            self.frame.rules(scene, up.marks.iter().map(|mark| mark.0));
+            self.layout.frame.rules(scene, up.marks.iter().map(|mark| mark.0));
         }
         let Window { from, to } = self.window;
         if time.is_linear() && time.length(from, from + 1) >= GRID {
@@ -214,58 +257,24 @@ impl<'a> Panel<'a> {
             }
         }
     }
+}
 
-    /// The sleep, the wake-ups, the crossings and the meeting.
-    fn events(&self, scene: &mut Scene, keys: &mut BTreeSet<Key>) {
-        let (Window { from, to }, plane) = (self.window, &self.plane);
-        for (agent, track) in self.run.tracks.iter().enumerate() {
-            let home = |time| plane.point(time, track.start + self.shifts[agent]);
-            if track.wakes > from {
-                scene.line(home(from), home(track.wakes.min(to)), key::sleep_pen());
-                keys.insert(Key::Asleep);
-            }
-            if (from..to).contains(&track.wakes) {
-                scene.circle(
-                    home(track.wakes),
-                    [3.4, 2.6][agent],
-                    Ink::AGENTS[agent].solid(),
-                    None,
-                );
-            }
-        }
-        let (gap, effort) = CROSSINGS;
-        let mut time = from;
-        while time < to {
-            let until = plane.time.beyond(time, gap).min(to);
-            let found = first_crossing(
-                &self.run.tracks,
-                Window::new(time, until),
-                self.run.cycle(),
-                effort,
-            );
-            time = found.map_or(until, |(round, _)| plane.time.beyond(round, gap));
-            if let Some((round, edge)) = found {
-                key::crossing(scene, plane.on_edge(round, edge + self.shifts[0]));
-                keys.insert(Key::Crossing);
-            }
-        }
-        match self.run.outcome {
-            Outcome::Met { time, .. } => {
-                scene.star(plane.point(time, self.run.tracks[0].position(time) + self.shifts[0]));
-                keys.insert(Key::Meeting);
-            }
-            Outcome::Never { from: begins, period } if begins >= from => {
-                let xs = (0..).map(|n| begins + n * period).take_while(|&time| time <= to);
-                let Frame { top, bottom, .. } = self.frame;
-                let rule = |time| vec![(plane.time.at(time), top), (plane.time.at(time), bottom)];
-                if plane.time.length(begins, to) > 20.0 {
-                    scene.lines(xs.map(rule).collect(), key::period_pen());
-                    keys.insert(Key::Period);
-                }
-            }
-            _ => {}
-        }
+/// The positions that the user has asked for. An open end is that of the `walks`, or of the cycle.
+fn chosen((low, high): (Position, Position), walks: Span, cycle: Option<i64>) -> Result<Span> {
+    let ends = cycle.map_or(Span { low: -2 * MAX_ROUNDS, high: 2 * MAX_ROUNDS }, |nodes| Span {
+        low: 0,
+        high: nodes - 1,
+    });
+    let open = if cycle.is_some() { ends } else { walks };
+    let low = if low == Position::MIN { open.low } else { low.max(ends.low) };
+    let high = if high == Position::MAX { open.high } else { high.min(ends.high) };
+    if low > high || high < open.low || low > open.high {
+        let Span { low, high } = open;
+        return Err(Error::Empty(format!(
+            "no agent is at these positions; choose some of {low}..{high}"
+        )));
     }
+    Ok(Span { low, high })
 }
 
 /// The positions `all` from `bottom` to `top`, of which those that are `near` get half the height.

@@ -1,25 +1,21 @@
 //! The bar above a panel that names an agent's phases.
 
-use super::reads::Reads;
-use super::track::Track;
+use super::run::Run;
 use crate::picture::axis::Scale;
 use crate::picture::scene::{Anchor, Ink, Scene, Text};
 use crate::picture::text::number;
+use linemeet_core::Sleeper;
 
 pub const HEIGHT: f64 = 14.0;
 /// Phases narrower than this many pixels share a cell.
 const NARROW: f64 = 5.0;
 
 /// Draws the bar of the early (0) or late (1) agent, with its upper edge at `top`.
-pub fn bar(
-    scene: &mut Scene,
-    agent: usize,
-    track: &Track<'_>,
-    reads: &Reads,
-    time: &Scale,
-    top: f64,
-) {
-    let ((start, end), ink) = (time.range(), Ink::AGENTS[agent]);
+pub fn bar(scene: &mut Scene, agent: usize, run: &Run<'_>, time: &Scale, top: f64) {
+    let track = &run.tracks[agent];
+    let reads = &run.reads[agent];
+    let ink = Ink::AGENTS[agent];
+    let (start, end) = time.range();
     let name = Text::new((time.at(start) - 6.0, top + 10.0), Anchor::End, ["early", "late"][agent]);
     scene.text(name.ink(ink).small());
     // Each cell shows the first of its names that fits.
@@ -36,7 +32,8 @@ pub fn bar(
     };
     let mut from = start.max(track.wakes.min(end));
     if from > start {
-        cell(start, from, Ink::Grey.tint(0.11), vec!["asleep".into()]);
+        let word = if run.case.rules().sleeper == Sleeper::Absent { "absent" } else { "asleep" };
+        cell(start, from, Ink::Grey.tint(0.11), vec![word.into()]);
     }
     let is_narrow =
         |at| track.phase(at).is_some_and(|(_, it)| time.length(it.from, it.to) < NARROW);
@@ -62,7 +59,6 @@ pub fn bar(
             [first, last].map(|it| (it as u64).min(track.phases_run() as u64 - 1));
         let mut names = vec![format!("{noun} {index}")];
         if let Some(colour) = reads.colours.get(&run).filter(|_| run == last_run) {
-            let colour = u8::from(*colour);
             names = vec![
                 format!("{noun} {index}, colour {colour}"),
                 format!("{index}: colour {colour}"),

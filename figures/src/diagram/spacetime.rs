@@ -7,41 +7,55 @@ use super::run::Run;
 use super::subject::{Diagram, WIDTH};
 use super::track::{Track, Window};
 use super::{focus, labels};
-use crate::Result;
 use crate::picture::scene::{Scene, Text};
 use crate::picture::text::{counted, number};
-use linemeet_core::{MAX_ROUNDS, Outcome, Round, Verdict};
+use crate::{Error, Result, words};
+use linemeet_core::{MAX_ROUNDS, Outcome, Replay, Round, Rules, Sleeper, Verdict};
 use std::collections::BTreeSet;
 
-pub fn draw(subject: &Diagram<'_>) -> Result<Scene> {
-    let Diagram { algorithm, case, limits, replayed, .. } = *subject;
+/// Both walks, and the window of time that is drawn.
+pub fn follow<'a>(diagram: &Diagram<'a>) -> Result<([Track<'a>; 2], Window)> {
+    let Diagram { algorithm, case, limits, replayed, times, .. } = *diagram;
+    let last = last_round(replayed.outcome);
+    let (from, to) = times.unwrap_or((0, last));
+    let is_endless = matches!(replayed.outcome, Outcome::Never { .. }) && to < Round::MAX;
+    let to = to.clamp(0, if is_endless { limits.horizon } else { last });
+    let (tracks, end) = Track::both(algorithm, case, to, limits)?;
+    let window = Window::new(from.max(0), end);
+    if times.is_some() && window.from >= window.to {
+        return Err(Error::Empty(format!("the window holds no round; choose a part of 0..{last}")));
+    }
+    Ok((tracks, window))
+}
+
+pub fn draw(diagram: &Diagram<'_>) -> Result<Scene> {
+    let Diagram { algorithm, case, limits, replayed, .. } = *diagram;
     let outcome = replayed.outcome;
-    let (tracks, end) = Track::both(algorithm, case, last_round(outcome), limits)?;
+    let (tracks, window) = follow(diagram)?;
+    let end = window.to;
     let reads = |agent: usize| Reads::of(algorithm, case, &tracks[agent], end, limits);
-    let run = Run { case, outcome, reads: [reads(0)?, reads(1)?], tracks };
+    let run = Run { case, outcome, end, reads: [reads(0)?, reads(1)?], tracks };
 
     let mut scene =
         Scene::new(WIDTH, format!("Space-time diagram of {}: {outcome}.", case.algorithm));
-    subject.title(&mut scene, &format!(", delay {}", number(case.delay)), &ending(subject))?;
+    let delay = format!(", delay {}", number(case.delay));
+    diagram.title(&mut scene, &delay, &ending(&run, &replayed))?;
     let finale = match outcome {
         Outcome::Never { from, .. } if from < end => Window::new(from, end),
         _ => focus::finale(&run.tracks, end, case.distance()?.get()),
     };
     let mut keys = BTreeSet::new();
-    let whole = Panel::add(&mut scene, &run, Window::new(0, end), 180.0);
-    let finale = Some(finale).filter(|&window| window.from > 0 && whole.is_cramped(window));
-    if let Some(window) = finale {
-        whole.highlight(&mut scene, window);
-        keys.insert(Key::Enlarged);
-    }
-    whole.draw(&mut scene, &mut keys);
+    let whole = Panel::add(&mut scene, diagram, &run, window, 180.0)?;
+    let is_chosen = diagram.times.is_some() || diagram.positions.is_some();
+    let finale = Some(finale).filter(|&it| !is_chosen && it.from > 0 && whole.is_cramped(it));
+    whole.draw(&mut scene, finale, &mut keys);
     if let Some(window) = finale {
         let heading = match outcome {
             Outcome::Never { .. } => "The part that repeats for ever, enlarged".into(),
             _ => format!("The last {}, enlarged", counted(window.rounds(), "round")),
         };
         scene.paragraph(&heading, Text::bold);
-        Panel::add(&mut scene, &run, window, 130.0).draw(&mut scene, &mut keys);
+        Panel::add(&mut scene, diagram, &run, window, 130.0)?.draw(&mut scene, None, &mut keys);
     }
     scene.legend(72.0, keys.into_iter().map(|key| (key, key.name().into())), Key::draw);
     labels::row(&mut scene, &run);
@@ -58,14 +72,24 @@ fn last_round(outcome: Outcome) -> Round {
     }
 }
 
-fn ending(Diagram { case, replayed, .. }: &Diagram<'_>) -> String {
-    let what = match replayed.outcome {
-        Outcome::Met { time, position } => format!(
-            "The agents meet at time {}, at position {}{}.",
-            number(time),
-            number(position),
-            if time <= case.delay { ", while the late one is asleep" } else { "" }
-        ),
+fn ending(run: &Run<'_>, replayed: &Replay) -> String {
+    let rules = run.case.rules();
+    let mut what = match replayed.outcome {
+        Outcome::Met { time, .. } if time > run.end => {
+            format!("The agents meet at time {}, after the part shown.", number(time))
+        }
+        Outcome::Met { time, .. } if run.meets_on_edge() => {
+            format!("The agents meet at time {}, as they cross on an edge.", number(time))
+        }
+        Outcome::Met { time, position } => {
+            let late = match rules.sleeper {
+                _ if time > run.case.delay => "",
+                Sleeper::Present => ", while the late one is asleep",
+                Sleeper::Absent => ", as the late one appears",
+            };
+            let position = number(position);
+            format!("The agents meet at time {}, at position {position}{late}.", number(time))
+        }
         Outcome::Never { from, period } => format!(
             "The agents never meet: from time {} on, their motion repeats every {}.",
             number(from),
@@ -73,6 +97,10 @@ fn ending(Diagram { case, replayed, .. }: &Diagram<'_>) -> String {
         ),
         other => format!("No meeting within {}.", counted(last_round(other), "round")),
     };
+    let unit = words::measure(rules);
+    if let Some(measured) = replayed.measured.filter(|_| unit != words::measure(Rules::default())) {
+        what += &format!(" In {unit}, that is {}.", number(measured));
+    }
     match (replayed.bound.map(number), replayed.verdict) {
         (Some(bound), Verdict::Violated) => format!("{what} This violates the bound of {bound}."),
         (Some(bound), _) => format!("{what} The bound is {bound}."),

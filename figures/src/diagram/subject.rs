@@ -1,9 +1,11 @@
 //! What a diagram is of, and its title.
 
-use crate::Result;
+use super::layout::TimeAxis;
 use crate::picture::scene::{Ink, Scene, Text};
 use crate::picture::text;
-use linemeet_core::{Algorithm, Case, Kappa, Limits, Replay};
+use crate::{Result, words};
+use linemeet_core::{Algorithm, Case, Kappa, Limits, Position, Replay, Round};
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 pub const WIDTH: f64 = 640.0;
@@ -16,6 +18,9 @@ pub struct Diagram<'a> {
     pub(super) replayed: Replay,
     pub(super) limits: Limits,
     has_title: bool,
+    pub(super) axis: TimeAxis,
+    pub(super) times: Option<(Round, Round)>,
+    pub(super) positions: Option<(Position, Position)>,
 }
 
 impl<'a> Diagram<'a> {
@@ -26,12 +31,36 @@ impl<'a> Diagram<'a> {
         replayed: Replay,
         limits: Limits,
     ) -> Self {
-        Self { algorithm, case, replayed, limits, has_title: true }
+        Self {
+            algorithm,
+            case,
+            replayed,
+            limits,
+            has_title: true,
+            axis: TimeAxis::Right,
+            times: None,
+            positions: None,
+        }
     }
 
     /// Whether the pictures say what they show. They do, unless a figure has a caption of its own.
     pub fn titled(self, has_title: bool) -> Self {
         Self { has_title, ..self }
+    }
+
+    /// Which way time runs in the space-time diagram.
+    pub fn time_axis(self, axis: TimeAxis) -> Self {
+        Self { axis, ..self }
+    }
+
+    /// Shows only these times, in one panel with an even scale. It ends with the run at the latest.
+    pub fn times(self, times: RangeInclusive<Round>) -> Self {
+        Self { times: Some(times.into_inner()), ..self }
+    }
+
+    /// Shows only these positions, on an even scale. An end at `i64::MIN` or `i64::MAX` is that of the walks.
+    pub fn positions(self, positions: RangeInclusive<Position>) -> Self {
+        Self { positions: Some(positions.into_inner()), ..self }
     }
 
     /// Says what is drawn, with `more` facts about it, and what comes of it.
@@ -48,7 +77,8 @@ impl<'a> Diagram<'a> {
         let distance = text::number(self.case.distance()?.get());
         let kappa =
             if *kappa == Kappa::default() { String::new() } else { format!(", κ = {kappa}") };
-        let title = format!("{name} on {place}: distance {distance}{more}{kappa}");
+        let under = words::under(self.case.rules(), &self.case.params);
+        let title = format!("{name} on {place}: distance {distance}{more}{kappa}{under}");
         scene.paragraph(&title, |title| Text { size: 13.0, ..title.bold() });
         scene.height += 2.0;
         scene.paragraph(result, |line| line.ink(Ink::Grey));

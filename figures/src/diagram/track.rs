@@ -131,6 +131,11 @@ impl<'a> Stretch<'a> {
         self.piece.span.low == self.piece.span.high
     }
 
+    /// The rounds of one repetition.
+    pub fn period(&self) -> Round {
+        self.piece.period
+    }
+
     /// How often its moves are made in full.
     pub fn repeats(&self) -> i64 {
         self.window.rounds() / self.piece.period

@@ -1,12 +1,13 @@
 //! Drawing, with no knowledge of rendezvous.
 //!
 //! A `scene` is a list of plain shapes, `axis` maps numbers to its pixels, and `text` sets numbers and labels.
-//! `svg` and `tikz` write a scene.
+//! `compose` clips and turns a scene, and `svg` and `tikz` write one.
 
 pub mod axis;
 pub mod scene;
 pub mod text;
 
+mod compose;
 mod svg;
 mod tikz;
 

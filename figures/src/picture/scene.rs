@@ -154,6 +154,11 @@ impl Scene {
         Self { width, height: 4.0, description, shapes: Vec::new() }
     }
 
+    /// An empty scene for shapes that will be added to this one.
+    pub fn part(&self) -> Self {
+        Self::new(self.width, String::new())
+    }
+
     pub fn line(&mut self, from: Point, to: Point, pen: Pen) {
         self.lines(vec![vec![from, to]], pen);
     }

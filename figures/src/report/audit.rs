@@ -23,11 +23,12 @@ pub fn run(monitor: &dyn Monitor) -> Result<Findings> {
         @for claim in &claims { (entry(claim)) }
         (page::command("linemeet audit"))
     };
-    Ok(Findings {
-        summary: format!("{} statements and open questions: {}.", claims.len(), tally.join(", ")),
-        verdict: if is_as_recorded { Verdict::Holds } else { Verdict::Violated },
+    let summary = format!("{} statements and open questions: {}.", claims.len(), tally.join(", "));
+    Ok(Findings::new(
+        summary,
+        if is_as_recorded { Verdict::Holds } else { Verdict::Violated },
         body,
-    })
+    ))
 }
 
 fn entry(claim: &Claim) -> Markup {

@@ -1,6 +1,6 @@
 //! The algorithms beside the baselines, as the distance, the labels and the graph grow.
 
-use super::chart;
+use super::chart::{self, Across};
 use super::curve::{self, Curve, Point};
 use super::page;
 use super::plan::Plan;
@@ -47,39 +47,77 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
     let by_nodes = finite.map(|algorithm| on_cycles(algorithm, fixed, monitor));
     let by_nodes = by_nodes.into_iter().collect::<Result<Vec<_>>>()?;
 
-    let all = by_distance.iter().chain(&by_bits).chain(&by_nodes);
-    let verdict = verdict_of(all.flat_map(Curve::verdicts));
     let summary = crossovers(&by_bits, fixed.distance);
+    let mut panes = vec![
+        Pane {
+            subject: "baselines",
+            caption: format!("Small labels: the line, with start labels up to {SMALL_LABELS}."),
+            across: chart::DISTANCE,
+            curves: by_distance,
+        },
+        Pane {
+            subject: "baselines",
+            caption: format!(
+                "Long labels: the line at D = {}. For own-label, this is the worst delay for one pair of b-bit labels.",
+                fixed.distance
+            ),
+            across: chart::BITS,
+            curves: by_bits,
+        },
+        Pane {
+            subject: "baselines",
+            caption: format!(
+                "Cycles, with adjacent starts: the slowest of {TRIES} labelings, each with its worst delay."
+            ),
+            across: chart::NODES,
+            curves: by_nodes,
+        },
+    ];
+    panes.extend(on_the_canonical_line(plan, monitor)?);
+    let charts: Vec<_> = panes
+        .iter()
+        .map(|it| chart::of(it.subject, &it.curves, it.across, fixed.rules()))
+        .collect();
     let body = html! {
         p {
             code { "own-label" } " reads only its start's label, and takes O(D log ℓ) rounds. "
             code { "explore" } " sees a whole path or cycle and goes to the smallest label, in O(n) rounds."
         }
-        div.pair {
-            (page::figure(
-                &chart::draw(&by_distance, "distance D"),
-                &format!("Small labels: the line, with start labels up to {SMALL_LABELS}."),
-            ))
-            (page::figure(
-                &chart::draw(&by_bits, "b: start labels up to 2^b"),
-                &format!(
-                    "Long labels: the line at D = {}. For own-label, this is the worst delay for one pair of b-bit labels.",
-                    fixed.distance
-                ),
-            ))
-            (page::figure(
-                &chart::draw(&by_nodes, "nodes n"),
-                &format!("Cycles, with adjacent starts: the slowest of {TRIES} labelings, each with its worst delay."),
-            ))
-        }
+        div.pair { @for (pane, chart) in panes.iter().zip(&charts) {
+            (page::figure(&chart.picture, &pane.caption))
+        } }
         details {
             summary { "The numbers" }
-            (curve::table(&by_distance, "D"))
-            (curve::table(&by_bits, "b"))
-            (curve::table(&by_nodes, "n"))
+            @for pane in &panes { (curve::table(&pane.curves, pane.across.symbol)) }
         }
     };
-    Ok(Findings { summary, verdict, body })
+    let curves = || panes.iter().flat_map(|pane| &pane.curves);
+    let verdict = verdict_of(curves().flat_map(Curve::verdicts));
+    Ok(Findings { summary, verdict, assumes: curve::assumptions(curves()), charts, body })
+}
+
+/// Curves that share a chart.
+struct Pane {
+    subject: &'static str,
+    caption: String,
+    across: Across,
+    curves: Vec<Curve>,
+}
+
+/// The algorithms that know their position, if there are several to compare.
+fn on_the_canonical_line(plan: &Plan, monitor: &dyn Monitor) -> Result<Option<Pane>> {
+    let rivals = Vec::from_iter(plan.algorithms.iter().filter(|it| it.knows() == Knows::Position));
+    if rivals.len() < 2 {
+        return Ok(None);
+    }
+    let spaces = || plan.spaces.iter().map(|space| (space.distance.get(), space.clone())).collect();
+    let curves = rivals.into_iter().map(|&rival| Ok(Curve::search(rival, spaces(), monitor)?.0));
+    Ok(Some(Pane {
+        subject: "canonical-line",
+        caption: "The canonical line, with all starts and delays.".into(),
+        across: chart::DISTANCE,
+        curves: curves.collect::<Result<_>>()?,
+    }))
 }
 
 fn power_of_two(exponent: i64) -> Result<Label> {
@@ -92,9 +130,10 @@ fn two_long_labels(bits: i64, space: &Space) -> Result<Point> {
     let labels = [Label::above(low.value(), 0), low];
     let graph = Graph::sparse(Topology::Line, starts.into_iter().zip(labels))?;
     let mut case = Case::new(OwnLabel.name(), graph, starts);
+    case.set_rules(space.rules());
     case.delay = worst_delay(&OwnLabel, &case, space.limits)?.peak.delay;
     let replayed = replay(&OwnLabel, &case, space.limits)?;
-    let worst = replayed.outcome.time();
+    let worst = replayed.measured;
     Ok(Point {
         x: bits,
         worst,
@@ -102,14 +141,18 @@ fn two_long_labels(bits: i64, space: &Space) -> Result<Point> {
         bound: replayed.bound,
         standing: if worst.is_some() { "sampled" } else { "no meeting" },
         verdict: replayed.verdict.max(Verdict::Unknown),
+        assumes: replayed.assumes,
     })
 }
 
 fn on_cycles(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Curve> {
     let point = |&nodes: &i64| {
         let mut plan = Attack::new(Space::new(Distance::ONE));
-        (plan.space.kappa, plan.space.limits) = (space.kappa, space.limits);
-        (plan.finite, plan.tries) = (Some((Topology::Cycle, nodes)), TRIES);
+        plan.space.kappa = space.kappa;
+        plan.space.limits = space.limits;
+        plan.space.set_rules(space.rules());
+        plan.finite = Some((Topology::Cycle, nodes));
+        plan.tries = TRIES;
         Ok(Point::of(nodes, &attack(algorithm, &plan, monitor)?))
     };
     Ok(Curve::new(algorithm, NODES.par_iter().map(point).collect::<Result<Vec<_>>>()?))

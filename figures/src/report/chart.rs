@@ -1,10 +1,12 @@
 //! Curves of meeting times, on two logarithmic scales.
 
-use super::curve::{Curve, Point};
+use super::curve::{self, Curve, Point};
+use super::section::Chart;
 use crate::Picture;
 use crate::picture::axis::{Frame, Scale, Ticks};
 use crate::picture::scene::{self, Ink, Scene};
 use crate::picture::text;
+use linemeet_core::{Clock, Measure, Rules};
 use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
@@ -22,11 +24,38 @@ enum Key {
     Inexact,
 }
 
+/// What grows along a chart.
+#[derive(Clone, Copy)]
+pub struct Across {
+    /// In a file's name.
+    pub name: &'static str,
+    /// Over a column.
+    pub symbol: &'static str,
+    /// Under the axis.
+    pub title: &'static str,
+}
+
+pub const DISTANCE: Across = Across { name: "distance", symbol: "D", title: "distance D" };
+pub const LEVEL: Across =
+    Across { name: "level", symbol: "level", title: "level k: start labels up to tower(k)" };
+pub const BITS: Across = Across { name: "bits", symbol: "b", title: "b: start labels up to 2^b" };
+pub const NODES: Across = Across { name: "nodes", symbol: "n", title: "nodes n" };
+
+/// The chart of a `subject`, such as an algorithm or the baselines.
+pub fn of(subject: &str, curves: &[Curve], across: Across, rules: Rules) -> Chart {
+    let name = format!("{subject}-by-{}", across.name);
+    Chart::new(&name, draw(curves, across.title, rules), curve::csv(curves, across.symbol))
+}
+
 /// One curve is drawn with its bound, and several without.
-pub fn draw(curves: &[Curve], across: &str) -> Picture {
+fn draw(curves: &[Curve], across: &str, rules: Rules) -> Picture {
     let names: Vec<_> = curves.iter().map(|curve| curve.name.as_str()).collect();
     let mut scene =
         Scene::new(440.0, format!("Worst meeting time of {} against {}", names.join(", "), across));
+    if !rules.is_default() {
+        scene.paragraph(&format!("Under {rules}"), |line| line.ink(Ink::Grey));
+        scene.height += 4.0;
+    }
     let frame = Frame::add(&mut scene, 210.0);
     let points = || curves.iter().flat_map(|curve| &curve.points);
     let bound = |point: &Point| point.bound.filter(|_| curves.len() == 1);
@@ -43,7 +72,7 @@ pub fn draw(curves: &[Curve], across: &str) -> Picture {
     let mark = |&value: &i64| (x.at(logarithm(value)), text::rounded(value));
     let is_plain = |value: &&i64| value.count_ones() == 1;
     let marks = xs.iter().filter(is_plain).chain([&first, &last]).map(mark).collect();
-    let up = time_ticks(&y);
+    let up = time_ticks(&y, rules);
     frame.rules(&mut scene, up.marks.iter().map(|mark| mark.0));
     frame.axes(&mut scene, &Ticks { marks, title: across.into() }, &up);
 
@@ -88,14 +117,20 @@ pub fn draw(curves: &[Curve], across: &str) -> Picture {
 }
 
 /// Powers of ten, and on a short scale their doubles and fivefolds.
-fn time_ticks(scale: &Scale) -> Ticks {
+fn time_ticks(scale: &Scale, rules: Rules) -> Ticks {
     let (low, high) = scale.range();
     let factors = if high - low < 2600 { &[1, 2, 5][..] } else { &[1] };
     let values =
         factors.iter().flat_map(|factor| (0..=18).map(move |power| factor * 10i64.pow(power)));
     let shown = values.filter(|&value| (low..=high).contains(&logarithm(value)));
     let marks = shown.map(|value| (scale.at(logarithm(value)), text::rounded(value))).collect();
-    Ticks { marks, title: "worst meeting time (rounds)".into() }
+    let title = match (rules.measure, rules.clock) {
+        (Measure::Time, Clock::Early) => "worst meeting time (rounds)",
+        (Measure::Time, Clock::Late) => "worst time, late clock (rounds)",
+        (Measure::Cost, Clock::Early) => "worst cost (edges)",
+        (Measure::Cost, Clock::Late) => "worst cost, late clock (edges)",
+    };
+    Ticks { marks, title: title.into() }
 }
 
 fn ink(curve: usize) -> Ink {

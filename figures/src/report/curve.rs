@@ -2,8 +2,8 @@
 
 use super::page;
 use crate::Result;
-use crate::words::{or_dash, standing};
-use linemeet_core::{Algorithm, Round, Verdict};
+use crate::words::{self, or_dash, printable, standing};
+use linemeet_core::{Algorithm, Assumptions, Round, Verdict};
 use linemeet_search::{Monitor, Row, Space, search};
 use maud::{Markup, html};
 use rayon::prelude::*;
@@ -17,12 +17,13 @@ pub struct Point {
     /// One word for what is established.
     pub standing: &'static str,
     pub verdict: Verdict,
+    pub assumes: Assumptions,
 }
 
 impl Point {
     pub fn of(x: i64, row: &Row) -> Self {
-        let Row { worst, upper, bound, verdict, .. } = *row;
-        Self { x, worst, upper, bound, standing: standing(row), verdict }
+        let Row { worst, upper, bound, verdict, assumes, .. } = *row;
+        Self { x, worst, upper, bound, standing: standing(row), verdict, assumes }
     }
 
     pub fn is_exact(&self) -> bool {
@@ -62,6 +63,38 @@ impl Curve {
     pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
         self.points.iter().map(|point| point.verdict)
     }
+}
+
+/// What any of these curves rests on.
+pub fn assumptions<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> Assumptions {
+    curves
+        .into_iter()
+        .flat_map(|curve| &curve.points)
+        .flat_map(|point| point.assumes.iter())
+        .collect()
+}
+
+/// All the numbers of some curves as CSV. Their x is called `across`.
+pub fn csv(curves: &[Curve], across: &str) -> String {
+    let mut rows = vec![
+        ["algorithm", across, "worst", "upper", "bound", "answer", "verdict"].map(String::from),
+    ];
+    for Curve { name, points } in curves {
+        rows.extend(points.iter().map(|point| {
+            let [worst, upper, bound] = [point.worst, point.upper, point.bound].map(or_dash);
+            let verdict = point.verdict.to_string();
+            [
+                printable(name),
+                point.x.to_string(),
+                worst,
+                upper,
+                bound,
+                point.standing.into(),
+                verdict,
+            ]
+        }));
+    }
+    words::csv(&rows)
 }
 
 /// All the numbers of some curves, whose x is called `across`.

@@ -25,12 +25,7 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
             (page::command(&step.command))
         } } }
     };
-    Ok(Findings {
-        summary: format!(
-            "{holding} of {} steps of the argument hold on their finite domains.",
-            steps.len()
-        ),
-        verdict: verdict_of(steps.iter().map(|step| step.verdict)),
-        body,
-    })
+    let summary =
+        format!("{holding} of {} steps of the argument hold on their finite domains.", steps.len());
+    Ok(Findings::new(summary, verdict_of(steps.iter().map(|step| step.verdict)), body))
 }

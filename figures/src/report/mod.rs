@@ -28,11 +28,12 @@ mod section;
 mod worst;
 
 pub use plan::{Part, Plan};
-pub use section::Section;
+pub use section::{Chart, Section};
 
 use crate::{Error, Result};
 use linemeet_search::{Monitor, Quiet};
 use section::Findings;
+use std::collections::BTreeSet;
 
 /// What a [`Plan`] came to.
 #[derive(Clone, Debug)]
@@ -69,13 +70,24 @@ impl Plan<'_> {
             }
         }
         monitor.planned(jobs.len() as u64);
-        let (mut sections, mut missing) = (Vec::new(), Vec::new());
+        let mut sections = Vec::new();
+        let mut missing = Vec::new();
+        let mut names = BTreeSet::new();
         for (title, job) in jobs {
             let found = (!monitor.should_stop()).then(|| job(&Quiet(monitor)));
             // What a stopped job returns may be partial, and is never shown.
             match found.filter(|_| !monitor.should_stop()).transpose()? {
-                Some(Findings { summary, verdict, body }) => {
-                    sections.push(Section { title: title.into(), summary, verdict, body });
+                Some(Findings { summary, verdict, assumes, mut charts, body }) => {
+                    charts.retain(|_| self.keeps_charts);
+                    charts.iter_mut().for_each(|chart| make_unique(&mut chart.name, &mut names));
+                    sections.push(Section {
+                        title: title.into(),
+                        summary,
+                        verdict,
+                        assumes,
+                        charts,
+                        body,
+                    });
                 }
                 None => missing.push(title.into()),
             }
@@ -83,4 +95,11 @@ impl Plan<'_> {
         }
         Ok(Report { html: page::page(self, &sections, &missing), sections, missing })
     }
+}
+
+/// Two scripts in different folders may have one name.
+fn make_unique(name: &mut String, taken: &mut BTreeSet<String>) {
+    let numbered = (2..).map(|number| format!("{name}-{number}"));
+    let free = std::iter::once(name.clone()).chain(numbered).find(|it| taken.insert(it.clone()));
+    *name = free.unwrap_or_default();
 }

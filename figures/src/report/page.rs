@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use super::section::Section;
-use crate::Picture;
+use crate::{Picture, words};
 use linemeet_core::Verdict;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::fmt::Display;
@@ -10,6 +10,7 @@ use std::fmt::Display;
 /// The whole file. `missing` names the sections that a stop cut off.
 pub fn page(plan: &Plan, sections: &[Section], missing: &[String]) -> String {
     let id = |index: usize| format!("section-{}", index + 1);
+    let rules = plan.fixed_space().rules();
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -34,6 +35,12 @@ pub fn page(plan: &Plan, sections: &[Section], missing: &[String]) -> String {
                         b { "bracketed" } " if it lies between the two, and "
                         b { "sampled" } " if there is no upper bound. Time counts from the early agent's wake-up. The charts of growth have logarithmic axes."
                     }
+                    @if !rules.is_default() {
+                        p {
+                            "Worst cases and baselines are under " code { (rules) } ", and count " (words::measure(rules))
+                            ". The lower bound and the audit keep the paper's rules."
+                        }
+                    }
                     @if !missing.is_empty() {
                         p.stopped { "The run was stopped. Not computed: " (missing.join(", ")) "." }
                     }
@@ -46,6 +53,7 @@ pub fn page(plan: &Plan, sections: &[Section], missing: &[String]) -> String {
                     section id=(id(index)) {
                         h2 { (section.title) }
                         p { (summary(section)) }
+                        @if !section.assumes.is_empty() { p { (words::assumes(section.assumes.iter())) } }
                         (section.body)
                     }
                 } }

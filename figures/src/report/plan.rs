@@ -41,6 +41,8 @@ pub struct Plan<'a> {
     pub spaces: Vec<Space>,
     /// The default is all.
     pub parts: Vec<Part>,
+    /// Whether each section also keeps its charts apart from the page. By default it does not.
+    pub keeps_charts: bool,
     /// A case as the page gives it for a replay. This is the place to give a script its full path.
     pub stored: fn(&Case) -> Case,
 }
@@ -48,7 +50,13 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// All parts, for these algorithms in these spaces.
     pub fn new(algorithms: Vec<&'a dyn Algorithm>, spaces: Vec<Space>) -> Self {
-        Self { algorithms, spaces, parts: Part::ALL.to_vec(), stored: Case::clone }
+        Self {
+            algorithms,
+            spaces,
+            parts: Part::ALL.to_vec(),
+            keeps_charts: false,
+            stored: Case::clone,
+        }
     }
 
     /// The space in which the labels grow and the distance does not: at D = 4, or the nearest to it.

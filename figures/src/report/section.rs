@@ -1,6 +1,7 @@
 //! A finished part of the page.
 
-use linemeet_core::Verdict;
+use crate::Picture;
+use linemeet_core::{Assumptions, Verdict};
 use maud::Markup;
 
 /// A finished part of the page.
@@ -12,6 +13,10 @@ pub struct Section {
     pub summary: String,
     /// `Unknown` only if a limit kept it from an answer.
     pub verdict: Verdict,
+    /// What its numbers rest on.
+    pub assumes: Assumptions,
+    /// Its figures, if the plan asks for them.
+    pub charts: Vec<Chart>,
     pub(super) body: Markup,
 }
 
@@ -19,7 +24,35 @@ pub struct Section {
 pub struct Findings {
     pub summary: String,
     pub verdict: Verdict,
+    pub assumes: Assumptions,
+    pub charts: Vec<Chart>,
     pub body: Markup,
+}
+
+impl Findings {
+    /// With no charts and no assumptions.
+    pub fn new(summary: String, verdict: Verdict, body: Markup) -> Self {
+        Self { summary, verdict, assumes: Assumptions::NONE, charts: Vec::new(), body }
+    }
+}
+
+/// One figure of the page, to stand alone.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Chart {
+    /// Letters, digits and hyphens, fit for a file. No two charts of a report have the same.
+    pub name: String,
+    /// As on the page.
+    pub picture: Picture,
+    /// Its numbers.
+    pub csv: String,
+}
+
+impl Chart {
+    pub(super) fn new(name: &str, picture: Picture, csv: String) -> Self {
+        let plain = |c: char| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' };
+        Self { name: name.chars().map(plain).collect(), picture, csv }
+    }
 }
 
 /// A verdict that is `unknown` because only samples were tried is no failure of the run.

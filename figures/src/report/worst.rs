@@ -4,14 +4,15 @@ use super::chart;
 use super::curve::{self, Curve, Point};
 use super::page;
 use super::plan::Plan;
-use super::section::Findings;
+use super::section::{Chart, Findings};
 use crate::diagram::Diagram;
 use crate::picture::text::{self, counted};
-use crate::words::{ending, quoted};
+use crate::words::{self, ending, quoted};
 use crate::{Error, Result};
 use linemeet_core::{Algorithm, Kappa, Knows, Label, Level, Verdict, replay};
 use linemeet_search::{Monitor, Row, Space};
 use maud::{Markup, html};
+use std::path::Path;
 
 const LEVELS: i64 = 12;
 
@@ -31,8 +32,13 @@ pub fn run(algorithm: &dyn Algorithm, plan: &Plan, monitor: &dyn Monitor) -> Res
     let summary = summary(&by_distance, &by_level);
     let verdict = rows.iter().chain(&more).map(ending).max().unwrap_or(Verdict::Holds);
     rows.extend(more.into_iter().filter(|row| row.verdict == Verdict::Violated));
-    let witness = witness(algorithm, &rows, plan)?;
-    let (by_distance, by_level) = ([by_distance], [by_level]);
+    let assumes = curve::assumptions([&by_distance, &by_level]);
+    let by_distance = [by_distance];
+    let by_level = [by_level];
+    let name = short_name(algorithm);
+    let growth = chart::of(&name, &by_distance, chart::DISTANCE, fixed.rules());
+    let levels = (!is_canonical).then(|| chart::of(&name, &by_level, chart::LEVEL, fixed.rules()));
+    let (witness, pictures) = witness(algorithm, &rows, plan)?;
     let scope = match is_canonical {
         true => "all starts and delays on the canonical line".into(),
         false => format!(
@@ -43,12 +49,12 @@ pub fn run(algorithm: &dyn Algorithm, plan: &Plan, monitor: &dyn Monitor) -> Res
     let body = html! {
         div.pair {
             (page::figure(
-                &chart::draw(&by_distance, "distance D"),
+                &growth.picture,
                 &format!("Growth in the distance: {scope}."),
             ))
-            @if !is_canonical {
+            @if let Some(levels) = &levels {
                 (page::figure(
-                    &chart::draw(&by_level, "level k: start labels up to tower(k)"),
+                    &levels.picture,
                     &format!("Growth in the level, which is log* of the larger start label, at D\u{a0}=\u{a0}{}.", fixed.distance),
                 ))
             }
@@ -64,7 +70,13 @@ pub fn run(algorithm: &dyn Algorithm, plan: &Plan, monitor: &dyn Monitor) -> Res
         }
         (witness)
     };
-    Ok(Findings { summary, verdict, body })
+    let charts = [growth].into_iter().chain(levels).chain(pictures).collect();
+    Ok(Findings { summary, verdict, assumes, charts, body })
+}
+
+/// Its name without a script's folder and ending.
+fn short_name(algorithm: &dyn Algorithm) -> String {
+    Path::new(algorithm.name()).file_stem().unwrap_or_default().to_string_lossy().into()
 }
 
 fn summary(by_distance: &Curve, by_level: &Curve) -> String {
@@ -77,14 +89,16 @@ fn summary(by_distance: &Curve, by_level: &Curve) -> String {
         (Some(Verdict::Holds), Some(share)) => {
             format!("The bound holds; the slowest cases take up to {:.1}% of it.", 100.0 * share)
         }
-        (Some(Verdict::Holds), None) => "The agents always meet; no bound is claimed.".into(),
+        (Some(Verdict::Holds), None) => {
+            "The agents always meet; no bound is claimed under these rules.".into()
+        }
         _ => "No violation was found, but one is not ruled out.".to_string(),
     };
     format!("Exact: {exact} of {all}. {verdict}")
 }
 
 /// The first violation, or else the witness at the fixed distance.
-fn witness(algorithm: &dyn Algorithm, rows: &[Row], plan: &Plan) -> Result<Markup> {
+fn witness(algorithm: &dyn Algorithm, rows: &[Row], plan: &Plan) -> Result<(Markup, [Chart; 2])> {
     let fixed = plan.fixed_space();
     let violated = rows.iter().find(|row| row.verdict == Verdict::Violated);
     let row = violated.or(rows.iter().find(|row| row.distance == fixed.distance));
@@ -97,17 +111,25 @@ fn witness(algorithm: &dyn Algorithm, rows: &[Row], plan: &Plan) -> Result<Marku
         (None, true) => "A worst case",
         (None, false) => "The slowest case found",
     };
-    Ok(html! {
+    let chart = |kind: &str, picture, csv: fn(&Diagram<'_>) -> Result<String>| {
+        // A long walk has a long table.
+        let csv = if plan.keeps_charts { csv(&subject)? } else { String::new() };
+        Result::<_>::Ok(Chart::new(&format!("{}-{kind}", short_name(algorithm)), picture, csv))
+    };
+    let spacetime = chart("diagram", subject.spacetime()?, |it| it.spacetime_csv())?;
+    let delays = chart("delays", subject.delays()?, |it| it.delays_csv())?;
+    let body = html! {
         h3 { (heading) " at D = " (row.distance) }
         div.wide {
-            (page::figure(&subject.spacetime()?, "Both walks, from the early agent's wake-up on."))
-            (page::figure(&subject.delays()?, "The same labels, ports and starts with other delays."))
+            (page::figure(&spacetime.picture, "Both walks, from the early agent's wake-up on."))
+            (page::figure(&delays.picture, "The same labels, ports and starts with other delays."))
         }
         details {
             summary { "Its case file, for " code { "linemeet replay" } }
             pre { ((plan.stored)(case)) }
         }
-    })
+    };
+    Ok((body, [spacetime, delays]))
 }
 
 /// The distances as a value of `--distance`.
@@ -128,5 +150,6 @@ fn command(algorithm: &dyn Algorithm, distance: &str, space: &Space, max_label: 
     if space.kappa != Kappa::default() {
         command += &format!(" --kappa {}", space.kappa);
     }
-    command
+    let flags = words::flags(space.rules(), &algorithm.params());
+    format!("{command} {flags}").trim_end().into()
 }

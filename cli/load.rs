@@ -160,3 +160,49 @@ fn locate(name: &str, case: &Path) -> Result<PathBuf> {
     ));
     Ok(found)
 }
+
+/// The case files that these files and folders stand for.
+pub fn case_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in paths {
+        let before = files.len();
+        collect(path, &mut files)?;
+        ensure!(
+            files.len() > before,
+            "{} has no .toml file; give case files, or a folder with some",
+            path.display()
+        );
+    }
+    Ok(files)
+}
+
+/// The case files at or under `path`, in order of name. Links to folders are not followed below the top.
+fn collect(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
+    if !path.is_dir() {
+        files.push(path.into());
+        return Ok(());
+    }
+    let entries = path
+        .read_dir()
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
+    let mut entries =
+        entries.with_context(|| format!("cannot read the folder {}", path.display()))?;
+    entries.sort();
+    for entry in entries.iter().filter(|entry| {
+        !entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    }) {
+        let is_case =
+            entry.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+                && !is_pin_file(entry);
+        if if entry.is_dir() { !entry.is_symlink() } else { is_case } {
+            collect(entry, files)?;
+        }
+    }
+    Ok(())
+}
+
+/// Pins are TOML too, and may lie among the cases.
+fn is_pin_file(path: &Path) -> bool {
+    let begins_pin = |line: &str| line.replace(' ', "").to_ascii_lowercase().starts_with("[[pin]]");
+    path.is_file() && read(path, MAX_BYTES).is_ok_and(|text| text.lines().any(begins_pin))
+}

@@ -31,6 +31,11 @@ impl Progress {
         Ok(Self { bar: bar.transpose()?, stopping: Once::new() })
     }
 
+    /// Shows a line above the bar, if there is one.
+    pub fn say(&self, text: &str) {
+        self.bar.iter().for_each(|bar| bar.println(output::printable(text)));
+    }
+
     pub fn start(message: &str, _: Option<Duration>) -> Result<Self> {
         Self::new(message)
     }

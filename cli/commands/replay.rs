@@ -5,8 +5,8 @@ use crate::output::{self, Answer, Table, or_dash};
 use crate::pictures::PictureArgs;
 use crate::progress::Progress;
 use crate::status::{self, Status};
-use crate::{load, pins, results, stop};
-use anyhow::{Context, Result, ensure};
+use crate::{load, results, stop};
+use anyhow::{Result, ensure};
 use linemeet_core::{Assumptions, Case, Limits, Outcome, Replay, ReplayedBy, Verdict, replay};
 use linemeet_figures::{Diagram, words};
 use linemeet_search::Monitor;
@@ -35,16 +35,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
         let limits = self.limits.limits()?;
-        let mut files = Vec::new();
-        for path in &self.paths {
-            let before = files.len();
-            collect(path, &mut files)?;
-            ensure!(
-                files.len() > before,
-                "{} has no .toml file; give case files, or a folder with some",
-                path.display()
-            );
-        }
+        let files = load::case_files(&self.paths)?;
         ensure!(
             files.len() == 1 || self.pictures.files().next().is_none(),
             "a picture shows one case, and these are {}; give one case file",
@@ -158,29 +149,4 @@ fn assess(case: &Case, replayed: &Replay) -> (Status, &'static str) {
         _ if replayed.replayed_by == ReplayedBy::Referee => (replayed.verdict.into(), "by referee"),
         _ => (replayed.verdict.into(), "by legs only"),
     }
-}
-
-/// The case files at or under `path`, in order of name. Links to folders are not followed below the top.
-fn collect(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
-    if !path.is_dir() {
-        files.push(path.into());
-        return Ok(());
-    }
-    let entries = path
-        .read_dir()
-        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
-    let mut entries =
-        entries.with_context(|| format!("cannot read the folder {}", path.display()))?;
-    entries.sort();
-    for entry in entries.iter().filter(|entry| {
-        !entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-    }) {
-        let is_case =
-            entry.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-                && !pins::is_pin_file(entry);
-        if if entry.is_dir() { !entry.is_symlink() } else { is_case } {
-            collect(entry, files)?;
-        }
-    }
-    Ok(())
 }

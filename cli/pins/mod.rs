@@ -88,8 +88,3 @@ pub fn read(path: &Path) -> Result<Vec<Entry>> {
     let entries = files::read(path, MAX_BYTES).and_then(|text| file::read(&text));
     entries.with_context(|| path.display().to_string())
 }
-
-/// Whether a file among the cases of a folder holds pins.
-pub fn is_pin_file(path: &Path) -> bool {
-    read(path).is_ok_and(|entries| !entries.is_empty())
-}

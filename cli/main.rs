@@ -54,6 +54,8 @@ enum Command {
     Colour(commands::colour::Args),
     #[command(about = commands::search::ABOUT)]
     Search(commands::search::Args),
+    #[command(about = commands::prove::ABOUT)]
+    Prove(commands::prove::Args),
     #[command(about = commands::attack::ABOUT)]
     Attack(commands::attack::Args),
     #[command(about = commands::exhaust::ABOUT)]
@@ -83,6 +85,7 @@ fn dispatch(Cli { command, global }: Cli) -> anyhow::Result<Status> {
         Command::Replay(args) => args.run(&global),
         Command::Colour(args) => args.run(&global),
         Command::Search(args) => args.run(&global),
+        Command::Prove(args) => args.run(&global),
         Command::Attack(args) => args.run(&global),
         Command::Exhaust(args) => args.run(&global),
         Command::Merge(args) => args.run(&global),

@@ -1,6 +1,6 @@
 //! `check`: the questions of a pin file, asked again.
 
-use super::{exhaust, search};
+use super::{exhaust, prove, search};
 use crate::args::Global;
 use crate::output::{Answer, Table};
 use crate::pins::{self, Entry, Pinned};
@@ -38,6 +38,7 @@ pub struct Args {
 enum Question {
     Search(search::Question),
     Exhaust(exhaust::Question),
+    Prove(prove::Question),
 }
 
 impl Question {
@@ -51,6 +52,7 @@ impl Question {
         match self {
             Self::Search(question) => question.ask(),
             Self::Exhaust(question) => question.ask(),
+            Self::Prove(question) => question.ask(),
         }
     }
 }

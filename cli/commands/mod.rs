@@ -10,6 +10,7 @@ pub mod exhaust;
 pub mod lower_bound;
 pub mod man;
 pub mod merge;
+pub mod prove;
 pub mod replay;
 pub mod report;
 pub mod run;

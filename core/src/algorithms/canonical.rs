@@ -1,6 +1,6 @@
 //! Section 3 of the paper: rendezvous on the canonical line in O(D).
 
-use crate::{Agent, Algorithm, Bound, Knows, Result, Setting, Stop, Topology};
+use crate::{Agent, Algorithm, Bound, Knows, Result, Setting, Source, Stop, Topology};
 
 const BLOCKS: u8 = 11;
 const RED_SEARCHES: [u8; 3] = [1, 8, 9];
@@ -28,6 +28,11 @@ fn is_blue(i: u64, agent: &mut Agent<'_>) -> Result<bool, Stop> {
 impl Algorithm for Canonical {
     fn name(&self) -> &str {
         "canonical"
+    }
+
+    /// On the infinite line.
+    fn source(&self) -> Option<Source> {
+        Some(Source::new("canonical.lua", include_str!("twins/canonical.lua")))
     }
 
     fn knows(&self) -> Knows {

@@ -1,7 +1,9 @@
 //! Section 4.1 of the paper: rendezvous at a known distance in O(D log* l).
 
 use crate::colouring::Colour;
-use crate::{Agent, Algorithm, Bound, Knows, Move, Offset, Result, Setting, Stop, Topology};
+use crate::{
+    Agent, Algorithm, Bound, Knows, Move, Offset, Result, Setting, Source, Stop, Topology,
+};
 
 /// The paper's algorithm for agents that know their distance D.
 ///
@@ -23,6 +25,11 @@ pub(super) fn period(colour: Colour, d: Offset) -> [Move; 2] {
 impl Algorithm for KnownDistance {
     fn name(&self) -> &str {
         "known-distance"
+    }
+
+    /// On the infinite line.
+    fn source(&self) -> Option<Source> {
+        Some(Source::new("known-distance.lua", include_str!("twins/known-distance.lua")))
     }
 
     fn knows(&self) -> Knows {

@@ -1,7 +1,7 @@
 //! Section 5 of the paper: rendezvous at an unknown distance in O(D^2 (log* l)^3).
 
 use crate::colouring::Colour;
-use crate::{Agent, Algorithm, Bound, Error, Move, Result, Round, Setting, Stop, Topology};
+use crate::{Agent, Algorithm, Bound, Error, Move, Result, Round, Setting, Source, Stop, Topology};
 
 /// The paper's algorithm for agents that know nothing. Phase i here is its phase g = i + 1.
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +18,11 @@ impl UnknownDistance {
 impl Algorithm for UnknownDistance {
     fn name(&self) -> &str {
         "unknown-distance"
+    }
+
+    /// On the infinite line.
+    fn source(&self) -> Option<Source> {
+        Some(Source::new("unknown-distance.lua", include_str!("twins/unknown-distance.lua")))
     }
 
     fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {

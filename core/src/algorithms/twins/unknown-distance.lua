@@ -1,0 +1,1 @@
+../../../../examples/unknown-distance.lua

@@ -1,0 +1,179 @@
+//! A theorem as a file, and its verification with no search.
+
+use crate::check::check;
+use crate::proof::Step;
+use crate::question::Question;
+use crate::read::{Window, read};
+use crate::theorem::Theorem;
+use linemeet_core::{Algorithm, Kappa, Limits, Params, Rules};
+use linemeet_search::{Monitor, Result};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+use std::fmt;
+use std::str::FromStr;
+
+/// The version of certificates that this release writes. It also fixes how a script is read into cases.
+const FORMAT: u64 = 1;
+
+/// Why a certificate proves nothing.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Rejection(String);
+
+/// A script, a claim, and a proof of each of their cases. As text it is one JSON object.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certificate {
+    algorithm: String,
+    script: Option<String>,
+    params: Params,
+    /// `None` for the script's own bound.
+    claim: Option<String>,
+    kappa: Kappa,
+    rules: Rules,
+    window: Option<Window>,
+    cases: Vec<Proved>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Proved {
+    case: String,
+    /// With ` | ` between them.
+    steps: String,
+}
+
+impl Theorem {
+    /// Its certificate, which calls the algorithm `name`.
+    pub fn certificate(&self, name: &str) -> Certificate {
+        let proved = |(case, steps): (&crate::case::Case, &Vec<Step>)| Proved {
+            case: case.title.to_string(),
+            steps: itertools::join(steps, " | "),
+        };
+        Certificate {
+            algorithm: name.into(),
+            script: self.source.as_ref().map(|source| source.text.to_string()),
+            params: self.source.as_ref().map(|source| source.params.clone()).unwrap_or_default(),
+            claim: self.question.claim.as_ref().map(ToString::to_string),
+            kappa: self.question.kappa,
+            rules: self.question.rules,
+            window: self.window,
+            cases: self.reading.cases.iter().zip(&self.proofs).map(proved).collect(),
+        }
+    }
+}
+
+impl Certificate {
+    /// What it calls the algorithm.
+    pub fn algorithm(&self) -> &str {
+        &self.algorithm
+    }
+
+    /// The text of the script that it is about.
+    pub fn script(&self) -> Option<&str> {
+        self.script.as_deref()
+    }
+
+    /// The parameters of the script that differ from their defaults.
+    pub fn params(&self) -> &Params {
+        &self.params
+    }
+
+    /// Reads `algorithm` into cases anew, and checks the proof of each. The outer error is a stop.
+    pub fn verify(
+        &self,
+        algorithm: &dyn Algorithm,
+        limits: Limits,
+        monitor: &dyn Monitor,
+    ) -> Result<Result<Theorem, Rejection>> {
+        let verified = self.theorem(algorithm, limits, monitor);
+        monitor.check()?;
+        limits.budget.check()?;
+        Ok(verified.map_err(Rejection))
+    }
+
+    fn theorem(
+        &self,
+        algorithm: &dyn Algorithm,
+        limits: Limits,
+        monitor: &dyn Monitor,
+    ) -> Result<Theorem, String> {
+        let source = algorithm.source();
+        if source.as_ref().map(|source| &*source.text) != self.script() {
+            return Err(format!("it is about another script than {}", algorithm.name()));
+        }
+        if source.map(|source| source.params).unwrap_or_default() != self.params {
+            return Err("it is about other parameters".into());
+        }
+        let claim = self.claim.as_deref().map(str::parse).transpose();
+        let claim = claim.map_err(|error| format!("its claim is wrong: {error}"))?;
+        let question = Question { claim, kappa: self.kappa, rules: self.rules, limits };
+        let reading = read(algorithm, &question, self.window)
+            .map_err(|gap| format!("the script cannot be read into cases: {}", gap.cause))?;
+        if reading.cases.len() != self.cases.len() {
+            let (needed, given) = (reading.cases.len(), self.cases.len());
+            return Err(format!("the script has {needed} cases, and the certificate {given}"));
+        }
+        monitor.planned(self.cases.len() as u64);
+        let checked =
+            reading.cases.par_iter().zip(&self.cases).enumerate().map(|(index, (case, proved))| {
+                monitor.check().map_err(|stop| stop.to_string())?;
+                monitor.advanced(1);
+                let wrong = |why: String| format!("case {} ({}): {why}", index + 1, case.title);
+                if *case.title != proved.case {
+                    return Err(wrong("the certificate has another in its place".into()));
+                }
+                let steps: Result<Vec<Step>, _> =
+                    proved.steps.split(" | ").map(str::parse).collect();
+                steps
+                    .and_then(|steps| check(case, &steps, |_, _| {}).map(|()| steps))
+                    .map_err(wrong)
+            });
+        let proofs = checked.collect::<Vec<_>>().into_iter().collect::<Result<_, _>>()?;
+        Ok(Theorem::new(algorithm, &question, self.window, reading, proofs))
+    }
+}
+
+/// Some changes leave a true proof. They are rejected all the same, as the file is then not what was written.
+fn checksum(proof: &Value) -> String {
+    format!("{:x}", Sha256::digest(proof.to_string()))
+}
+
+impl fmt::Display for Certificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let proof = serde_json::to_value(self).map_err(|_| fmt::Error)?;
+        writeln!(f, "{:#}", json!({ "format": FORMAT, "sha256": checksum(&proof), "proof": proof }))
+    }
+}
+
+impl FromStr for Certificate {
+    type Err = Rejection;
+
+    fn from_str(text: &str) -> Result<Self, Rejection> {
+        let reject = |why: String| Err(Rejection(why));
+        let file: Value = match serde_json::from_str(text.trim_start_matches('\u{feff}')) {
+            Ok(file) => file,
+            Err(error) if error.is_eof() => return reject("it is cut off".into()),
+            Err(error) => return reject(format!("it is no certificate: {error}")),
+        };
+        match file["format"].as_u64() {
+            Some(FORMAT) if file["proof"].is_object() => {}
+            Some(FORMAT) | None => return reject("it is no certificate of `prove`".into()),
+            Some(other) => {
+                return reject(format!(
+                    "it has format {other}, and this release reads format {FORMAT}"
+                ));
+            }
+        }
+        let certificate = Self::deserialize(&file["proof"]);
+        let certificate = certificate.or_else(|error| reject(format!("it is damaged: {error}")))?;
+        // The sum is of the keys in their own order, so a tool may lay the file out as it likes.
+        if !serde_json::to_value(&certificate).is_ok_and(|proof| file["sha256"] == checksum(&proof))
+        {
+            return reject("it is damaged or was edited: its checksum is wrong".into());
+        }
+        Ok(certificate)
+    }
+}

@@ -1,0 +1,239 @@
+//! The agent that a script moves while D, its level and the index of the phase are unknown.
+
+use super::arithmetic::{self, number, whole};
+use super::moves::{Move, Total};
+use super::path::{Asked, Run, Value, depends_on_block, not_modelled};
+use crate::polynomial::{Polynomial, Unknown};
+use linemeet_core::colouring::EXTRA_ROUNDS;
+use linemeet_core::{Budget, Kappa, Knows};
+use linemeet_symbolic::{
+    Action, Answer, At, Cause, Comparison, Domain, Guard, Kind, Number, Operation, Question,
+};
+
+/// The most moves on one path.
+const MAX_MOVES: usize = 2000;
+/// A loop with at most so many repetitions is written out.
+const SHORT_LOOP: usize = 8;
+
+/// What does not change while a block of phases is run.
+#[derive(Clone)]
+pub(super) struct Briefing {
+    pub(super) knows: Knows,
+    pub(super) kappa: Kappa,
+    pub(super) budget: Budget,
+    pub(super) level: Unknown,
+    /// If blocks grow: by how many bits each, and the lowest bit of the position that belongs to this one.
+    pub(super) growth: Option<(u32, Polynomial)>,
+}
+
+pub(super) struct Agent<'a> {
+    pub(super) run: Run<'a>,
+    briefing: &'a Briefing,
+    /// For each unfinished loop, how many moves and turns came before its body.
+    loops: Vec<(usize, usize)>,
+}
+
+impl<'a> Agent<'a> {
+    pub(super) fn new(run: Run<'a>, briefing: &'a Briefing) -> Self {
+        Self { run, briefing, loops: Vec::new() }
+    }
+
+    fn push(&mut self, one: Move) -> Result<(), Cause> {
+        let path = &mut self.run.path;
+        if path.moves.len() >= MAX_MOVES {
+            return Err(not_modelled(&format!("a walk of over {MAX_MOVES} moves")));
+        }
+        match Total::of(std::slice::from_ref(&one)) {
+            Some(total) if total.displacement == Polynomial::ZERO => {}
+            Some(total) => {
+                path.offset = total.displacement + &path.offset;
+                path.turns.push(path.offset.clone());
+            }
+            None => path.is_over = true,
+        }
+        path.moves.push(one);
+        Ok(())
+    }
+
+    fn walk(&mut self, steps: Polynomial) -> Result<(), Cause> {
+        let velocity = if self.run.decide(steps.clone())? { 1 } else { -1 };
+        self.push(Move::Go { velocity, rounds: Some(steps * velocity) })
+    }
+
+    fn end_loop(&mut self, times: Option<Polynomial>) -> Result<(), Cause> {
+        let path = &mut self.run.path;
+        let body = path.moves.split_off(self.loops.pop().map_or(path.moves.len(), |open| open.0));
+        let Some(each) = Total::of(&body) else {
+            path.moves.extend(body);
+            return Ok(());
+        };
+        path.offset = &path.offset - &each.displacement;
+        if times.is_none() && !path.facts.surely(&(each.rounds - 1)) {
+            return Err(not_modelled("an endless loop that may take no time"));
+        }
+        let known = times.as_ref().and_then(|times| usize::try_from(times.as_number()?).ok());
+        match known {
+            Some(times @ ..=SHORT_LOOP) => body
+                .iter()
+                .cycle()
+                .take(times * body.len())
+                .try_for_each(|one| self.push(one.clone())),
+            _ => self.push(Move::Loop { body, times }),
+        }
+    }
+
+    /// Fails unless the agent has been at `offset`. A turn that it has made must be at least as far.
+    fn must_have_seen(&mut self, offset: &Polynomial, what: &str) -> Result<(), Cause> {
+        let side = if self.run.decide(offset.clone())? { 1 } else { -1 };
+        // The moves of a loop are made only when its body has ended.
+        let made = self.loops.first().map_or(usize::MAX, |open| open.1);
+        let home = Polynomial::ZERO;
+        let turns = self.run.path.turns.iter().take(made).chain([&home]);
+        let beyond = Vec::from_iter(turns.map(|turn| (turn - offset) * side));
+        let facts = &self.run.path.facts;
+        if beyond.iter().any(|room| facts.surely(room)) {
+            return Ok(());
+        }
+        for room in beyond {
+            if self.run.decide(room)? {
+                return Ok(());
+            }
+        }
+        Err(Cause::Error(format!("{what} needs nodes that the agent may not have visited")))
+    }
+
+    fn colour(&mut self, stride: Polynomial, radius: Option<Polynomial>) -> Result<i64, Cause> {
+        let level = self.level()?;
+        let radius = radius.unwrap_or_else(|| &level * self.briefing.kappa.get());
+        if depends_on_block(&stride) || depends_on_block(&radius) {
+            return Err(not_modelled(
+                "a colour whose stride or radius changes from phase to phase",
+            ));
+        }
+        if !self.run.decide(&stride - 1)? || !self.run.decide(radius.clone())? {
+            return Err(Cause::Error("colour needs a positive stride and radius".into()));
+        }
+        let reach = &stride * &radius;
+        self.must_have_seen(&reach, "colour")?;
+        self.must_have_seen(&-&reach, "colour")?;
+        let suffices = self.run.decide(&radius - &level - EXTRA_ROUNDS)?;
+        self.run.answer(Asked::Colour { stride, radius, suffices }, 3)
+    }
+
+    fn level(&self) -> Result<Polynomial, Cause> {
+        match self.briefing.knows {
+            Knows::Position => Err(not_modelled("a label, level or colour on the canonical line")),
+            _ => Ok(self.briefing.level.into()),
+        }
+    }
+
+    fn port(&mut self, offset: Polynomial) -> Result<i64, Cause> {
+        if depends_on_block(&offset) {
+            return Err(not_modelled("a port at an offset that changes from phase to phase"));
+        }
+        self.must_have_seen(&offset, "port")?;
+        if offset == Polynomial::ZERO || self.briefing.knows == Knows::Position {
+            return Ok(0);
+        }
+        self.run.answer(Asked::Port(offset), 2)
+    }
+
+    fn position_bit(&mut self, index: Polynomial) -> Result<i64, Cause> {
+        let Some((_, lowest)) = &self.briefing.growth else {
+            return Err(Cause::Error("position_bit() is not known to this algorithm".into()));
+        };
+        if !self.run.decide(index.clone())? {
+            return Err(Cause::Error("position_bit needs an index that is not negative".into()));
+        }
+        self.run.answer((&index - lowest).as_number().map_or(Asked::FarBit(index), Asked::Bit), 2)
+    }
+}
+
+/// The length of a wait or a loop; `None` for `math.huge`, which comes as the largest integer.
+fn length(number: &Number<Value>) -> Result<Option<Polynomial>, Cause> {
+    match number {
+        Number::Integer(i64::MAX) => Ok(None),
+        _ => whole(number).map(Some),
+    }
+}
+
+impl Domain for Agent<'_> {
+    type Unknown = Value;
+
+    fn kind(&self, value: &Value) -> Kind {
+        value.kind
+    }
+
+    fn compute(
+        &mut self,
+        _: At,
+        operation: Operation,
+        operands: &[Number<Value>],
+    ) -> Result<Answer<Value>, Cause> {
+        let base = self.briefing.growth.as_ref().map(|growth| growth.0);
+        arithmetic::compute(&mut self.run, base, operation, operands).map(Answer::Number)
+    }
+
+    fn compare(
+        &mut self,
+        _: At,
+        comparison: Comparison,
+        left: &Number<Value>,
+        right: &Number<Value>,
+    ) -> Result<Guard, Cause> {
+        arithmetic::compare(&mut self.run, comparison, left, right).map(Guard::from)
+    }
+
+    fn act(&mut self, _: At, action: Action<Value>) -> Result<(), Cause> {
+        match action {
+            Action::Walk(steps) => self.walk(whole(&steps)?),
+            Action::Sweep(radius) => {
+                let radius = whole(&radius)?;
+                [1, -2, 1].into_iter().try_for_each(|times| self.walk(&radius * times))
+            }
+            Action::Wait(rounds) => {
+                let rounds = length(&rounds)?;
+                if !rounds.clone().map_or(Ok(true), |rounds| self.run.decide(rounds))? {
+                    return Err(Cause::Error("cannot wait a negative number of rounds".into()));
+                }
+                self.push(Move::Go { velocity: 0, rounds })
+            }
+            Action::BeginLoop => {
+                self.loops.push((self.run.path.moves.len(), self.run.path.turns.len()));
+                Ok(())
+            }
+            Action::EndLoop(times) => self.end_loop(length(&times)?),
+        }
+    }
+
+    fn ask(&mut self, _: At, question: Question<Value>) -> Result<Answer<Value>, Cause> {
+        let unknown = |value: Polynomial| Ok(Answer::Number(number(value, Kind::Integer)));
+        match question {
+            Question::Kappa => Ok(self.briefing.kappa.get().into()),
+            Question::Level => unknown(self.level()?),
+            Question::Distance if self.briefing.knows == Knows::Distance => {
+                unknown(Unknown::DISTANCE.into())
+            }
+            Question::Distance => {
+                Err(Cause::Error("distance() is not known to this algorithm".into()))
+            }
+            Question::Offset => {
+                self.run.path.reads_offset = true;
+                unknown(self.run.path.offset.clone())
+            }
+            Question::Colour { stride, radius } => {
+                let radius = radius.as_ref().map(whole).transpose()?;
+                self.colour(whole(&stride)?, radius).map(Answer::from)
+            }
+            Question::Port(offset) => self.port(whole(&offset)?).map(Answer::from),
+            Question::PositionBit(index) => self.position_bit(whole(&index)?).map(Answer::from),
+            Question::Cycle | Question::PathEnd(Number::Integer(1 | -1)) => Ok(Answer::Nil),
+            Question::PathEnd(_) => Err(not_modelled("path_end with this argument")),
+            Question::Label(_) => Err(not_modelled("a raw label, at an unknown distance,")),
+        }
+    }
+
+    fn tick(&mut self) -> Result<(), Cause> {
+        self.briefing.budget.check().map_err(|error| Cause::Stopped(error.to_string()))
+    }
+}

@@ -45,6 +45,8 @@ pub(super) struct Phase<'a> {
     /// The name of its function, as the script spells it.
     pub(super) function: &'a str,
     pub(super) index: u64,
+    /// The first phase that is sure to do the same, under which the memo keeps it.
+    pub(super) like: u64,
     /// Repeating phases are compared step by step, so questions between the steps must not shape them.
     pub(super) folds: bool,
 }
@@ -72,7 +74,13 @@ impl Machine {
         };
         let text = text::without_shebang(text);
         let written = compile(format!("local _ENV = ...; {text}"))?;
-        let checked = compile(text::with_checked_arithmetic(&text))?;
+        let (checked, deepest) = text::with_checked_arithmetic(&text);
+        let checked = compile(checked).map_err(|error| {
+            let Fault { line, cause, .. } = error.into();
+            let problem = "an expression or a function is too large to have its arithmetic checked; split it";
+            let cause = if cause == Cause::Memory { cause } else { Cause::Mistake(problem.into()) };
+            Fault { line: line.or(Some(deepest)), ..cause.into() }
+        })?;
 
         let operators = lua.create_sequence_from(numbers::install(&lua)?)?;
         let shared = call.clone();
@@ -161,7 +169,7 @@ impl Machine {
         let mut answers = Answers::new();
         let mut edge = None;
         if agent.watcher.is_none() {
-            match self.memo.follow(phase.index, agent, &mut answers) {
+            match self.memo.follow(phase.like, agent, &mut answers) {
                 Ok(unknown @ Some(_)) => edge = unknown,
                 done => return Ok(done.map(drop)),
             }

@@ -114,7 +114,7 @@ pub(super) fn parse(defaults: &Params, assignment: &str) -> Result<(String, Para
 
 /// The values that a script's `space` allows for one parameter. There is at least one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
+#[doc(hidden)]
 pub enum Domain {
     /// `{ from = 1, to = 8 }`.
     Integers(RangeInclusive<i64>),

@@ -89,6 +89,7 @@ impl Script {
     }
 
     /// The values that its `space` allows for some of its parameters, by name.
+    #[doc(hidden)]
     pub fn space(&self) -> Result<Vec<(String, Domain)>> {
         self.call(|machine| params::space(&machine.globals()?, &without_shebang(&self.source.text)))
     }
@@ -152,7 +153,9 @@ impl Algorithm for Script {
 
     fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
         let folds = self.declared.repeats_from.is_none_or(|from| index < from);
-        let phase = Phase { function: &self.declared.phase, index, folds };
+        let sure_from = self.declared.repeats_from.filter(|_| self.declared.repeats_surely);
+        let like = sure_from.map_or(index, |from| index.min(from));
+        let phase = Phase { function: &self.declared.phase, index, like, folds };
         self.call(|machine| machine.phase(phase, agent))?
     }
 

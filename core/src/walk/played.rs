@@ -54,6 +54,7 @@ impl Cursor {
         } else {
             (Segment::new(self, world.extent(), itinerary.stretches(), limits.thresholds), next)
         };
+        segment.tail = itinerary.endless;
         segment.memory = itinerary.memory;
         Ok(Played { segment, next, recurrence })
     }

@@ -1,7 +1,7 @@
 //! A stretch of a walk as legs, with repeats folded.
 
 use super::fold::fold;
-use crate::agent::parts::{Cursor, Memory};
+use crate::agent::parts::{Cursor, Endless, Memory};
 use crate::world::Step;
 use crate::{MAX_ROUNDS, Offset, Round, Thresholds};
 use smallvec::SmallVec;
@@ -77,6 +77,8 @@ pub struct Segment {
     end: Round,
     span: Span,
     is_endless: bool,
+    /// The wait or loop for ever in which it ends.
+    pub(super) tail: Option<Endless>,
     pieces: Vec<Piece>,
     legs: Vec<Leg>,
     /// Whoever keeps a segment can go on from the cursor after it.
@@ -112,6 +114,7 @@ impl Segment {
             end: cursor.clock,
             span: Span { low: at, high: at },
             is_endless: false,
+            tail: None,
             pieces: Vec::new(),
             legs: Vec::new(),
             memory: Memory::default(),
@@ -155,6 +158,15 @@ impl Segment {
     #[doc(hidden)]
     pub fn is_endless(&self) -> bool {
         self.is_endless
+    }
+
+    /// From when on the agent repeats for ever within it, and with what period.
+    #[doc(hidden)]
+    pub fn for_ever(&self) -> Option<(Round, Round)> {
+        match self.pieces.first().filter(|_| self.is_endless) {
+            Some(piece) => Some((piece.start, if piece.times == 1 { 1 } else { piece.period })),
+            None => self.tail.map(|Endless { from, period }| (from, period)),
+        }
     }
 
     /// What it takes in memory, roughly.

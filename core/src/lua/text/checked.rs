@@ -36,8 +36,9 @@ fn binary(operator: &str) -> Option<(u8, u8, Option<&'static str>)> {
     })
 }
 
-/// The text of a chunk that takes its globals and then the [`FUNCTIONS`] as arguments.
-pub(in crate::lua) fn with_checked_arithmetic(text: &str) -> String {
+/// The text of a chunk that takes its globals and then the [`FUNCTIONS`] as arguments, and the line on
+/// which the most calls begin.
+pub(in crate::lua) fn with_checked_arithmetic(text: &str) -> (String, usize) {
     let tokens = Tokens::of(text);
     let edits = vec![Edit::default(); tokens.len() + 1];
     let mut parser = Parser { tokens, edits, next: 0 };
@@ -63,7 +64,8 @@ pub(in crate::lua) fn with_checked_arithmetic(text: &str) -> String {
             out.push(if parser.tokens.text(index + 1) == "(" { ';' } else { ' ' });
         }
     }
-    out
+    let deepest = (0..parser.tokens.len()).max_by_key(|&index| parser.edits[index].opens.len());
+    (out, parser.tokens.at(deepest.unwrap_or_default()).line)
 }
 
 /// What happens to one token.

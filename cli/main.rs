@@ -50,8 +50,6 @@ enum Command {
     Run(commands::run::Args),
     #[command(about = commands::replay::ABOUT)]
     Replay(commands::replay::Args),
-    #[command(about = commands::trace::ABOUT)]
-    Trace(commands::trace::Args),
     #[command(about = commands::colour::ABOUT, alias = "color")]
     Colour(commands::colour::Args),
     #[command(about = commands::search::ABOUT)]
@@ -85,7 +83,6 @@ fn dispatch(Cli { command, global }: Cli) -> anyhow::Result<Status> {
     match command {
         Command::Run(args) => args.run(&global),
         Command::Replay(args) => args.run(&global),
-        Command::Trace(args) => args.run(&global),
         Command::Colour(args) => args.run(&global),
         Command::Search(args) => args.run(&global),
         Command::Prove(args) => args.run(&global),

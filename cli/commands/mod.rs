@@ -15,4 +15,3 @@ pub mod replay;
 pub mod report;
 pub mod run;
 pub mod search;
-pub mod trace;

@@ -97,9 +97,12 @@ pub(crate) fn call(name: &str, arguments: &[Plain]) -> Result<Vec<Plain>, Cause>
 
 /// Whether the call is quick, and gives what it gives in a script.
 fn is_safe(name: &str, arguments: &[Plain]) -> bool {
-    use Plain::{Integer, Text};
+    use Plain::{Float, Integer, Text};
     match (name, arguments) {
+        // The sign of NaN shows in its text, and depends on how it was computed.
+        _ if arguments.iter().any(|one| matches!(one, Float(number) if number.is_nan())) => false,
         ("tostring", _) => true,
+        ("math.fmod", [Integer(_), Float(_), ..] | [Float(_), Integer(_), ..]) => false,
         _ if arguments.iter().any(is_large) => false,
         ("tonumber", [Text(text), Integer(base)]) => (*base as f64).powi(text.len() as i32) < EXACT,
         ("tonumber", [Text(text), ..]) => text.len() <= 15,

@@ -67,7 +67,10 @@ pub fn compute<U>(
     let is_large = |number: f64| number.is_finite() && number.abs() >= EXACT;
     let overflows = result.is_infinite() && a.is_finite() && b.is_finite() && a != 0.0 && b != 0.0;
     if is_large(a) || is_large(b) || is_large(result) || overflows {
-        return if b == 0.0 { Err(inexact()) } else { exactly(inexact()) };
+        let exact = if b == 0.0 { Err(inexact()) } else { exactly(inexact()) }?;
+        return Ok(
+            exact.map(|one| if is_large(real(&one)) { one } else { Number::Float(real(&one)) })
+        );
     }
     Ok(Some(Number::Float(result)))
 }

@@ -278,7 +278,6 @@ local libraries = {
   table = complete(table, "table.", {}),
 }
 
-local has_params = false
 local globals = new_sealed {
   __index = function(globals, name)
     if name == "_G" then return globals end
@@ -287,9 +286,11 @@ local globals = new_sealed {
     return globals[name]
   end,
   __newindex = function(globals, name, value)
-    if name == "params" and not has_params and type(value) == "table" then
-      has_params = true
-      for key, given in base.pairs(replaced) do rawset(value, key, given) end
+    if name == "params" and type(value) == "table" then
+      for key, given in base.pairs(replaced) do
+        if events(value) then refuse("params with a metatable") end
+        value[key] = given
+      end
     end
     define(globals, name, value)
   end,

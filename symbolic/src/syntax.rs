@@ -17,6 +17,8 @@ pub(crate) type Text = Arc<[u8]>;
 
 #[derive(Debug)]
 pub(crate) struct Function {
+    /// Whether it is the script's, and not the library's.
+    pub(crate) is_own: bool,
     /// They take the first slots.
     pub(crate) parameters: usize,
     pub(crate) slots: usize,

@@ -7,7 +7,7 @@ use full_moon::tokenizer::TokenReference;
 pub(super) type Lowered<T> = Result<T, Failure>;
 
 pub(super) struct Lowering {
-    has_lines: bool,
+    pub(super) has_lines: bool,
     /// The line of the last token looked at.
     pub(super) line: Line,
     pub(super) depth: usize,

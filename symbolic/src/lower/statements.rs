@@ -46,7 +46,7 @@ impl Lowering {
         }
         let body = self.block(block, None)?;
         let Names { slots, captures, .. } = self.functions.pop().unwrap_or_default();
-        Ok(Function { parameters, slots, captures, body })
+        Ok(Function { is_own: self.has_lines, parameters, slots, captures, body })
     }
 
     /// `until` is the test of a `repeat`, which sees the block's locals, and the loop that it ends.

@@ -10,10 +10,24 @@ use crate::native::Plain;
 use crate::syntax::Function;
 use crate::value::{Builtin, TableId, Value};
 
-/// The real sandbox takes at least this much in a memory: entries, bytes of a string, and depth.
-const MEMORY_ENTRIES: usize = 1000;
-const MEMORY_TEXT: usize = 1000;
-const MEMORY_DEPTH: usize = 8;
+/// The real sandbox takes a memory that is deeper, and twice as large.
+const MEMORY_DEPTH: usize = 16;
+const MEMORY_BYTES: usize = 32 << 10;
+
+/// What has been copied into a memory: its tables, each with its guard, and about its size.
+#[derive(Default)]
+struct Copied {
+    tables: Vec<(TableId, Guard)>,
+    bytes: usize,
+}
+
+fn is_plain<U>(value: &Value<U>) -> bool {
+    matches!(value, Value::Nil | Value::Boolean(_) | Value::Number(_) | Value::Text(_))
+}
+
+fn bytes<U>(value: &Value<U>) -> usize {
+    if let Value::Text(text) = value { 9 + text.len() } else { 9 }
+}
 
 /// A script with all that it needs to run.
 pub(crate) struct Code {
@@ -82,7 +96,7 @@ impl<'p, D: Domain> Machine<'p, D> {
             Value::Table(_) => Ok(Value::Nil),
             _ => this.refuse("an agent.memory that is no table"),
         })?;
-        self.keep(memory, Guard::TRUE, 0, &mut Vec::new())
+        self.keep(memory, Guard::TRUE, 0, &mut Copied::default())
     }
 
     pub(crate) fn bound(
@@ -129,22 +143,18 @@ impl<'p, D: Domain> Machine<'p, D> {
         })
     }
 
-    /// Copies a value that is in the memory under `guard`. `seen` has each entry so far, as its table
-    /// if it is one, with its guard.
+    /// Copies a value that is in the memory under `guard`.
     fn keep(
         &mut self,
         value: Val<D>,
         guard: Guard,
         depth: usize,
-        seen: &mut Vec<(Option<TableId>, Guard)>,
+        seen: &mut Copied,
     ) -> Flow<Kept<D::Unknown>, D> {
-        if seen.len() > MEMORY_ENTRIES {
-            return self.refuse(format!("a memory of over {MEMORY_ENTRIES} entries"));
+        seen.bytes += bytes(&value);
+        if seen.bytes > MEMORY_BYTES {
+            return self.refuse("so large a memory");
         }
-        let is_plain = |value: &Val<D>| match value {
-            Value::Text(text) => text.len() <= MEMORY_TEXT,
-            _ => matches!(value, Value::Nil | Value::Boolean(_) | Value::Number(_)),
-        };
         let table = match value {
             Value::Choice(cases) => {
                 let mut kept = Vec::new();
@@ -159,12 +169,12 @@ impl<'p, D: Domain> Machine<'p, D> {
             _ => return self.reject(guard).map(|()| Kept::Plain(Value::Nil)),
         };
         let mut is_wrong = self.when_true(&self.read(self.tables[table].events));
-        for &(_, other) in seen.iter().filter(|(other, _)| *other == Some(table)) {
+        for &(_, other) in seen.tables.iter().filter(|(other, _)| *other == table) {
             is_wrong = self.or(is_wrong, other);
         }
         let is_wrong = self.and(guard, is_wrong);
         self.reject(is_wrong)?;
-        seen.push((Some(table), guard));
+        seen.tables.push((table, guard));
         let mut entries = Vec::new();
         for (key, cell) in self.tables[table].entries.clone() {
             if self.cells[cell].value == Value::Nil {
@@ -174,7 +184,7 @@ impl<'p, D: Domain> Machine<'p, D> {
                 self.reject(guard)?;
                 continue;
             }
-            seen.push((None, guard));
+            seen.bytes += bytes(&key);
             entries.push((key, self.keep(self.read(cell), guard, depth + 1, seen)?));
         }
         Ok(Kept::Table(entries))

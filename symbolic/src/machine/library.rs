@@ -168,7 +168,7 @@ impl<D: Domain> Machine<'_, D> {
                     .collect();
             }
             ("rawequal", [Value::Number(a), Value::Number(b), ..]) => {
-                Value::truth(self.compare_numbers(Comparison::Equal, a, b)?)
+                Value::truth(self.same_key(a, b)?)
             }
             ("rawequal", [a, b, ..]) => Value::Boolean(a == b),
             ("rawlen", [Text(text), ..]) => Value::integer(text.len() as i64),

@@ -191,6 +191,20 @@ impl<D: Domain> Machine<'_, D> {
         self.consult(|domain, at| domain.compare(at, comparison, left, right))
     }
 
+    /// When two numbers are one key. A large label is an object, and not the integer of its value.
+    pub(super) fn same_key(
+        &mut self,
+        a: &Number<D::Unknown>,
+        b: &Number<D::Unknown>,
+    ) -> Flow<Guard, D> {
+        let is_equal = self.compare_numbers(Comparison::Equal, a, b)?;
+        if (self.kind(a) == Kind::Label) == (self.kind(b) == Kind::Label) {
+            return Ok(is_equal);
+        }
+        let are_small = [self.when_small(a)?, self.when_small(b)?];
+        Ok(are_small.into_iter().fold(is_equal, |all, one| self.and(all, one)))
+    }
+
     pub(super) fn concatenate(&mut self, left: Val<D>, right: Val<D>) -> Flow<Val<D>, D> {
         self.pairwise(left, right, &mut |this, left, right| match (left, right) {
             (Value::Text(a), Value::Text(b)) => {

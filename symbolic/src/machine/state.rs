@@ -84,7 +84,7 @@ pub(crate) struct Machine<'p, D: Domain> {
     steps: u64,
     stack: usize,
     pub(super) line: Line,
-    /// How often something has depended on an unknown, and how often a closure was called.
+    /// How often something has depended on an unknown, and how often a function of the script was called.
     pub(super) doubts: u64,
     pub(super) calls: u64,
     /// How many calls, and how many bodies of `agent:loop`, are running.

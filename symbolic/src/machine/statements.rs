@@ -45,7 +45,7 @@ impl<'p, D: Domain> Machine<'p, D> {
             varargs: Vec::new(),
         };
         let line = self.line;
-        self.calls += 1;
+        self.calls += u64::from(function.is_own);
         self.depth += 1;
         let results = self.scope(RETURN, false, |this| {
             let mut given = given.into_iter();

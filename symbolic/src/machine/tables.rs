@@ -123,7 +123,7 @@ impl<D: Domain> Machine<'_, D> {
             if rest == Guard::FALSE || is_read && self.cells[cell].value == Value::Nil {
                 continue;
             }
-            let is_equal = self.compare_numbers(Comparison::Equal, number, &other)?;
+            let is_equal = self.same_key(number, &other)?;
             cases.push((self.and(rest, is_equal), Some(cell)));
             rest = self.and(rest, !is_equal);
         }

@@ -1,5 +1,6 @@
 //! The interpreter against the real Lua.
 
+mod generator;
 mod worlds;
 
 use linemeet_symbolic::{Cause, Failure};
@@ -78,4 +79,18 @@ fn a_failure_has_its_line_its_kind_and_its_labels() {
 fn an_endless_loop_is_stopped() {
     let results = interpreted(&script("while true do end"), MANNERS[0]);
     assert!(matches!(&results[0], Err(Failure { line: 1, cause: Cause::Stopped(_) })));
+}
+
+/// `LINEMEET_SEEDS=A..B` asks for a longer run.
+#[test]
+fn random_lua_gives_what_the_real_lua_gives() {
+    let seeds = std::env::var("LINEMEET_SEEDS").unwrap_or("0..90".into());
+    let (first, end) = seeds.split_once("..").unwrap();
+    let seeds = first.parse::<u64>().unwrap()..end.parse().unwrap();
+    let all = 64 * seeds.clone().count();
+    let answers =
+        seeds.map(|seed| check(&script(&generator::body(seed)), MANNERS[seed as usize % 3]));
+    let answers: usize = answers.sum();
+    println!("{answers} of {all} runs were modelled to their end");
+    assert!(2 * answers > all, "only {answers} of {all}");
 }

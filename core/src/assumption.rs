@@ -30,6 +30,8 @@ macro_rules! assumptions {
 assumptions! {
     /// Pairs of equal colours were left out, since the paper proves that there are none.
     DistinctColours => "Lemma 4.1 of Miller and Pelc: starts one stride apart get different colours",
+    /// The same for the quick colouring, whose proof is on paper.
+    DistinctQuickColours => "starts one stride apart get different quick colours, which is proved on paper and tested",
     /// Phases that were not run were taken to repeat, as the algorithm declares.
     RepeatsFrom => "the algorithm's repeats_from, which was only checked on a sample of phases",
     /// Release 0.1.0 did not have the referee confirm long executions.

@@ -94,6 +94,7 @@ pub enum Question<U> {
     Offset,
     Cycle,
     Colour { stride: Number<U>, radius: Option<Number<U>> },
+    QuickColour(Number<U>),
     Label(Number<U>),
     Port(Number<U>),
     PositionBit(Number<U>),

@@ -3,7 +3,7 @@
 use super::cursor::{Briefing, Cursor, Knows};
 use super::itinerary::{Endless, Itinerary, Move};
 use super::watcher::{Deed, Watcher};
-use crate::colouring::Colour;
+use crate::colouring::{Colour, QUICK_REACH};
 use crate::world::{Answer, Question, Step, Stop, World};
 use crate::{Direction, Error, Label, Level, Limit, Offset, Port, Round};
 use smallvec::SmallVec;
@@ -190,6 +190,7 @@ impl<'a> Agent<'a> {
             Question::Colour { stride, radius: Some(radius) } => {
                 colour(self.colour_within(stride, radius)?)
             }
+            Question::QuickColour(stride) => colour(self.quick_colour(stride)?),
             Question::PositionBit(index) => Some(self.position_bit(index)?.into()),
             Question::Offset => Some(self.offset()),
             Question::Label(offset) => return self.label(offset).map(Answer::Label),
@@ -285,15 +286,38 @@ impl<'a> Agent<'a> {
         self.find_colour(stride, Some(radius))
     }
 
+    /// The start's [`quick_colour`](crate::colouring::quick_colour) among the nodes at multiples of
+    /// `stride`, of which level + 4 on each side must have been visited. It differs from that of the
+    /// nodes one stride away.
+    pub fn quick_colour(&mut self, stride: Offset) -> Result<Colour, Stop> {
+        let question = Question::QuickColour(stride);
+        let radius = self.world.level()?.get() + QUICK_REACH;
+        let multiples = self.multiples(question, stride, radius)?;
+        let colour = self.world.quick_colour(stride, multiples)?;
+        Ok(self.heard(question, colour, |&colour| Some(u8::from(colour).into())))
+    }
+
     fn find_colour(&mut self, stride: Offset, given: Option<i64>) -> Result<Colour, Stop> {
         let question = Question::Colour { stride, radius: given };
-        if stride < 1 {
-            return refuse(format!("{question} needs a stride of at least 1"));
-        }
         let radius = match given {
             Some(radius) => radius,
             None => self.briefing.kappa.times(self.world.level()?),
         };
+        let multiples = self.multiples(question, stride, radius)?;
+        let colour = self.world.colour(stride, multiples)?;
+        Ok(self.heard(question, colour, |&colour| Some(u8::from(colour).into())))
+    }
+
+    /// The multiples of `stride`, up to `radius`, at which there are nodes. They must have been visited.
+    fn multiples(
+        &self,
+        question: Question,
+        stride: Offset,
+        radius: i64,
+    ) -> Result<RangeInclusive<i64>, Stop> {
+        if stride < 1 {
+            return refuse(format!("{question} needs a stride of at least 1"));
+        }
         if radius < 0 {
             return refuse(format!("{question} needs a radius that is not negative"));
         }
@@ -309,8 +333,7 @@ impl<'a> Agent<'a> {
                 "{question} needs the nodes within {needed} of the start; sweep that far first"
             ));
         }
-        let colour = self.world.colour(stride, -back..=front)?;
-        Ok(self.heard(question, colour, |&colour| Some(u8::from(colour).into())))
+        Ok(-back..=front)
     }
 
     /// D, for an algorithm that knows the distance.

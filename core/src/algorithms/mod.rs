@@ -1,16 +1,20 @@
 //! The built-in algorithms.
 
 mod canonical;
+mod canonical_fast;
 mod explore;
 mod known_distance;
+mod known_distance_fast;
 mod known_distance_finite;
 mod own_label;
 mod unknown_distance;
 mod unknown_distance_finite;
 
 pub use canonical::Canonical;
+pub use canonical_fast::CanonicalFast;
 pub use explore::Explore;
 pub use known_distance::KnownDistance;
+pub use known_distance_fast::KnownDistanceFast;
 pub use known_distance_finite::KnownDistanceFinite;
 pub use own_label::OwnLabel;
 pub use unknown_distance::UnknownDistance;
@@ -24,6 +28,8 @@ pub const ALL: &[&dyn Algorithm] = &[
     &Canonical,
     &KnownDistance,
     &UnknownDistance,
+    &CanonicalFast,
+    &KnownDistanceFast,
     &KnownDistanceFinite,
     &UnknownDistanceFinite,
     &Explore,

@@ -111,7 +111,7 @@ fn advice(message: &str) -> &'static str {
     if ABSENT.into_iter().any(is_nil) {
         "; a script has no files, processes, clock, randomness, modules or ways to catch an error"
     } else if message.contains("call a nil value (method ") {
-        "; an agent has walk, wait, sweep, loop, offset, label, port, path_end, cycle, level, kappa, colour, distance and position_bit"
+        "; an agent has walk, wait, sweep, loop, offset, label, port, path_end, cycle, level, kappa, colour, quick_colour, distance and position_bit"
     } else if message.contains(&format!("a {LARGE_LABEL} value")) {
         "; a label of 2^63 or more has only comparisons, bit, bit_length and log_star"
     } else if message.contains(LARGE) {

@@ -77,7 +77,8 @@ impl Machine {
         let (checked, deepest) = text::with_checked_arithmetic(&text);
         let checked = compile(checked).map_err(|error| {
             let Fault { line, cause, .. } = error.into();
-            let problem = "an expression or a function is too large to have its arithmetic checked; split it";
+            let problem =
+                "an expression or a function is too large to have its arithmetic checked; split it";
             let cause = if cause == Cause::Memory { cause } else { Cause::Mistake(problem.into()) };
             Fault { line: line.or(Some(deepest)), ..cause.into() }
         })?;

@@ -14,7 +14,7 @@ const CALL: u64 = 50;
 type MakeMove = fn(i64) -> Move;
 type MakeQuestion = fn(&str, &Value, &Value) -> Result<Question>;
 
-const QUESTIONS: [(&str, MakeQuestion); 11] = [
+const QUESTIONS: [(&str, MakeQuestion); 13] = [
     ("level", |_, _, _| Ok(Question::Level)),
     ("kappa", |_, _, _| Ok(Question::Kappa)),
     ("distance", |_, _, _| Ok(Question::Distance)),
@@ -22,6 +22,8 @@ const QUESTIONS: [(&str, MakeQuestion); 11] = [
     ("cycle", |_, _, _| Ok(Question::Cycle)),
     ("colour", colour),
     ("color", colour),
+    ("quick_colour", |name, stride, _| whole(name, stride).map(Question::QuickColour)),
+    ("quick_color", |name, stride, _| whole(name, stride).map(Question::QuickColour)),
     ("label", |name, offset, _| whole(name, offset).map(Question::Label)),
     ("port", |name, offset, _| whole(name, offset).map(Question::Port)),
     ("position_bit", |name, index, _| {

@@ -11,7 +11,7 @@
 //! ```
 
 use super::contract::{Step, World};
-use crate::colouring::centre_colour;
+use crate::colouring::{centre_colour, quick_colour};
 use crate::{Error, Graph, Label, Offset, Port, Position, Result, Topology};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
@@ -51,6 +51,7 @@ enum Call {
     Port(Offset),
     PositionBit(u64),
     Colour(Offset, RangeInclusive<i64>),
+    QuickColour(Offset, RangeInclusive<i64>),
 }
 
 impl Call {
@@ -64,6 +65,7 @@ impl Call {
         for stride in 1..=3 {
             let within = |radius: i64| (back / stride).max(-radius)..=(front / stride).min(radius);
             calls.extend((0..=4).map(|radius| Self::Colour(stride, within(radius))));
+            calls.push(Self::QuickColour(stride, within(REACH)));
         }
         calls
     }
@@ -78,6 +80,9 @@ impl Call {
             Self::Port(offset) => format!("{:?}", world.port(offset).ok()?),
             Self::PositionBit(index) => world.position_bit(index).ok()?.to_string(),
             Self::Colour(stride, multiples) => world.colour(stride, multiples).ok()?.to_string(),
+            Self::QuickColour(stride, multiples) => {
+                world.quick_colour(stride, multiples).ok()?.to_string()
+            }
         })
     }
 
@@ -87,6 +92,9 @@ impl Call {
             Self::Level => Some(world.label(0).ok()?.level().to_string()),
             Self::Colour(stride, multiples) if world.label(stride).is_ok() => {
                 Some(centre_colour(multiples, |k| world.label(k * stride)).ok()?.to_string())
+            }
+            Self::QuickColour(stride, multiples) if world.label(stride).is_ok() => {
+                Some(quick_colour(multiples, |k| world.label(k * stride)).ok()?.to_string())
             }
             _ => None,
         }

@@ -1,6 +1,6 @@
 //! The trait of all worlds, with what passes through it.
 
-use crate::colouring::{Colour, centre_colour};
+use crate::colouring::{Colour, centre_colour, quick_colour};
 use crate::{Error, Label, Level, Limit, Offset, Port, Round};
 use std::ops::RangeInclusive;
 
@@ -56,7 +56,7 @@ impl Step {
 ///    [`Agent`](crate::Agent) asks only about what the model lets it know.
 /// 2. A question has one answer for as long as the world is lent to a phase, whatever was asked before.
 ///    Colours of one stride and different `multiples` are different questions.
-/// 3. Where it gives the labels, [`level`](Self::level) and [`colour`](Self::colour) follow from them
+/// 3. Where it gives the labels, [`level`](Self::level) and both kinds of colour follow from them
 ///    as in their defaults. A world that refuses labels may give any level and any colours.
 /// 4. Nodes have distinct labels. On a cycle of n nodes, offsets that differ by n are one node.
 /// 5. The extent holds 0, and is everything on a cycle. Port 0 of the start leads forward, and only
@@ -91,6 +91,15 @@ pub trait World {
     /// The start's EarlyStopCV colour on the path of the nodes at `k * stride`, for k in `multiples`.
     fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {
         centre_colour(multiples, |k| self.label(k * stride))
+    }
+
+    /// The start's [`quick_colour`] on the same kind of path.
+    fn quick_colour(
+        &mut self,
+        stride: Offset,
+        multiples: RangeInclusive<i64>,
+    ) -> Result<Colour, Stop> {
+        quick_colour(multiples, |k| self.label(k * stride))
     }
 
     /// Told of each move, `times` times the `steps`, before the agent asks anything more. An adaptor

@@ -21,6 +21,8 @@ pub enum Question {
         /// How many there are on each side. `None` is kappa * level.
         radius: Option<i64>,
     },
+    /// The start's quick colour at this stride.
+    QuickColour(Offset),
     /// One bit of the start's position.
     PositionBit(u64),
     /// Where the agent is.
@@ -55,6 +57,7 @@ impl fmt::Display for Question {
             Self::Colour { stride, radius: Some(radius) } => {
                 write!(f, "colour({stride}, {radius})")
             }
+            Self::QuickColour(stride) => write!(f, "quick_colour({stride})"),
             Self::PositionBit(index) => write!(f, "position_bit({index})"),
             Self::Offset => write!(f, "offset()"),
             Self::Label(offset) => write!(f, "label({offset})"),

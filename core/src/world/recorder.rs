@@ -3,7 +3,7 @@
 use super::contract::{Step, Stop, World};
 use super::question::{Answer, Question};
 use super::view::View;
-use crate::colouring::{Colour, centre_colour};
+use crate::colouring::{Colour, centre_colour, quick_colour};
 use crate::{Label, Level, Offset, Port, Position};
 use std::ops::RangeInclusive;
 
@@ -117,6 +117,17 @@ impl<N: Notes> World for Recorder<'_, N> {
             _ => centre_colour(multiples, |k| self.label_for(k * stride, Some(question)))?,
         };
         self.last_colour = Some((asked, colour));
+        self.note(question, 0, Some(u8::from(colour).into()));
+        Ok(colour)
+    }
+
+    fn quick_colour(
+        &mut self,
+        stride: Offset,
+        multiples: RangeInclusive<i64>,
+    ) -> Result<Colour, Stop> {
+        let question = Question::QuickColour(stride);
+        let colour = quick_colour(multiples, |k| self.label_for(k * stride, Some(question)))?;
         self.note(question, 0, Some(u8::from(colour).into()));
         Ok(colour)
     }

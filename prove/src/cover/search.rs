@@ -11,9 +11,11 @@ use crate::polynomial::{Polynomial, Unknown};
 use crate::proof::{LegAt, Step};
 use linemeet_search::Monitor;
 
-const MAX_STEPS: usize = 200_000;
+const MAX_STEPS: usize = 50_000;
 /// The most splits on one way down that only look for whole points or multiples of D.
 const MAX_SPLITS: usize = 60;
+/// The most in all that look for multiples of D. Near a real counterexample they would never end.
+const MAX_RESIDUES: usize = 48;
 /// So many repetitions of a loop are looked at from its start, and from the start of another loop.
 const REPETITIONS: i128 = 24;
 /// Points are taken at least this far out where they can be, as small numbers meet by accident.
@@ -70,6 +72,7 @@ struct Search {
     facts: usize,
     unknowns: u16,
     once: [usize; 2],
+    residues: usize,
     /// These three follow the branch at hand.
     region: Region,
     legs: [Vec<Placed>; 2],
@@ -134,7 +137,18 @@ impl Search {
             region.add_products(&mut columns);
         }
         let unknowns = case.unknowns;
-        Self { columns, aim, loops, facts, unknowns, once, region, legs, quotients: Vec::new() }
+        Self {
+            columns,
+            aim,
+            loops,
+            facts,
+            unknowns,
+            once,
+            residues: 0,
+            region,
+            legs,
+            quotients: Vec::new(),
+        }
     }
 
     fn branch(&self, point: Simplex, facts: Vec<Form>, splits: usize) -> Branch {
@@ -247,11 +261,16 @@ impl Search {
         if splits >= MAX_SPLITS {
             return None;
         }
-        let starts = self.legs.iter().flatten().filter(|leg| !leg.repetition.is_number());
-        let to_deadline = starts.filter_map(|leg| Some(self.aim.time.clone()? - &leg.start));
-        let forms = Vec::from_iter(rows.iter().cloned().chain(to_deadline));
-        let residue = residues::split(&forms, point, &mut self.columns).map(Move::Residue);
-        residue.or_else(|| point.cut(rows, splits).map(Move::Cut))
+        if self.residues < MAX_RESIDUES {
+            let starts = self.legs.iter().flatten().filter(|leg| !leg.repetition.is_number());
+            let to_deadline = starts.filter_map(|leg| Some(self.aim.time.clone()? - &leg.start));
+            let forms = Vec::from_iter(rows.iter().cloned().chain(to_deadline));
+            if let Some(on) = residues::split(&forms, point, &mut self.columns) {
+                self.residues += 1;
+                return Some(Move::Residue(on));
+            }
+        }
+        point.cut(rows, splits).map(Move::Cut)
     }
 
     /// A moment of one agent that at the point lies deep in a loop of the other, and whose repetition

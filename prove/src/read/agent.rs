@@ -4,7 +4,7 @@ use super::arithmetic::{self, number, whole};
 use super::moves::{Move, Total};
 use super::path::{Asked, Run, Value, depends_on_block, not_modelled};
 use crate::polynomial::{Polynomial, Unknown};
-use linemeet_core::colouring::EXTRA_ROUNDS;
+use linemeet_core::colouring::{EXTRA_ROUNDS, QUICK_REACH};
 use linemeet_core::{Budget, Kappa, Knows};
 use linemeet_symbolic::{
     Action, Answer, At, Cause, Comparison, Domain, Guard, Kind, Number, Operation, Question,
@@ -105,19 +105,32 @@ impl<'a> Agent<'a> {
     fn colour(&mut self, stride: Polynomial, radius: Option<Polynomial>) -> Result<i64, Cause> {
         let level = self.level()?;
         let radius = radius.unwrap_or_else(|| &level * self.briefing.kappa.get());
-        if depends_on_block(&stride) || depends_on_block(&radius) {
+        self.must_have_seen_around(&stride, &radius)?;
+        let suffices = self.run.decide(&radius - &level - EXTRA_ROUNDS)?;
+        self.run.answer(Asked::Colour { stride, radius, suffices }, 3)
+    }
+
+    fn quick_colour(&mut self, stride: Polynomial) -> Result<i64, Cause> {
+        self.must_have_seen_around(&stride, &(self.level()? + QUICK_REACH))?;
+        self.run.answer(Asked::QuickColour(stride), 3)
+    }
+
+    fn must_have_seen_around(
+        &mut self,
+        stride: &Polynomial,
+        radius: &Polynomial,
+    ) -> Result<(), Cause> {
+        if depends_on_block(stride) || depends_on_block(radius) {
             return Err(not_modelled(
                 "a colour whose stride or radius changes from phase to phase",
             ));
         }
-        if !self.run.decide(&stride - 1)? || !self.run.decide(radius.clone())? {
+        if !self.run.decide(stride - 1)? || !self.run.decide(radius.clone())? {
             return Err(Cause::Error("colour needs a positive stride and radius".into()));
         }
-        let reach = &stride * &radius;
+        let reach = stride * radius;
         self.must_have_seen(&reach, "colour")?;
-        self.must_have_seen(&-&reach, "colour")?;
-        let suffices = self.run.decide(&radius - &level - EXTRA_ROUNDS)?;
-        self.run.answer(Asked::Colour { stride, radius, suffices }, 3)
+        self.must_have_seen(&-&reach, "colour")
     }
 
     fn level(&self) -> Result<Polynomial, Cause> {
@@ -225,6 +238,7 @@ impl Domain for Agent<'_> {
                 let radius = radius.as_ref().map(whole).transpose()?;
                 self.colour(whole(&stride)?, radius).map(Answer::from)
             }
+            Question::QuickColour(stride) => self.quick_colour(whole(&stride)?).map(Answer::from),
             Question::Port(offset) => self.port(whole(&offset)?).map(Answer::from),
             Question::PositionBit(index) => self.position_bit(whole(&index)?).map(Answer::from),
             Question::Cycle | Question::PathEnd(Number::Integer(1 | -1)) => Ok(Answer::Nil),

@@ -32,6 +32,7 @@ pub(super) enum Asked {
         radius: Polynomial,
         suffices: bool,
     },
+    QuickColour(Polynomial),
     Port(Polynomial),
     /// Counted from the lowest bit that belongs to the block.
     Bit(BigInt),

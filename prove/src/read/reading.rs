@@ -8,7 +8,7 @@ use super::script::{Piece, Script};
 use crate::case::{Case, Gap};
 use crate::polynomial::Unknown;
 use crate::question::Question;
-use linemeet_core::{Algorithm, Assumption, Clock, Knows, algorithms};
+use linemeet_core::{Algorithm, Clock, Knows, algorithms};
 use linemeet_symbolic::Program;
 
 const TWIN: &str = "the built-in algorithm moves as its Lua text does, which tests compare";
@@ -83,9 +83,7 @@ pub(crate) fn read(
         (Knows::Nothing | Knows::Distance, None) => {
             let walks = repeating::cases(&mut script, &pieces, question.rules)?;
             reading.cases.extend(walks.cases);
-            reading
-                .assumes
-                .extend(walks.uses_lemma.then(|| Assumption::DistinctColours.to_string()));
+            reading.assumes.extend(walks.lemmas.iter().map(|lemma| lemma.to_string()));
             reading.cut_short = walks.cut_short;
         }
         _ => return Err(Gap::new("a window of phases is for a script that knows its position")),

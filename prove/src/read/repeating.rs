@@ -11,7 +11,7 @@ use super::script::{Piece, Script};
 use crate::case::{Case, Gap, Track, Walk};
 use crate::polynomial::{Polynomial, Unknown};
 use itertools::iproduct;
-use linemeet_core::Rules;
+use linemeet_core::{Assumption, Assumptions, Rules};
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -25,14 +25,14 @@ const MAX_BLOCK: i64 = 4;
 /// The cases of a script, and what else its reading showed.
 pub(super) struct Repeating {
     pub(super) cases: Vec<Case>,
-    /// Whether pairs of equal colours were left out, by Lemma 4.1.
-    pub(super) uses_lemma: bool,
+    /// By which pairs of equal colours were left out.
+    pub(super) lemmas: Assumptions,
     /// Why a walk was not followed for ever.
     pub(super) cut_short: Option<Gap>,
 }
 
 pub(super) fn cases(script: &mut Script, claim: &[Piece], rules: Rules) -> Result<Repeating, Gap> {
-    let mut reading = Repeating { cases: Vec::new(), uses_lemma: false, cut_short: None };
+    let mut reading = Repeating { cases: Vec::new(), lemmas: Assumptions::NONE, cut_short: None };
     let [early, late] = Unknown::LEVELS.map(|level| {
         script.briefing.level = level;
         walks(script, &mut reading.cut_short)
@@ -50,8 +50,9 @@ pub(super) fn cases(script: &mut Script, claim: &[Piece], rules: Rules) -> Resul
         if a.gap.is_some() || b.gap.is_some() {
             continue;
         }
-        if true_colours(a).any(|colour| true_colours(b).any(|other| other == colour)) {
-            reading.uses_lemma = true;
+        if let Some((lemma, _)) = true_colours(a).find(|&ours| true_colours(b).any(|it| it == ours))
+        {
+            reading.lemmas.insert(lemma);
             continue;
         }
         let Some(both) = a.facts.and(&b.facts) else { continue };
@@ -101,20 +102,24 @@ fn by_larger_level(piece: &Piece) -> Vec<Piece> {
     larger.into()
 }
 
-/// The colours at stride D, from enough nodes. By Lemma 4.1 they differ from the other agent's.
-fn true_colours(path: &Path) -> impl Iterator<Item = i64> {
-    path.answers.iter().filter_map(|(asked, colour)| match asked {
-        Asked::Colour { stride, suffices: true, .. } if *stride == Unknown::DISTANCE.into() => {
-            Some(*colour)
-        }
-        _ => None,
+/// The colours at stride D, each with the lemma by which the other agent's of that kind differs.
+fn true_colours(path: &Path) -> impl Iterator<Item = (Assumption, i64)> {
+    path.answers.iter().filter_map(|(asked, colour)| {
+        let (stride, lemma) = match asked {
+            Asked::Colour { stride, suffices: true, .. } => (stride, Assumption::DistinctColours),
+            Asked::QuickColour(stride) => (stride, Assumption::DistinctQuickColours),
+            _ => return None,
+        };
+        (*stride == Unknown::DISTANCE.into()).then_some((lemma, *colour))
     })
 }
 
 fn answers(early: &Path, late: &Path) -> Vec<String> {
     let list = |path: &Path, agent: &str| {
         let words = path.answers.iter().map(|(asked, answer)| match asked {
-            Asked::Colour { stride, .. } => format!("{agent} colour({stride}) = {answer}"),
+            Asked::Colour { stride, .. } | Asked::QuickColour(stride) => {
+                format!("{agent} colour({stride}) = {answer}")
+            }
             Asked::Port(offset) => format!("{agent} port({offset}) = {answer}"),
             Asked::Bit(_) | Asked::FarBit(_) => format!("{agent} bit = {answer}"),
         });

@@ -5,7 +5,7 @@ use crate::domain::{Action, Comparison, Domain, Number, Question};
 use crate::numbers::whole;
 use crate::value::Value;
 
-pub(super) const METHODS: [&str; 15] = [
+pub(super) const METHODS: [&str; 17] = [
     "walk",
     "wait",
     "sweep",
@@ -17,6 +17,8 @@ pub(super) const METHODS: [&str; 15] = [
     "cycle",
     "colour",
     "color",
+    "quick_colour",
+    "quick_color",
     "label",
     "port",
     "position_bit",
@@ -41,6 +43,7 @@ impl<D: Domain> Machine<'_, D> {
             _ => {
                 let number = self.whole(name, &given[1])?;
                 match (name, &given[2]) {
+                    ("quick_colour" | "quick_color", _) => Question::QuickColour(number),
                     ("label", _) => Question::Label(number),
                     ("port", _) => Question::Port(number),
                     ("position_bit", _) => Question::PositionBit(number),

@@ -1,0 +1,1 @@
+../../../../examples/known-distance-fast.lua

@@ -36,6 +36,14 @@ assumptions! {
     RepeatsFrom => "the algorithm's repeats_from, which was only checked on a sample of phases",
     /// Release 0.1.0 did not have the referee confirm long executions.
     ReplayByLegs => "a replay by legs, which the referee did not confirm",
+    /// Release 0.1.0 could misread a script: see the changelog.
+    OldScript => "a script's repeats_from, arithmetic and bound as release 0.1.0 read them, with fewer checks",
+    /// The plans of `ruling-set` were taken to have the properties that its construction promises.
+    RulingSet => "the ruling set of Bourreau, Narayanan and Nolin has the properties G1 to G5, which are only tested here",
+    /// A bound for an algorithm was carried over to its careful version.
+    CarefulWalk => "Lemma 3.1 of Bourreau, Narayanan and Nolin: where the plain agents touch, the careful ones meet",
+    /// A "no" of the lower bound was not confirmed by a checked proof.
+    Posets => "the description of colourings by iterated down-set posets, with no proof checked",
     /// An answer "unsatisfiable" was taken from the solver with no proof.
     SatSolver => "the SAT solver's answer \"unsatisfiable\", whose proof was not checked",
 }

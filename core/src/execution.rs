@@ -1,116 +1,29 @@
-//! One execution: what happens in a case, and whether that keeps the algorithm's promise.
+//! One execution: computed by legs, judged against the algorithm's promise, and confirmed by the referee.
 
-use crate::meeting::{Delays, Frame, Wanted, sweep};
-use crate::walk::{Recurrence, Walker};
-use crate::{
-    Algorithm, Assumptions, Case, Error, Limit, Limits, Position, Result, Round, Topology, View,
-    referee,
-};
+use crate::claim::Claim;
+use crate::meeting::{Delays, Frame, Odometer, Wanted, measured, sweep};
+use crate::referee::{self, Sighting};
+use crate::walk::{Recurrence, Segment, Walker};
+use crate::{Algorithm, Assumption, Assumptions, Case, Error, Limit, Limits, Measure, Outcome};
+use crate::{Result, Round, Rules, Topology, Verdict, View, World};
 use num_integer::Integer;
 use serde::{Deserialize, Serialize};
-use std::fmt;
 
-/// The referee replays executions of up to this many rounds.
+/// The longest execution that the referee of release 0.1.0 replayed. It now replays every one.
+#[doc(hidden)]
 pub const MAX_REFEREED_ROUNDS: Round = 1_000_000_000;
 
 /// "Never" rests on `repeats_from`, which is then tested on at least so many phases in a row.
 const PERIODS_CHECKED_FOR_NEVER: i64 = 1000;
-
-/// How an execution ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case", tag = "kind")]
-#[non_exhaustive]
-pub enum Outcome {
-    /// The agents meet.
-    Met {
-        /// Rounds since the early agent woke.
-        time: Round,
-        /// The node.
-        position: Position,
-    },
-    /// The agents provably never meet: from round `from` on, their joint state recurs every `period`
-    /// rounds, at the same distance or a larger one, and there is no meeting up to `from + period`.
-    Never {
-        /// When the recurrence begins.
-        from: Round,
-        /// Its length.
-        period: Round,
-    },
-    /// There is no meeting within the limits. Nothing is known about later rounds.
-    Unmet {
-        /// The last round looked at.
-        within: Round,
-        /// Which limit was reached.
-        limit: Limit,
-    },
-}
-
-impl Outcome {
-    /// The meeting time, if there is one.
-    pub fn time(&self) -> Option<Round> {
-        if let Self::Met { time, .. } = self { Some(*time) } else { None }
-    }
-
-    /// What this outcome says about a promised meeting time, or with none, about meeting at all.
-    pub fn verdict(&self, bound: Option<Round>) -> Verdict {
-        match *self {
-            Self::Met { time, .. } if bound.is_none_or(|bound| time <= bound) => Verdict::Holds,
-            Self::Unmet { within, .. } if bound.is_none_or(|bound| within < bound) => {
-                Verdict::Unknown
-            }
-            _ => Verdict::Violated,
-        }
-    }
-}
-
-impl fmt::Display for Outcome {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Met { time, position } => {
-                write!(f, "the agents meet at time {time}, at position {position}")
-            }
-            Self::Never { from, period } => {
-                let period = if *period == 1 { "round".into() } else { format!("{period} rounds") };
-                write!(
-                    f,
-                    "the agents never meet: from round {from} on, their joint motion repeats every {period}"
-                )
-            }
-            Self::Unmet { within, .. } => write!(f, "no meeting within {within} rounds"),
-        }
-    }
-}
-
-/// Whether an algorithm keeps its promise. The order is from good to bad.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Verdict {
-    /// It does, in every case in question.
-    Holds,
-    /// Neither of the others was established.
-    Unknown,
-    /// A case beats its bound, or provably never meets.
-    Violated,
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Holds => "holds",
-            Self::Unknown => "unknown",
-            Self::Violated => "violated",
-        })
-    }
-}
 
 /// How an outcome was confirmed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ReplayedBy {
-    /// By legs, and again round by round.
+    /// By legs, and again by the referee.
     Referee,
-    /// By legs only, since it is longer than [`MAX_REFEREED_ROUNDS`].
+    /// By legs only. Only results that release 0.1.0 stored have this.
     Legs,
 }
 
@@ -132,39 +45,89 @@ pub struct Replay {
     /// What the outcome rests on.
     #[serde(default)]
     pub assumes: Assumptions,
+    /// The rules under which the algorithm claims a bound, if that is not applied because of them.
+    #[serde(default)]
+    pub claimed_under: Option<Rules>,
 }
 
 /// Computes the outcome of a case by legs and has the referee confirm it.
 pub fn replay(algorithm: &dyn Algorithm, case: &Case, limits: Limits) -> Result<Replay> {
-    let bound = case.bound(algorithm)?;
+    algorithm.check_size(&case.setting()?, limits)?;
     let [mut early, mut late] = case.walkers(algorithm, limits)?;
-    let outcome = outcome_of(case, &mut early, &mut late, limits)?;
-    let (rounds, expected) = match outcome {
-        Outcome::Met { time, position } => (time, Some((time, position))),
-        Outcome::Never { from, period } => (from + period, None),
-        Outcome::Unmet { within, .. } => (within, None),
+    let mut replay = replay_by_legs(algorithm, case, &mut early, &mut late, limits)?;
+    let outcome = replay.outcome;
+    let (rounds, periods) = match outcome {
+        Outcome::Met { time, .. } => (time, 0),
+        Outcome::Never { from, period } => (from + period, PERIODS_CHECKED_FOR_NEVER),
+        Outcome::Unmet { within, .. } => (within, 0),
     };
-    let periods =
-        if matches!(outcome, Outcome::Never { .. }) { PERIODS_CHECKED_FOR_NEVER } else { 0 };
-    // An outcome at the horizon claims nothing that would justify running every phase up to it.
-    let until = if matches!(outcome, Outcome::Unmet { .. }) { 0 } else { rounds };
-    early.check_recurrence(until, periods)?;
-    late.check_recurrence(until - case.delay, periods)?;
-    let replayed_by =
-        if rounds <= MAX_REFEREED_ROUNDS { ReplayedBy::Referee } else { ReplayedBy::Legs };
-    if replayed_by == ReplayedBy::Referee {
-        let seen = referee::first_meeting(algorithm, case, rounds)?;
-        if seen != expected {
-            let seen = seen.map_or("no meeting".into(), |(time, at)| {
-                format!("a meeting at time {time}, at position {at}")
-            });
-            return Err(Error::Disagreement(format!(
-                "by legs, {outcome}, but the referee sees {seen}"
-            )));
-        }
+    replay.assumes |= early.check_recurrence(rounds, periods)?;
+    replay.assumes |= late.check_recurrence(rounds - case.delay, periods)?;
+    let is_on_trust = |walk: Option<Recurrence>| walk.is_some_and(|walk| !walk.is_certain);
+    if periods > 0 && (is_on_trust(early.recurrence()) || is_on_trust(late.recurrence())) {
+        replay.assumes.insert(Assumption::RepeatsFrom);
     }
-    let (measured, assumes) = (outcome.time(), Assumptions::NONE);
-    Ok(Replay { outcome, bound, verdict: outcome.verdict(bound), replayed_by, measured, assumes })
+
+    let repeats =
+        [&early, &late].map(|walk| walk.segments().last().is_some_and(Segment::is_endless));
+    let seen = referee::watch(algorithm, case, rounds, limits, repeats)?;
+    let expected = match (outcome, replay.measured) {
+        (Outcome::Met { time, position }, Some(measured)) => {
+            Some(Sighting { time, position, measured })
+        }
+        _ => None,
+    };
+    if seen != expected {
+        let seen = seen.map_or("no meeting".into(), |Sighting { time, position, measured }| {
+            format!("a meeting at time {time}, at position {position}, that measures {measured}")
+        });
+        return Err(Error::Disagreement(format!(
+            "by legs, {outcome}, but the referee sees {seen}"
+        )));
+    }
+    Ok(Replay { replayed_by: ReplayedBy::Referee, ..replay })
+}
+
+/// The half of [`replay`] that is by legs, with the walkers of the case's two agents.
+#[doc(hidden)]
+pub fn replay_by_legs<W: World>(
+    algorithm: &dyn Algorithm,
+    case: &Case,
+    early: &mut Walker<'_, W>,
+    late: &mut Walker<'_, W>,
+    limits: Limits,
+) -> Result<Replay> {
+    let claim = Claim::of(algorithm, &case.setting()?)?;
+    let bound = claim.bound.at(case.delay);
+    let outcome = follow(case, early, late, limits)?;
+    let edges = |walk: &[Segment], time| Odometer::new(walk, 0).at(walk, time);
+    let measure = |time| {
+        let early = |time| edges(early.segments(), time);
+        measured(case.rules(), time, case.delay, early, |time| edges(late.segments(), time))
+    };
+    // The least that the meeting can measure. One more round takes time, but need not cost anything.
+    let least = match outcome {
+        Outcome::Met { time, .. } => Some(measure(time)),
+        Outcome::Unmet { within, .. } => {
+            Some(measure(within + Round::from(case.rules().measure == Measure::Time)))
+        }
+        Outcome::Never { .. } => None,
+    };
+    let verdict = match (least, bound) {
+        (None, _) => Verdict::Violated,
+        (Some(least), Some(bound)) if least > bound => Verdict::Violated,
+        _ if outcome.time().is_some() => Verdict::Holds,
+        _ => Verdict::Unknown,
+    };
+    Ok(Replay {
+        outcome,
+        bound,
+        verdict,
+        replayed_by: ReplayedBy::Legs,
+        measured: outcome.time().and(least),
+        assumes: Assumptions::NONE,
+        claimed_under: claim.withheld,
+    })
 }
 
 /// Computes the outcome of a case by legs alone.
@@ -180,7 +143,16 @@ pub fn outcome_of(
     late: &mut Walker<'_, View<'_>>,
     limits: Limits,
 ) -> Result<Outcome> {
-    let frame = Frame::of(&case.graph, case.starts);
+    follow(case, early, late, limits)
+}
+
+fn follow<A: World, B: World>(
+    case: &Case,
+    early: &mut Walker<'_, A>,
+    late: &mut Walker<'_, B>,
+    limits: Limits,
+) -> Result<Outcome> {
+    let frame = case.frame();
     // A drifting walk has no last segment, so look for a proof at growing times, not only at the end.
     let mut until: Round = 1 << 10;
     loop {
@@ -198,7 +170,8 @@ pub fn outcome_of(
         if let Some(time) = met.filter(|&time| time <= limits.horizon)
             && let Some(offset) = early.offset_at(time)?
         {
-            return Ok(Outcome::Met { time, position: early.world().node(offset) });
+            let position = View::new(&case.graph, case.starts[0]).node(offset);
+            return Ok(Outcome::Met { time, position });
         }
         let (within, limit) = unmet.map_or((limits.horizon, Limit::Horizon), |unmet| {
             (unmet.within.min(limits.horizon), unmet.limit)

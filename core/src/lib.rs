@@ -48,13 +48,16 @@ pub mod world;
 mod agent;
 mod algorithm;
 mod assumption;
+mod bytes;
 mod case;
+mod claim;
 mod error;
 mod execution;
 mod graph;
 mod label;
 mod limits;
 mod options;
+mod outcome;
 mod params;
 mod rules;
 mod units;
@@ -63,15 +66,18 @@ mod value;
 pub use agent::*;
 pub use algorithm::*;
 pub use assumption::{Assumption, Assumptions};
+pub use bytes::Bytes;
 pub use case::Case;
+pub use claim::Claim;
 pub use error::{Error, Result};
 pub use execution::{
-    MAX_REFEREED_ROUNDS, Outcome, Replay, ReplayedBy, Verdict, execute, outcome_of, replay,
+    MAX_REFEREED_ROUNDS, Replay, ReplayedBy, execute, outcome_of, replay, replay_by_legs,
 };
 pub use graph::{Graph, Topology};
 pub use label::{Label, Natural};
-pub use limits::{Budget, Bytes, Limit, Limits, Threshold, Thresholds};
+pub use limits::{Budget, Limit, Limits, Threshold, Thresholds};
 pub use options::{OptionOf, parse_integer};
+pub use outcome::{Outcome, Verdict};
 pub use params::{Param, Params};
 pub use rules::{Clock, Crossing, DelayRange, Measure, Rules, Sleeper};
 pub use units::{Direction, Distance, Kappa, Level, MAX_ROUNDS, Offset, Port, Position, Round};

@@ -1,5 +1,6 @@
 //! How far a computation may go: in rounds, moves and memory, and until it is called off.
 
+use crate::bytes::Bytes;
 use crate::options::{OptionOf, parse_integer};
 use crate::units::in_range;
 use crate::{Error, MAX_ROUNDS, Result, Round};
@@ -69,6 +70,14 @@ impl Limits {
         })
     }
 
+    /// The same, with a budget that is spent as soon as it is time to wrap up. That leaves the time
+    /// between the two stages for confirming what was found.
+    #[doc(hidden)]
+    pub fn for_searching(mut self) -> Self {
+        self.budget.is_for_searching = true;
+        self
+    }
+
     /// [`Error::TooLarge`] if `what`, which needs about so many `bytes`, cannot fit in the memory.
     pub fn fit(&self, what: impl fmt::Display, bytes: u128) -> Result<()> {
         if bytes <= self.memory.0 as u128 {
@@ -102,40 +111,6 @@ pub enum Limit {
     Moves,
 }
 
-/// An amount of memory. As text it is like `2 GB`, in powers of 1000. The default is 2 GB.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Bytes(pub u64);
-
-impl Bytes {
-    const UNITS: [(&str, u64); 5] = [
-        ("TB", 1_000_000_000_000),
-        ("GB", 1_000_000_000),
-        ("MB", 1_000_000),
-        ("kB", 1000),
-        ("B", 1),
-    ];
-
-    fn exactly(self) -> String {
-        let divides = |&(_, size): &(&str, u64)| self.0.is_multiple_of(size);
-        let (unit, size) = Self::UNITS.into_iter().find(divides).unwrap_or(("B", 1));
-        format!("{}{unit}", self.0 / size)
-    }
-}
-
-impl Default for Bytes {
-    fn default() -> Self {
-        Self(2_000_000_000)
-    }
-}
-
-impl fmt::Display for Bytes {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (unit, size) =
-            Self::UNITS.into_iter().find(|unit| unit.1 <= self.0).unwrap_or(("B", 1));
-        write!(f, "{} {unit}", (self.0 as f64 / size as f64 * 10.0).round() / 10.0)
-    }
-}
-
 impl std::str::FromStr for Bytes {
     type Err = Error;
 
@@ -159,7 +134,11 @@ impl std::str::FromStr for Bytes {
 /// [`Self::spend`], every loop returns [`Error::Interrupted`] at once. The default is never called off.
 /// A budget changes no answer, so all budgets compare equal.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Budget(Option<&'static AtomicU8>);
+pub struct Budget {
+    stage: Option<&'static AtomicU8>,
+    /// Whether this copy takes the first stage for the second.
+    is_for_searching: bool,
+}
 
 impl Budget {
     const WRAP_UP: u8 = 1;
@@ -167,7 +146,7 @@ impl Budget {
 
     /// A budget that can be called off. Its copies share one byte, which is never freed.
     pub fn cancellable() -> Self {
-        Self(Some(Box::leak(Box::default())))
+        Self { stage: Some(Box::leak(Box::default())), is_for_searching: false }
     }
 
     /// Asks for what is known so far.
@@ -189,7 +168,7 @@ impl Budget {
     /// Whether the second has.
     #[inline]
     pub fn is_spent(self) -> bool {
-        self.stage() >= Self::SPENT
+        self.stage() >= Self::SPENT - u8::from(self.is_for_searching)
     }
 
     /// [`Error::Interrupted`] if it is spent. This costs one load, so inner loops can call it.
@@ -200,11 +179,11 @@ impl Budget {
 
     #[inline]
     fn stage(self) -> u8 {
-        self.0.map_or(0, |stage| stage.load(Ordering::Relaxed))
+        self.stage.map_or(0, |stage| stage.load(Ordering::Relaxed))
     }
 
     fn reach(self, stage: u8) {
-        if let Some(shared) = self.0 {
+        if let Some(shared) = self.stage {
             shared.fetch_max(stage, Ordering::Relaxed);
         }
     }

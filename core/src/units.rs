@@ -14,6 +14,9 @@ pub type Offset = i64;
 /// The largest time, delay, distance and absolute position.
 pub const MAX_ROUNDS: Round = 1_000_000_000_000_000_000;
 
+/// A node with label v stops within log* v + 59 rounds of EarlyStopCV (the paper's Theorem 6.10).
+pub const EXTRA_ROUNDS: Round = 59;
+
 /// Whether a reader that holds numbers as floats keeps this one as it is.
 pub(crate) fn is_portable(number: i64) -> bool {
     number.unsigned_abs() < 1 << 53
@@ -86,7 +89,7 @@ impl Kappa {
 
     /// Whether that view holds all that EarlyStopCV can depend on, by the paper's Theorem 6.10.
     pub const fn suffices_for(self, level: Level) -> bool {
-        self.times(level) >= level.0 + crate::colouring::EXTRA_ROUNDS
+        self.times(level) >= level.0 + EXTRA_ROUNDS
     }
 }
 

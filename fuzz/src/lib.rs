@@ -2,6 +2,8 @@
 //!
 //! A property that fails panics, since that is how libFuzzer learns of it.
 
+pub mod scripts;
+
 mod blow_up;
 mod instance;
 mod properties;

@@ -1,6 +1,9 @@
 //! Progress and interruption of long runs.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use linemeet_core::Budget;
+use std::fmt::Display;
+use std::path::Path;
 
 /// The caller's side of a long run. `()` ignores progress and never stops.
 pub trait Monitor: Sync {
@@ -15,6 +18,10 @@ pub trait Monitor: Sync {
         false
     }
 
+    /// Told of the formula, in DIMACS, and of the file with the checked proof behind an upper bound of symbolic search.
+    #[doc(hidden)]
+    fn refuted(&self, _formula: &dyn Display, _proof: &Path) {}
+
     /// [`Error::Interrupted`] if it is time to stop.
     fn check(&self) -> Result<()> {
         if self.should_stop() { Err(Error::Interrupted) } else { Ok(()) }
@@ -27,7 +34,32 @@ impl Monitor for () {}
 pub struct Quiet<'a>(pub &'a dyn Monitor);
 
 impl Monitor for Quiet<'_> {
+    fn refuted(&self, formula: &dyn Display, proof: &Path) {
+        self.0.refuted(formula, proof);
+    }
+
     fn should_stop(&self) -> bool {
         self.0.should_stop()
+    }
+}
+
+/// A monitor that also stops when its budget says to wrap up.
+pub(crate) struct Budgeted<'a>(pub(crate) &'a dyn Monitor, pub(crate) Budget);
+
+impl Monitor for Budgeted<'_> {
+    fn refuted(&self, formula: &dyn Display, proof: &Path) {
+        self.0.refuted(formula, proof);
+    }
+
+    fn planned(&self, units: u64) {
+        self.0.planned(units);
+    }
+
+    fn advanced(&self, units: u64) {
+        self.0.advanced(units);
+    }
+
+    fn should_stop(&self) -> bool {
+        self.1.is_wrapping_up() || self.0.should_stop()
     }
 }

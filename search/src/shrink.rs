@@ -1,9 +1,13 @@
 //! Making a witness small enough to read.
 
-use crate::{Result, delay_profile};
+use crate::delays::{delay_profile, worst_delay_in};
+use crate::error::{Error, Result};
+use crate::peak::FEW_DELAYS;
+use crate::trial::{Trial, trial};
+use linemeet_core::meeting::Meetings;
 use linemeet_core::{
-    Algorithm, Case, Graph, Knows, Label, Limits, Outcome, Position, Round, Topology, Verdict,
-    outcome_of,
+    Algorithm, Case, DelayRange, Graph, Knows, Label, Limits, MAX_ROUNDS, Outcome, Position, Round,
+    Threshold, Topology, Verdict,
 };
 
 /// The moves that all trial executions of one shrinking may take together. Counting moves and not
@@ -20,6 +24,9 @@ pub struct Scope {
     pub labels: Labels,
     /// The delay is not lowered below this.
     pub least_delay: Round,
+    pub(crate) largest_delay: Round,
+    /// No label that is read may be larger.
+    pub(crate) all_labels: Option<Label>,
 }
 
 /// What shrinking may do to labels. A start's label never grows.
@@ -37,43 +44,53 @@ pub enum Labels {
 impl Scope {
     /// Any delay, and this for the labels.
     pub fn new(labels: Labels) -> Self {
-        Self { labels, least_delay: 0 }
+        Self { labels, least_delay: 0, largest_delay: MAX_ROUNDS, all_labels: None }
+    }
+
+    pub(crate) fn within(labels: Labels, delays: DelayRange) -> Self {
+        Self { least_delay: delays.first(), largest_delay: delays.last(), ..Self::new(labels) }
+    }
+
+    pub(crate) fn delays(&self) -> Result<DelayRange> {
+        Ok(DelayRange::new(self.least_delay.clamp(0, self.largest_delay), self.largest_delay)?)
     }
 }
 
 /// What a smaller case must still do.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Goal {
-    Meet { time: Round, verdict: Verdict },
+    Meet {
+        measured: Round,
+        verdict: Verdict,
+    },
     NeverMeet,
-    MissLimits { verdict: Verdict },
+    MissLimits {
+        verdict: Verdict,
+    },
+    /// No case that an adversary offers does that.
+    ReadTooLargeLabel,
 }
 
 /// A case with as few and as small labels, as few flips and as small a delay as a fixed budget finds,
-/// that has the meeting time and verdict of `case`, or like it has no meeting.
+/// that has the measure and verdict of `case`, or like it has no meeting. When it is time to wrap up, it is
+/// the smallest so far.
 pub fn shrink(
     algorithm: &dyn Algorithm,
     case: &Case,
     scope: &Scope,
     limits: Limits,
 ) -> Result<Case> {
-    let mut shrinker =
-        Shrinker { algorithm, scope, limits, best: case.clone(), goal: Goal::NeverMeet, spent: 0 };
-    shrinker.goal = shrinker.goal_of(case)?;
-    loop {
-        let before = shrinker.best.clone();
-        shrinker.lower_delay()?;
-        shrinker.drop_each(before.graph.flipped().iter().copied().collect(), |graph, node| {
-            _ = graph.flip(node)
-        });
-        if scope.labels != Labels::Fixed {
-            shrinker.move_to_origin();
-            shrinker.drop_labels();
-            shrinker.lower_labels();
-        }
-        if shrinker.best == before || shrinker.spent > BUDGET {
-            return Ok(shrinker.best);
-        }
+    let mut shrinker = Shrinker {
+        algorithm,
+        scope,
+        limits: limits.for_searching(),
+        best: case.clone(),
+        goal: Goal::NeverMeet,
+        spent: 0,
+    };
+    match shrinker.run() {
+        Ok(()) | Err(Error::Interrupted) => Ok(shrinker.best),
+        Err(error) => Err(error),
     }
 }
 
@@ -87,22 +104,45 @@ struct Shrinker<'a> {
 }
 
 impl Shrinker<'_> {
-    fn goal_of(&mut self, case: &Case) -> linemeet_core::Result<Goal> {
-        let [mut early, mut late] = case.walkers(self.algorithm, self.limits)?;
+    fn run(&mut self) -> Result<()> {
+        self.goal = self.goal_of(&self.best.clone())?;
+        loop {
+            let before = self.best.clone();
+            self.lower_delay()?;
+            let flipped = before.graph.flipped().iter().copied().collect();
+            self.drop_each(flipped, |graph, node| _ = graph.flip(node));
+            if self.scope.labels != Labels::Fixed {
+                self.move_to_origin();
+                self.drop_labels();
+                self.lower_labels();
+            }
+            if self.best == before || self.is_spent() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.spent > self.limits.thresholds.pick(Threshold::Budgets, BUDGET, BUDGET / 200)
+            || self.limits.budget.is_spent()
+    }
+
+    fn goal_of(&mut self, case: &Case) -> Result<Goal> {
         self.spent += COST_OF_TRIAL + case.graph.placed().len() as u64;
-        let outcome = outcome_of(case, &mut early, &mut late, self.limits)?;
-        self.spent += early.moves() + late.moves();
-        let verdict = outcome.verdict(case.bound(self.algorithm)?);
-        Ok(match outcome {
-            Outcome::Met { time, .. } => Goal::Meet { time, verdict },
-            Outcome::Never { .. } => Goal::NeverMeet,
-            _ => Goal::MissLimits { verdict },
+        let Trial { run, moves, is_within } =
+            trial(self.algorithm, case, self.limits, self.scope.all_labels.as_ref())?;
+        self.spent += moves;
+        Ok(match (run.measured, run.outcome) {
+            _ if !is_within => Goal::ReadTooLargeLabel,
+            (Some(measured), _) => Goal::Meet { measured, verdict: run.verdict },
+            (_, Outcome::Never { .. }) => Goal::NeverMeet,
+            _ => Goal::MissLimits { verdict: run.verdict },
         })
     }
 
     /// Keeps a change if the case still does what it must. A change that is no instance is no gain.
     fn attempt(&mut self, change: impl FnOnce(&mut Case)) -> bool {
-        if self.spent > BUDGET {
+        if self.is_spent() {
             return false;
         }
         let mut case = self.best.clone();
@@ -119,36 +159,46 @@ impl Shrinker<'_> {
         if current <= least || self.attempt(|case| case.delay = least) {
             return Ok(());
         }
-        let Goal::Meet { time, .. } = self.goal else {
+        let Goal::Meet { measured, .. } = self.goal else {
             let halves = (0..current.ilog2()).rev().map(|k| current - (1 << k));
             let mut smaller =
                 (least + 1..current).take(8).chain(halves.filter(|&delay| delay > least));
             smaller.any(|delay| self.attempt(|case| case.delay = delay));
             return Ok(());
         };
-        let peak = crate::worst_delay(self.algorithm, &self.best, self.limits)?.peak;
-        if peak.open.is_none() && peak.time == time && peak.delay >= least {
-            self.attempt(|case| case.delay = peak.delay);
-            return Ok(());
+        match self.least_delay_with(measured) {
+            Ok(Some(delay)) => _ = self.attempt(|case| case.delay = delay),
+            Ok(None) | Err(Error::Model(linemeet_core::Error::TooLarge { .. })) => {}
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    /// The least delay at which the best case seems to measure the same.
+    fn least_delay_with(&self, measured: Round) -> Result<Option<Round>> {
+        let Self { algorithm, best, limits, .. } = self;
+        let delays = self.scope.delays()?;
+        let [mut early, mut late] = best.walkers(*algorithm, *limits)?;
+        let peak = worst_delay_in(*algorithm, best, &mut early, &mut late, delays, *limits)?.peak;
+        if peak.open.is_none() && peak.measured == measured {
+            return Ok(Some(peak.delay));
         }
         // Without a peak, the delays that matter may have no end.
         let first = match peak.open {
-            Some(_) => least.max(current - crate::delays::DELAYS_TRIED_WITHOUT_END),
-            None => least,
+            Some(_) => delays.first().max(best.delay - FEW_DELAYS),
+            None => delays.first(),
         };
-        let limits = Limits::new(time, self.limits.moves as i64)?;
-        let with_time = delay_profile(self.algorithm, &self.best, first..=current, limits)?
-            .into_iter()
-            .filter_map(|part| {
-                let delay =
-                    part.first + 2 * (time - part.time).checked_div(part.slope).unwrap_or(0);
-                ((part.first..=part.last).contains(&delay) && part.time_at(delay) == time)
-                    .then_some(delay)
-            });
-        if let Some(delay) = with_time.min() {
-            self.attempt(|case| case.delay = delay);
-        }
-        Ok(())
+        // Under another measure this is only a guess.
+        let time = measured;
+        let mut until_then = *limits;
+        until_then.horizon = time.clamp(1, limits.horizon);
+        let with_time = |part: Meetings| {
+            let delay = part.first + 2 * (time - part.time).checked_div(part.slope).unwrap_or(0);
+            let has_it = (part.first..=part.last).contains(&delay) && part.time_at(delay) == time;
+            has_it.then_some(delay)
+        };
+        let parts = delay_profile(*algorithm, best, first..=best.delay, until_then)?;
+        Ok(parts.into_iter().filter_map(with_time).min())
     }
 
     /// Removes as many of `nodes` as it can, in ever smaller groups.
@@ -205,7 +255,7 @@ impl Shrinker<'_> {
             self.best.graph.placed().iter().map(|(&node, label)| (label.clone(), node)).collect();
         placed.sort();
         for (label, node) in placed {
-            if self.spent > BUDGET {
+            if self.is_spent() {
                 return;
             }
             let keeps_level =

@@ -1,9 +1,11 @@
 //! The cases over which an adversary ranges.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::shrink::{Labels, Scope};
 use linemeet_core::walk::Briefing;
 use linemeet_core::{
-    DelayRange, Distance, Kappa, Label, Level, Limits, MAX_ROUNDS, Natural, Round, Rules,
+    Algorithm, Bound, Case, Claim, DelayRange, Distance, Graph, Kappa, Label, Level, Limits,
+    MAX_ROUNDS, Natural, Position, Round, Rules, Setting,
 };
 use std::ops::RangeInclusive;
 
@@ -59,6 +61,49 @@ impl Space {
     pub fn set_rules(&mut self, rules: Rules) {
         self.delays = rules.delays.range();
         self.other_rules = rules.with_delays(DelayRange::ALL);
+    }
+
+    /// The same, for the part of a run that ends as soon as it is time to wrap up.
+    pub(crate) fn for_searching(&self) -> Self {
+        let mut space = Self { limits: self.limits.for_searching(), ..self.clone() };
+        if let Some(largest) = &self.all_labels {
+            space.max_label = largest.min(&self.max_label).clone();
+        }
+        space
+    }
+
+    /// A case with the space's kappa and rules, at its least delay.
+    pub(crate) fn case(
+        &self,
+        algorithm: &dyn Algorithm,
+        graph: Graph,
+        starts: [Position; 2],
+    ) -> Case {
+        let mut case = Case::new(algorithm.name(), graph, starts);
+        case.delay = *self.delays.start();
+        case.kappa = self.kappa;
+        case.params = algorithm.params();
+        case.set_rules(self.rules());
+        case
+    }
+
+    /// What the algorithm claims under the space's rules, for starts of these levels or labels.
+    pub(crate) fn claim(
+        &self,
+        algorithm: &dyn Algorithm,
+        levels: [Level; 2],
+        labels: Option<[Label; 2]>,
+    ) -> Result<Bound> {
+        let mut setting = Setting::on_line(self.distance, levels, self.kappa);
+        setting.labels = labels;
+        setting.rules = self.rules();
+        Ok(Claim::of(algorithm, &setting)?.bound)
+    }
+
+    /// What keeps a case within the space as it is shrunk.
+    pub(crate) fn scope(&self) -> Scope {
+        let labels = if self.levels.is_some() { Labels::KeepLevels } else { Labels::Free };
+        Scope { all_labels: self.all_labels.clone(), ..Scope::within(labels, self.rules().delays) }
     }
 
     pub(crate) fn briefing(&self) -> Briefing {

@@ -40,6 +40,10 @@ impl Algorithm for KnownDistance {
         Some(1)
     }
 
+    fn repeats_surely(&self) -> bool {
+        true
+    }
+
     fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
         let d = agent.distance()?;
         if index == 0 {

@@ -26,6 +26,10 @@ impl Algorithm for KnownDistanceFinite {
         Some(1)
     }
 
+    fn repeats_surely(&self) -> bool {
+        true
+    }
+
     fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
         let (d, strides) = (agent.distance()?, agent.kappa().times(agent.level()?));
         if index == 0 {

@@ -3,6 +3,8 @@
 mod read;
 mod write;
 
+use crate::claim::Claim;
+use crate::meeting::Frame;
 use crate::units::in_range;
 use crate::walk::{Briefing, Walker};
 use crate::{
@@ -103,12 +105,18 @@ impl Case {
             Setting::on_line(distance, [labels[0].level(), labels[1].level()], self.kappa);
         (setting.labels, setting.topology, setting.nodes) =
             (Some(labels), self.graph.topology(), self.graph.nodes());
+        setting.rules = self.rules.with_delays(DelayRange::new(self.delay, self.delay)?);
         Ok(setting)
     }
 
-    /// What `algorithm` promises for this case.
+    /// How the two walks lie to each other, under the case's rules.
+    pub fn frame(&self) -> Frame {
+        Frame::of(&self.graph, self.starts).under(self.rules)
+    }
+
+    /// What `algorithm` promises for this case, if it does so under the case's rules.
     pub fn bound(&self, algorithm: &dyn Algorithm) -> Result<Option<Round>> {
-        Ok(algorithm.bound(&self.setting()?)?.at(self.delay))
+        Ok(Claim::of(algorithm, &self.setting()?)?.bound.at(self.delay))
     }
 
     /// The walks of the early and of the late agent, which do not depend on the delay.

@@ -13,5 +13,4 @@ pub use lazy::centre_colour;
 pub use local::{NodeHistory, early_stop_cv};
 pub use quick::{QUICK_REACH, quick_colour};
 
-/// A node with label v stops within log* v + 59 rounds (the paper's Theorem 6.10).
-pub const EXTRA_ROUNDS: crate::Round = 59;
+pub use crate::units::EXTRA_ROUNDS;

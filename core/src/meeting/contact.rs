@@ -5,36 +5,12 @@
 //! time come in lexicographic order. So taking the pairs in that order, and removing the delays that
 //! touch from those still alive, gives each delay its *first* meeting.
 
-use super::{Delays, Frame};
-use crate::Round;
+use super::delays::{Delays, Meetings};
+use super::frame::Frame;
+use super::sleeper::appear;
 use crate::walk::{Leg, Piece, Segment, Span};
+use crate::{Bytes, Clock, Crossing, Limits, MAX_ROUNDS, Measure, Result, Round, Sleeper};
 use num_integer::Integer;
-
-/// The first meetings of every second delay from `first` to `last`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Meetings {
-    /// The least delay.
-    pub first: Round,
-    /// The largest delay.
-    pub last: Round,
-    /// The meeting time at `first`.
-    pub time: Round,
-    /// How much later the meeting is when the delay grows by two: 0, 1 or 2.
-    pub slope: Round,
-}
-
-impl Meetings {
-    /// The meeting time for one of its delays.
-    pub fn time_at(&self, delay: Round) -> Round {
-        self.time + (delay - self.first) / 2 * self.slope
-    }
-
-    /// The latest meeting, as (time, least delay that has it).
-    pub fn latest(&self) -> (Round, Round) {
-        (self.time_at(self.last), if self.slope == 0 { self.first } else { self.last })
-    }
-}
 
 /// Which meetings the caller needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +18,8 @@ impl Meetings {
 pub enum Wanted {
     /// That of every delay.
     All,
-    /// The latest, with the least delay that has it. A delay is dropped unreported where another is sure to
-    /// be worse.
+    /// The worst in the frame's measure, which by default is the latest, with the least delay that has it.
+    /// A delay is dropped unreported where another is sure to be at least as bad.
     Latest,
 }
 
@@ -58,9 +34,52 @@ pub fn contact(
     alive: &mut Delays,
     report: &mut impl FnMut(Meetings),
 ) {
-    if frame.touch(early.span(), frame.span(late.span())) {
-        Contact { early, late, frame, wanted, alive, report }.segments();
+    let limits = Limits { memory: Bytes(u64::MAX), ..Limits::default() };
+    // Only a limit makes it fail.
+    _ = contact_within(early, late, frame, wanted, &limits, alive, report);
+}
+
+/// [`contact`], until the budget is spent or the live delays are too scattered for the memory.
+#[doc(hidden)]
+#[inline]
+pub fn contact_within(
+    early: &Segment,
+    late: &Segment,
+    frame: Frame,
+    wanted: Wanted,
+    limits: &Limits,
+    alive: &mut Delays,
+    report: &mut impl FnMut(Meetings),
+) -> Result<()> {
+    let is_asleep = late.start() < 0;
+    if is_asleep && wanted == Wanted::Latest && wakes_alike(early, frame) {
+        alive.keep_first_period(early.start() + 1, MAX_ROUNDS, period(early));
     }
+    if !frame.touch(early.span(), frame.span(late.span())) {
+        return Ok(());
+    }
+    if is_asleep && frame.sleeper == Sleeper::Absent {
+        if wanted == Wanted::Latest && early.is_endless() && !wakes_alike(early, frame) {
+            alive.keep_last_period(early.start() + 1, period(early));
+        }
+        appear(early, frame, limits, alive, report);
+    } else {
+        Contact { early, late, frame, wanted, limits, alive, report }.segments();
+    }
+    limits.budget.check()?;
+    limits.fit("the set of delays that have not met", alive.bytes().into())
+}
+
+/// Whether two wake-ups that are a period of `early` apart measure the same.
+fn wakes_alike(early: &Segment, frame: Frame) -> bool {
+    early.is_endless()
+        && (frame.clock == Clock::Late || frame.measure == Measure::Cost && period(early) == 1)
+}
+
+/// Of an endless segment.
+fn period(segment: &Segment) -> Round {
+    let stays = segment.span().low == segment.span().high;
+    segment.pieces().first().filter(|_| !stays).map_or(1, |piece| piece.period)
 }
 
 struct Contact<'a, F> {
@@ -68,6 +87,7 @@ struct Contact<'a, F> {
     late: &'a Segment,
     frame: Frame,
     wanted: Wanted,
+    limits: &'a Limits,
     alive: &'a mut Delays,
     report: &'a mut F,
 }
@@ -86,6 +106,7 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
             let mut index = 0;
             while let Some(b) = theirs.get(index)
                 && let Some(delay) = self.alive.last_upto(a.end - b.start - 1)
+                && self.alive.is_within(self.limits)
             {
                 if b.end + delay <= a.start {
                     index += theirs[index..].partition_point(|b| b.end + delay <= a.start);
@@ -117,7 +138,7 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
         let common = if a.times > 1 && b.times > 1 { a.period.gcd(&b.period) } else { 1 };
         let (a_joint, b_joint) = (b.period / common, a.period / common);
         let mut m = 0;
-        while m < a.times {
+        while m < a.times && self.alive.is_within(self.limits) {
             let b_times = if m >= a_joint { b.times.min(b_joint) } else { b.times };
             let from = a.start + m * a.period;
             let Some(delay) =
@@ -144,18 +165,22 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
     }
 
     /// Once one agent repeats for ever, two live delays that are a period apart have the same future. If it is
-    /// the early agent, the larger delay meets a period later. If it is the late one, both meet at one time.
+    /// the early agent, the larger delay meets a period later, which measures no less. If it is the late one,
+    /// both meet at one time, and at the smaller delay that agent has walked for longer.
     /// So one period of each run of delays stands for the run, and the work does not grow with the wait.
     fn drop_dominated(&mut self, a: &Piece, b: &Piece, b_from: Round, span: Span) {
         if self.early.is_endless() {
-            self.alive.keep_last_period(a.start - b_from, a.period);
+            // A cost that counts from the wake-up also depends on what the early agent did before it repeated.
+            let has_history =
+                self.frame.clock == Clock::Late && self.frame.measure == Measure::Cost;
+            self.alive.keep_last_period(a.start - if has_history { 0 } else { b_from }, a.period);
         }
         if self.late.is_endless() {
             let a_from = match self.early.body(a) {
                 [leg] => self.frame.times_within(leg, span).0,
                 _ => a.start,
             };
-            self.alive.keep_first_period(a_from - b.start, b.period);
+            self.alive.keep_first_period(0, a_from - b.start, b.period);
         }
     }
 
@@ -165,6 +190,7 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
         let mut n = 0;
         while n < times
             && let Some(delay) = self.alive.last_upto(to - (b.start + n * b.period) - 1)
+            && self.alive.is_within(self.limits)
         {
             if b.start + (n + 1) * b.period + delay <= from {
                 n = (from - delay - b.start) / b.period;
@@ -211,7 +237,9 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
         for step in 0..=high - low {
             let copy = if a.velocity > b.velocity { low + step } else { high - step };
             self.legs_on_line(a, &Leg { from: b.from + copy * nodes, ..*b });
-            if self.alive.first_from(least).is_none_or(|delay| delay > largest) {
+            if self.alive.first_from(least).is_none_or(|delay| delay > largest)
+                || !self.alive.is_within(self.limits)
+            {
                 return;
             }
         }
@@ -235,15 +263,25 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
                 });
             }
         } else {
-            let sum = gap * a.velocity;
-            let (first, last) = ((sum - b.rounds).max(1), (sum - 1).min(a.rounds));
-            if first <= last {
-                let base = lead - sum;
-                let parity = (base & 1) as usize;
-                self.remove(parity..parity + 1, base + 2 * first, base + 2 * last, 1, |delay| {
-                    a.start + (delay - base) / 2
-                });
+            self.head_on(a, b, gap * a.velocity);
+            // Agents that cross are one step past each other.
+            if self.frame.crossing == Crossing::Meet {
+                self.head_on(a, b, gap * a.velocity + 1);
             }
+        }
+    }
+
+    /// The delays at which one round is the u-th of `a` and the w-th of `b`, with u + w = `sum`.
+    #[inline]
+    fn head_on(&mut self, a: &Leg, b: &Leg, sum: Round) {
+        let first = (sum - b.rounds).max(1);
+        let last = (sum - 1).min(a.rounds);
+        if first <= last {
+            let base = a.start - b.start - sum;
+            let parity = (base & 1) as usize;
+            self.remove(parity..parity + 1, base + 2 * first, base + 2 * last, 1, |delay| {
+                a.start + (delay - base) / 2
+            });
         }
     }
 

@@ -1,6 +1,6 @@
-//! Sets of delays.
+//! Sets of delays, and their meetings.
 
-use crate::Round;
+use crate::{Limits, Round};
 use num_integer::Integer;
 use smallvec::SmallVec;
 
@@ -96,9 +96,23 @@ impl Delays {
         self.cut_from_runs(|(from, to)| (from.max(least), to - period.lcm(&2)));
     }
 
-    /// Of the delays up to `largest`, removes each that has another in its run a multiple of `period` earlier.
-    pub(super) fn keep_first_period(&mut self, largest: Round, period: Round) {
-        self.cut_from_runs(|(from, to)| (from + period.lcm(&2), to.min(largest)));
+    /// Of the delays in `least..=largest`, removes each that has another in its run a multiple of
+    /// `period` earlier.
+    pub(super) fn keep_first_period(&mut self, least: Round, largest: Round, period: Round) {
+        self.cut_from_runs(|(from, to)| (from.max(least) + period.lcm(&2), to.min(largest)));
+    }
+
+    /// Whether work on these delays may go on.
+    #[inline]
+    pub(super) fn is_within(&self, limits: &Limits) -> bool {
+        !limits.budget.is_spent() && self.bytes() <= limits.memory.0
+    }
+
+    /// What a sweep that holds these delays may need, with their copies and on all threads.
+    #[inline]
+    pub(super) fn bytes(&self) -> u64 {
+        const BYTES_PER_RUN: u64 = 2048;
+        (self.0[0].len() + self.0[1].len()) as u64 * BYTES_PER_RUN
     }
 
     fn cut_from_runs(&mut self, part: impl Fn(Run) -> Run) {
@@ -151,5 +165,31 @@ fn either<T>(a: Option<T>, b: Option<T>, both: impl FnOnce(T, T) -> T) -> Option
     match (a, b) {
         (Some(a), Some(b)) => Some(both(a, b)),
         (a, b) => a.or(b),
+    }
+}
+
+/// The first meetings of every second delay from `first` to `last`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Meetings {
+    /// The least delay.
+    pub first: Round,
+    /// The largest delay.
+    pub last: Round,
+    /// The meeting time at `first`.
+    pub time: Round,
+    /// How much later the meeting is when the delay grows by two: 0, 1 or 2.
+    pub slope: Round,
+}
+
+impl Meetings {
+    /// The meeting time for one of its delays.
+    pub fn time_at(&self, delay: Round) -> Round {
+        self.time + (delay - self.first) / 2 * self.slope
+    }
+
+    /// The latest meeting, as (time, least delay that has it).
+    pub fn latest(&self) -> (Round, Round) {
+        (self.time_at(self.last), if self.slope == 0 { self.first } else { self.last })
     }
 }

@@ -1,27 +1,41 @@
 //! Where the late agent's offsets lie among the early agent's.
 
 use crate::walk::{Leg, Span};
-use crate::{Direction, Graph, Offset, Position, Round, Topology};
+use crate::{
+    Clock, Crossing, Direction, Graph, Measure, Offset, Position, Round, Rules, Sleeper, Topology,
+};
 
-/// The late agent's start and orientation, as the early agent would describe them.
+/// The late agent's start and orientation, as the early agent would describe them, and the rules
+/// under which the two meet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Frame {
     gap: Offset,
     facing: Direction,
     /// On a cycle, offsets that differ by a multiple of this are one node.
     pub(super) cycle: Option<i64>,
+    pub(super) crossing: Crossing,
+    pub(super) sleeper: Sleeper,
+    pub(super) clock: Clock,
+    pub(super) measure: Measure,
 }
 
 impl Frame {
     /// On a line or path: the late agent starts at offset `gap`, and its forward is `facing`.
     pub fn on_line(gap: Offset, facing: Direction) -> Self {
-        Self { gap, facing, cycle: None }
+        let Rules { crossing, sleeper, clock, measure, .. } = Rules::default();
+        Self { gap, facing, cycle: None, crossing, sleeper, clock, measure }
     }
 
     /// The same on a cycle of `nodes` nodes.
     pub fn on_cycle(gap: Offset, facing: Direction, nodes: i64) -> Self {
         let nodes = nodes.max(1);
-        Self { gap: gap.rem_euclid(nodes), facing, cycle: Some(nodes) }
+        Self { cycle: Some(nodes), ..Self::on_line(gap.rem_euclid(nodes), facing) }
+    }
+
+    /// The same under other rules than the paper's.
+    pub fn under(self, rules: Rules) -> Self {
+        let Rules { crossing, sleeper, clock, measure, .. } = rules;
+        Self { crossing, sleeper, clock, measure, ..self }
     }
 
     /// For the early and the late start in a graph.
@@ -36,6 +50,12 @@ impl Frame {
             (Topology::Cycle, Some(nodes)) => Self::on_cycle(gap, facing, nodes),
             _ => Self::on_line(gap, facing),
         }
+    }
+
+    /// The rules that it was put [`under`](Self::under), as far as they bear on two given walks.
+    pub fn rules(&self) -> Rules {
+        let Self { crossing, sleeper, clock, measure, .. } = *self;
+        Rules { crossing, sleeper, clock, measure, ..Rules::default() }
     }
 
     /// The early agent's offset of the late agent's start.

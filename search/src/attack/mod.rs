@@ -1,86 +1,43 @@
 //! Seeded local search over real labelings and ports, for any algorithm on any graph.
 //!
 //! The tries are split into independent climbs, each with its own seed, so the threads cannot change the
-//! answer. Each try takes the worst of all delays.
+//! answer. Each try takes the worst of all delays. `reads` notes what a try looked at, and `mutate` changes
+//! the case there.
 
-mod best;
 mod mutate;
-mod spy;
+mod question;
+mod reads;
 
-pub(crate) use best::Best;
+pub use question::Attack;
 
+use crate::best::Best;
+use crate::ceiling::{Ceiling, Open};
+use crate::delays::{WorstDelay, worst_delay_in};
 use crate::draw::Random;
-use crate::shrink::{Labels, Scope};
-use crate::{Ceiling, Error, Monitor, Open, Peak, Result, Row, Space, WorstDelay, worst_delay_of};
-use linemeet_core::meeting::Frame;
+use crate::error::{Error, Result};
+use crate::monitor::{Budgeted, Monitor};
+use crate::parallel::merge_until;
+use crate::peak::Peak;
+use crate::row::Row;
+use crate::space::Space;
 use linemeet_core::walk::Walker;
-use linemeet_core::{Algorithm, Case, Level, Topology, View, execute};
+use linemeet_core::world::Recorder;
+use linemeet_core::{Algorithm, Case, Level, Setting, Threshold, View};
 use mutate::Mutator;
 use rand::SeedableRng;
-use rayon::prelude::*;
-use spy::{Reads, Spy};
-use std::sync::atomic::{AtomicU64, Ordering};
+use reads as spy;
+use reads::Reads;
 
 /// The tries of one climb. Many short climbs find more than one long one, as the plateaus are wide.
 const CLIMB: u64 = 500;
-/// Every try copies the graph.
-const MAX_NODES: i64 = 1_000_000;
-
-/// What to attack, and how hard.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Attack {
-    /// The distance, start labels, delays and limits.
-    pub space: Space,
-    /// A path or cycle and its number of nodes, in place of the infinite line.
-    pub finite: Option<(Topology, i64)>,
-    /// The seed.
-    pub seed: u64,
-    /// How many labelings to try.
-    pub tries: u64,
-}
-
-impl Attack {
-    /// The default of [`Self::tries`].
-    pub const DEFAULT_TRIES: u64 = 40_000;
-
-    /// An attack on the infinite line, with seed 0.
-    pub fn new(space: Space) -> Self {
-        Self { space, finite: None, seed: 0, tries: Self::DEFAULT_TRIES }
-    }
-
-    fn validate(&self) -> Result<()> {
-        self.space.validate()?;
-        let d = self.space.distance.get();
-        let problem = match self.finite {
-            _ if self.tries == 0 => "0 tries find nothing; give at least 1".into(),
-            Some((Topology::Line, _)) => {
-                "the infinite line has no number of nodes; choose a path or a cycle".into()
-            }
-            Some((_, n)) if !(2..=MAX_NODES).contains(&n) => {
-                format!("the graph has {n} nodes; give from 2 to {MAX_NODES}")
-            }
-            Some((topology, n)) if d > if topology == Topology::Cycle { n / 2 } else { n - 1 } => {
-                format!(
-                    "no two nodes of a {topology} of {n} are {d} apart; lower the distance or add nodes"
-                )
-            }
-            _ => return Ok(()),
-        };
-        Err(Error::Space(problem))
-    }
-}
 
 /// The slowest case that local search finds. It establishes no upper bound, so the verdict is never
 /// `holds`. If the monitor stops it, the best case so far is returned.
 pub fn attack(algorithm: &dyn Algorithm, attack: &Attack, monitor: &dyn Monitor) -> Result<Row> {
+    let monitor = &Budgeted(monitor, attack.space.limits.budget);
     let best = hunt(algorithm, attack, monitor)?;
-    let ceiling =
-        Ceiling::open(if monitor.should_stop() { Open::Interrupted } else { Open::Sampled });
-    let mut scope =
-        Scope::new(if attack.space.levels.is_some() { Labels::KeepLevels } else { Labels::Free });
-    scope.least_delay = *attack.space.delays.start();
-    best.confirm(algorithm, ceiling, &scope, attack.space.limits)
+    let why = if monitor.should_stop() { Open::Interrupted } else { Open::Sampled };
+    best.confirm(algorithm, Ceiling::open(why), &attack.space)
 }
 
 pub(crate) fn hunt(
@@ -90,39 +47,46 @@ pub(crate) fn hunt(
 ) -> Result<Best> {
     attack.validate()?;
     monitor.planned(attack.tries);
-    // Nothing is worse than no meeting, so the first climb to find that, or to fail, makes later ones needless.
-    let last_needed = AtomicU64::new(u64::MAX);
-    let climb = |index: u64| {
-        let is_needless =
-            || index > last_needed.load(Ordering::Relaxed) || monitor.should_stop() && index > 0;
-        let random = Random::seed_from_u64(
-            attack.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(index),
-        );
-        let tries = CLIMB.min(attack.tries - index * CLIMB);
+    let space = &attack.space;
+    let limits = space.limits;
+    let levels = space.levels.unwrap_or([space.max_label.level(); 2]);
+    algorithm.check_size(&Setting::on_line(space.distance, levels, space.kappa), limits)?;
+    let attack = &Attack { space: attack.space.for_searching(), ..attack.clone() };
+    let length = limits.thresholds.pick(Threshold::Slices, CLIMB, 7);
+    let one_climb = |index: u64, is_needless: &dyn Fn() -> bool| {
+        let seed = attack.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(index);
+        let mutator = Mutator { algorithm, attack, random: Random::seed_from_u64(seed) };
+        let tries = length.min(attack.tries - index * length);
         let can_be_cut_short = !attack.space.kappa.suffices_for(Level::ONE);
         let aim = if can_be_cut_short && index % 2 == 1 { Aim::Reach } else { Aim::Time };
-        let best = climb(Mutator { algorithm, attack, random }, aim, tries, &|done| {
-            is_needless() || done > 0 && monitor.should_stop()
-        });
-        if best.as_ref().map_or(true, Best::has_no_meeting) {
-            last_needed.fetch_min(index, Ordering::Relaxed);
+        // The very first try is made in any case, so that there is an answer.
+        let give_up = |done| is_needless() || (index, done) != (0, 0) && monitor.should_stop();
+        let mut found = Climbed::default();
+        match climb(mutator, aim, tries, &give_up, &mut found) {
+            Ok(()) | Err(Error::Interrupted) => monitor.advanced(tries),
+            Err(error) => return Err(error),
         }
-        monitor.advanced(tries);
-        best
-    };
-    let in_order = |first: Result<Best>, second: Result<Best>| match first? {
-        first if first.has_no_meeting() => Ok(first),
-        first => Ok(first.merge(second?)),
+        let mut best = Best::default();
+        for case in found.slowest.map(|(_, case)| case).into_iter().chain(found.suspect) {
+            match best.offer(algorithm, case, space) {
+                Ok(()) | Err(Error::Interrupted) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(best)
     };
     // In batches, so that a stop need not wait for the climbs that were planned.
-    const BATCH: u64 = 1 << 10;
-    let (climbs, mut best) = (attack.tries.div_ceil(CLIMB), Best::default());
-    for first in (0..climbs).step_by(BATCH as usize) {
-        let batch = (0..BATCH.min(climbs - first) as usize).into_par_iter().with_max_len(1);
-        best = in_order(
-            Ok(best),
-            batch.map(|index| climb(first + index as u64)).reduce(|| Ok(Best::default()), in_order),
-        )?;
+    let batch = limits.thresholds.pick(Threshold::Waves, 1 << 10, 2);
+    let climbs = attack.tries.div_ceil(length);
+    let mut best = Best::default();
+    for first in (0..climbs).step_by(batch as usize) {
+        // Nothing is worse than no meeting, so the first climb to find that makes later ones needless.
+        best = best.merge(merge_until(
+            0..batch.min(climbs - first) as usize,
+            |index, is_needless| one_climb(first + index as u64, is_needless),
+            Best::has_no_meeting,
+            Best::merge,
+        )?);
         if best.has_no_meeting() || monitor.should_stop() {
             break;
         }
@@ -140,57 +104,74 @@ enum Aim {
     Reach,
 }
 
+/// What one climb has found so far.
+#[derive(Default)]
+struct Climbed {
+    slowest: Option<(Peak, Case)>,
+    /// The first case that seems to beat its bound.
+    suspect: Option<Case>,
+}
+
 /// Climbs from a random case, taking every step that is no worse, so as to cross plateaus.
 fn climb(
     mut mutator: Mutator<'_>,
     aim: Aim,
     tries: u64,
     give_up: &dyn Fn(u64) -> bool,
-) -> Result<Best> {
-    let (algorithm, space) = (mutator.algorithm, &mutator.attack.space);
-    let mut best = Best::default();
+    found: &mut Climbed,
+) -> Result<()> {
+    let algorithm = mutator.algorithm;
+    let space = &mutator.attack.space;
     let mut current: Option<(i64, Case, Reads)> = None;
-    let mut slowest: Option<(Peak, Case)> = None;
     for _ in (0..tries).take_while(|&done| !give_up(done)) {
         let candidate = match &current {
             None => Some(mutator.fresh()?),
             Some((_, case, reads)) => mutator.mutate(case, reads),
         };
-        let Some(mut case) = candidate else { continue };
-        let (WorstDelay { peak, beats_bound }, reads) = evaluate(algorithm, &case, space)?;
-        if let Some(delay) = beats_bound.filter(|_| best.violation.is_none()) {
+        let Some(Case { mut graph, starts, .. }) = candidate else { continue };
+        if space.rules().oriented {
+            graph.flipped().clone().into_iter().try_for_each(|node| graph.flip(node))?;
+        }
+        let mut case = space.case(algorithm, graph, starts);
+        let (WorstDelay { peak, beats_bound, .. }, reads) = evaluate(algorithm, &case, space)?;
+        if let Some(largest) = &space.all_labels
+            && reads.labels.iter().any(|&node| case.graph.label(node) > *largest)
+        {
+            continue;
+        }
+        if let Some(delay) = beats_bound.filter(|_| found.suspect.is_none()) {
             case.delay = delay;
-            best.violation = Some(case.clone());
+            found.suspect = Some(case.clone());
         }
         case.delay = peak.delay;
-        if slowest.as_ref().is_none_or(|(known, _)| peak > *known) {
-            slowest = Some((peak, case.clone()));
+        if found.slowest.as_ref().is_none_or(|(known, _)| peak > *known) {
+            found.slowest = Some((peak, case.clone()));
         }
         if peak.open.is_some() {
             // Every further try might run to the limits too.
             break;
         }
         let height = match aim {
-            Aim::Time => peak.time,
+            Aim::Time => peak.measured,
             Aim::Reach => reads.reach,
         };
         if current.as_ref().is_none_or(|(known, ..)| height >= *known) {
             current = Some((height, case, reads));
         }
     }
-    if let Some((_, case)) = slowest {
-        let outcome = execute(algorithm, &case, space.limits)?;
-        best.offer(case, outcome);
-    }
-    Ok(best)
+    Ok(())
 }
 
 fn evaluate(algorithm: &dyn Algorithm, case: &Case, space: &Space) -> Result<(WorstDelay, Reads)> {
-    let walker =
-        |start| Walker::new(algorithm, Spy::new(View::new(&case.graph, start)), space.briefing());
+    let walker = |start| {
+        Walker::new(
+            algorithm,
+            Recorder::new(View::new(&case.graph, start), Reads::default()),
+            space.briefing(),
+        )
+    };
     let [mut early, mut late] = case.starts.map(walker);
-    let (frame, bound) = (Frame::of(&case.graph, case.starts), algorithm.bound(&case.setting()?)?);
-    let worst =
-        worst_delay_of(&mut early, &mut late, frame, &bound, space.delays.clone(), space.limits)?;
-    Ok((worst, early.world().reads.join(&late.world().reads)))
+    let delays = space.rules().delays;
+    let worst = worst_delay_in(algorithm, case, &mut early, &mut late, delays, space.limits)?;
+    Ok((worst, early.world().notes.join(&late.world().notes)))
 }

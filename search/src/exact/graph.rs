@@ -5,9 +5,12 @@
 
 use super::oracle::{Answer, Answers, Memory, Opaque, Oracle, Start};
 use super::position::Role;
-use crate::Error;
+use crate::error::Error;
+use crate::peak::{Failure, Reliance};
+use crate::space::Space;
+use linemeet_core::meeting::Odometer;
 use linemeet_core::walk::{Briefing, Cursor, Recurrence, Segment};
-use linemeet_core::{Algorithm, Limit, Offset, Round};
+use linemeet_core::{Algorithm, Assumptions, Limit, Measure, Offset, Round};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -38,6 +41,12 @@ impl<E: Into<Error>> From<E> for Halt {
     }
 }
 
+impl Failure for Halt {
+    fn is_too_large(&self) -> bool {
+        matches!(self, Self::Error(Error::Model(error)) if error.is_too_large())
+    }
+}
+
 /// Where in [`WalkGraph`] a state is.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct StateId(usize);
@@ -49,25 +58,45 @@ pub(super) struct Branch {
     /// What binds the adversary once these answers are given.
     pub(super) memory: Memory,
     pub(super) next: Result<StateId, Limit>,
+    /// Whether the answers rest on different radii giving one colour.
+    pub(super) merged_radii: bool,
     /// Present if the segment stands for all later phases too.
     recurrence: Option<Recurrence>,
+    /// Empty unless the cost is measured.
+    odometer: Odometer,
+}
+
+impl Branch {
+    /// The edges that the agent has walked by a round of this phase.
+    pub(super) fn edges(&self, time: Round) -> i64 {
+        self.odometer.at(std::slice::from_ref(&self.segment), time)
+    }
+}
+
+/// All on which the future of a walk depends.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Past {
+    cursor: Cursor,
+    memory: Memory,
+    /// 0 unless the cost is measured.
+    edges: i64,
 }
 
 struct State {
-    cursor: Cursor,
-    memory: Memory,
+    past: Past,
     branches: OnceLock<Result<Vec<Branch>, Halt>>,
 }
 
 pub(super) struct WalkGraph<'a> {
     algorithm: &'a dyn Algorithm,
+    space: &'a Space,
     briefing: Briefing,
     precision: &'a Precision,
     start: Start,
     /// On the canonical line: this agent's side of `early + gap = late`.
     addition: Option<(Role, Offset)>,
     states: boxcar::Vec<State>,
-    ids: Mutex<FxHashMap<(Cursor, Memory), StateId>>,
+    ids: Mutex<FxHashMap<Past, StateId>>,
 }
 
 impl<'a> WalkGraph<'a> {
@@ -76,61 +105,79 @@ impl<'a> WalkGraph<'a> {
 
     pub(super) fn new(
         algorithm: &'a dyn Algorithm,
-        briefing: Briefing,
+        space: &'a Space,
         precision: &'a Precision,
         start: Start,
         addition: Option<(Role, Offset)>,
     ) -> Self {
         let graph = Self {
             algorithm,
-            briefing,
+            space,
+            briefing: space.briefing(),
             precision,
             start,
             addition,
             states: boxcar::Vec::new(),
             ids: Mutex::default(),
         };
-        graph.state(Cursor::default(), Memory::default());
+        graph.state(Past::default());
         graph
     }
 
-    fn state(&self, cursor: Cursor, memory: Memory) -> StateId {
+    fn state(&self, past: Past) -> StateId {
         let mut ids = self.ids.lock().unwrap_or_else(PoisonError::into_inner);
-        *ids.entry((cursor, memory.clone())).or_insert_with(|| {
-            StateId(self.states.push(State { cursor, memory, branches: OnceLock::new() }))
-        })
+        *ids.entry(past.clone())
+            .or_insert_with(|| StateId(self.states.push(State { past, branches: OnceLock::new() })))
     }
 
     /// The ways in which the next phase can go.
     pub(super) fn branches(&self, id: StateId) -> Result<&[Branch], Halt> {
         let state = &self.states[id.0];
-        state.branches.get_or_init(|| self.expand(state)).as_deref().map_err(Halt::clone)
+        state.branches.get_or_init(|| self.expand(&state.past)).as_deref().map_err(Halt::clone)
     }
 
-    /// Runs the phases that were taken to repeat, up to round `until`, with the answers of their branch.
-    pub(super) fn check_repeats(&self, until: Round) -> Result<(), Halt> {
-        for (_, state) in &self.states {
-            for branch in state.branches.get().into_iter().flatten().flatten() {
-                let Some(recurrence) = branch.recurrence else { continue };
-                let mut oracle = Oracle::new(&self.start, &state.memory);
-                oracle.answers.clone_from(&branch.answers);
-                let checked =
-                    recurrence.check_until(self.algorithm, &mut oracle, &self.briefing, until);
-                // A new question has answers that were not tried.
-                if oracle.opaque.is_some() || oracle.answers.len() > branch.answers.len() {
-                    return Err(Halt::Opaque(Opaque::Other));
-                }
-                checked?;
+    /// The phases that have been run.
+    fn known(&self) -> impl Iterator<Item = (&Past, &Branch)> {
+        self.states.iter().flat_map(|(_, state)| {
+            let branches = state.branches.get().into_iter().flatten().flatten();
+            branches.map(|branch| (&state.past, branch))
+        })
+    }
+
+    /// How many of the lowest bits of its position hold all that the agent has asked for.
+    pub(super) fn bits_asked(&self) -> u64 {
+        let width = |answer: &Answer| match answer {
+            Answer::Bit { index, .. } => index.saturating_add(1),
+            Answer::Colour { .. } => 0,
+        };
+        self.known().flat_map(|(_, branch)| &branch.answers).map(width).max().unwrap_or(0)
+    }
+
+    /// Runs the phases that were taken to repeat, with the answers of their branch.
+    pub(super) fn check_repeats(&self, relied: Reliance) -> Result<Assumptions, Halt> {
+        let mut assumes = Assumptions::NONE;
+        for (past, branch) in self.known() {
+            let Some(recurrence) = branch.recurrence else { continue };
+            let mut oracle = Oracle::new(&self.start, &past.memory, self.space);
+            oracle.answers.clone_from(&branch.answers);
+            let checked = relied.assumes(branch.recurrence, |until| {
+                recurrence.check(self.algorithm, &mut oracle, &self.briefing, until)
+            });
+            // A new question has answers that were not tried.
+            if oracle.opaque.is_some() || oracle.answers.len() > branch.answers.len() {
+                return Err(Halt::Opaque(Opaque::Other));
             }
+            assumes |= checked?;
         }
-        Ok(())
+        Ok(assumes)
     }
 
-    fn expand(&self, state: &State) -> Result<Vec<Branch>, Halt> {
-        let mut oracle = Oracle::new(&self.start, &state.memory);
+    fn expand(&self, past: &Past) -> Result<Vec<Branch>, Halt> {
+        let mut oracle = Oracle::new(&self.start, &past.memory, self.space);
         let mut played = Vec::new();
         loop {
-            let phase = state.cursor.segment(self.algorithm, &mut oracle, &self.briefing);
+            self.briefing.limits.budget.check()?;
+            let phase = past.cursor.segment(self.algorithm, &mut oracle, &self.briefing);
             if let Some(opaque) = oracle.opaque {
                 return Err(Halt::Opaque(opaque));
             }
@@ -146,13 +193,24 @@ impl<'a> WalkGraph<'a> {
         let moves =
             played.iter().filter_map(|(phase, _)| Some(phase.next.ok()?.moves)).max().unwrap_or(0);
         let branches = played.into_iter().map(|(phase, answers)| {
-            let memory = self.remember(&state.memory, &answers);
+            let memory = self.remember(&past.memory, &answers);
+            let odometer = match self.space.other_rules.measure {
+                Measure::Time => Odometer::default(),
+                Measure::Cost => Odometer::new(std::slice::from_ref(&phase.segment), past.edges),
+            };
             let next = phase.next.map(|mut cursor| {
                 cursor.moves = moves;
-                self.state(cursor, memory.clone())
+                self.state(Past { cursor, memory: memory.clone(), edges: odometer.total() })
             });
-            let recurrence = phase.recurrence.filter(|_| next.is_err());
-            Branch { answers, segment: phase.segment, memory, next, recurrence }
+            Branch {
+                answers,
+                segment: phase.segment,
+                memory,
+                next,
+                merged_radii: oracle.merged_radii,
+                recurrence: phase.recurrence.filter(|_| next.is_err()),
+                odometer,
+            }
         });
         Ok(branches.collect())
     }
@@ -161,8 +219,10 @@ impl<'a> WalkGraph<'a> {
         let mut memory = before.clone();
         for &answer in answers {
             match answer {
-                Answer::Colour { stride, colour } if self.precision.strides.contains(&stride) => {
-                    memory.colours.push((stride, colour))
+                Answer::Colour { window, colour }
+                    if self.precision.strides.contains(&window.stride) =>
+                {
+                    memory.colours.push((window, colour))
                 }
                 Answer::Colour { .. } => {}
                 Answer::Bit { index, value } => memory.bits.set(index, value),

@@ -2,20 +2,33 @@
 //!
 //! The adversary first answers the algorithm's questions itself, which gives `upper`. Then it builds real
 //! labels with the worst answers and replays them, which gives `worst`.
+//!
+//! | part | job |
+//! |---|---|
+//! | `oracle`, `position` | the adversary's answers, and what ties two positions together |
+//! | `graph` | all walks of one agent, with a phase for each combination of answers |
+//! | `sweep` | two such graphs against each other, at all delays |
+//! | `scenarios`, `levels` | every pair of starts and ports, each against the claim made for it |
+//! | `realise` | real labels that give the worst answers |
 
 mod graph;
+mod levels;
 mod oracle;
 mod position;
 mod realise;
 mod scenarios;
 mod sweep;
 
-use crate::attack::{Attack, Best, hunt};
-use crate::shrink::{Labels, Scope};
-use crate::{Ceiling, Error, Monitor, Open, Quiet, Result, Row, Space};
+use crate::attack::{Attack, hunt};
+use crate::best::Best;
+use crate::ceiling::{Ceiling, Method, Open};
+use crate::error::{Error, Result};
+use crate::monitor::{Budgeted, Monitor, Quiet};
+use crate::row::Row;
+use crate::space::Space;
 use graph::{Halt, Precision};
 use itertools::Itertools;
-use linemeet_core::{Algorithm, Case, Knows, Label, Outcome, Verdict, execute};
+use linemeet_core::{Algorithm, Case, Knows, Label, Threshold};
 use oracle::{Answer, Opaque, Start};
 use scenarios::{Findings, Lead, Lemma, Scenarios};
 
@@ -29,23 +42,44 @@ const TRIES_FOR_GAP: u64 = 4000;
 /// The worst case of `algorithm` in `space`: exact where `worst` meets `upper`, else a bracket or a sample.
 /// The result does not depend on the number of threads.
 pub fn search(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Row> {
+    let monitor = &Budgeted(monitor, space.limits.budget);
+    let searched = &space.for_searching();
     let mut best = Best::default();
-    let ceiling =
-        with_pairs(algorithm, space, |pairs| refine(algorithm, space, pairs, &mut best, monitor))?;
-    if !best.is_final(ceiling) {
+    let mut ceiling = with_pairs(algorithm, searched, |pairs| {
+        refine(algorithm, searched, pairs, &mut best, monitor)
+    })?;
+    if best.is_final(ceiling) {
+        ceiling.method = Method::Answers;
+    } else {
         let mut attack = Attack::new(space.clone());
-        attack.tries = TRIES_FOR_GAP;
+        attack.tries = space.limits.thresholds.pick(Threshold::Budgets, TRIES_FOR_GAP, 20);
         best = best.merge(hunt(algorithm, &attack, &Quiet(monitor))?);
         monitor.check()?;
     }
-    let mut scope =
-        Scope::new(if space.levels.is_some() { Labels::KeepLevels } else { Labels::Free });
-    scope.least_delay = *space.delays.start();
-    best.confirm(algorithm, ceiling, &scope, space.limits)
+    let row = best.confirm(algorithm, ceiling, space)?;
+    // Shrinking was cut short, and no witness may depend on when a run was stopped.
+    searched.limits.budget.check()?;
+    Ok(row)
+}
+
+/// The slowest real case that enumerating the answers finds, neither shrunk nor replayed. Nothing is
+/// sampled, so there is none for an algorithm that reads raw labels.
+#[doc(hidden)]
+pub fn slowest(
+    algorithm: &dyn Algorithm,
+    space: &Space,
+    monitor: &dyn Monitor,
+) -> Result<Option<Case>> {
+    let monitor = &Budgeted(monitor, space.limits.budget);
+    let space = &space.for_searching();
+    let mut best = Best::default();
+    with_pairs(algorithm, space, |pairs| refine(algorithm, space, pairs, &mut best, monitor))?;
+    Ok(best.into_slowest())
 }
 
 /// The abstract half of [`search`] alone: what is known about all cases, with no witness.
 pub fn ceiling(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Ceiling> {
+    let space = &space.for_searching();
     let precision = coarsest(space);
     with_pairs(algorithm, space, |pairs| {
         Ok(Scenarios::new(algorithm, space, pairs, &precision, monitor)
@@ -151,6 +185,9 @@ impl Realiser<'_> {
             }
             self.realise(lead, |best| best.reaches(lead.peak))?;
         }
+        if let Some(case) = &findings.suspect_case {
+            self.best.offer(self.algorithm, case.clone(), self.space)?;
+        }
         for lead in &findings.suspects {
             if self.best.violation.is_none() {
                 self.realise(lead, |best| best.violation.is_some())?;
@@ -165,10 +202,10 @@ impl Realiser<'_> {
                 .iter()
                 .flat_map(|answers| answers.iter().tuple_windows())
                 .filter_map(|pair| match pair {
-                    (Answer::Colour { stride, .. }, Answer::Colour { stride: next, .. })
-                        if stride == next =>
+                    (Answer::Colour { window, .. }, Answer::Colour { window: next, .. })
+                        if window == next =>
                     {
-                        Some(*stride)
+                        Some(window.stride)
                     }
                     _ => None,
                 });
@@ -178,15 +215,16 @@ impl Realiser<'_> {
             else {
                 continue;
             };
-            let mut case = Case::new(self.algorithm.name(), graph, starts);
-            (case.delay, case.kappa) = (lead.peak.delay, self.space.kappa);
-            let outcome: Outcome = execute(self.algorithm, &case, self.space.limits)?;
-            if outcome.verdict(case.bound(self.algorithm)?) == Verdict::Violated {
-                self.best.violation.get_or_insert_with(|| case.clone());
-            }
-            self.best.offer(case, outcome);
-            if enough(self.best) {
-                break;
+            // A claim on the canonical line is that for the usual levels, which the nearest starts may lack.
+            let is_canonical = self.algorithm.knows() == Knows::Position;
+            let lifted = is_canonical.then(|| levels::lifted(starts, self.scenarios.bits_asked()));
+            for starts in std::iter::once(starts).chain(lifted.flatten()) {
+                let mut case = self.space.case(self.algorithm, graph.clone(), starts);
+                case.delay = lead.peak.delay;
+                self.best.offer(self.algorithm, case, self.space)?;
+                if enough(self.best) {
+                    return Ok(());
+                }
             }
         }
         Ok(())

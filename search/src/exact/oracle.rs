@@ -1,7 +1,8 @@
 //! The world in which the adversary answers an algorithm's questions itself.
 
 use super::position::Bits;
-use linemeet_core::colouring::Colour;
+use crate::space::Space;
+use linemeet_core::colouring::{Colour, EXTRA_ROUNDS};
 use linemeet_core::{Error, Label, Level, Offset, Port, Stop, World};
 use smallvec::SmallVec;
 use std::ops::RangeInclusive;
@@ -27,10 +28,18 @@ impl Start {
     }
 }
 
+/// The nodes among which an agent finds its colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Window {
+    pub(super) stride: Offset,
+    /// `None` for any that holds all that EarlyStopCV can depend on, since those give one colour.
+    pub(super) radius: Option<i64>,
+}
+
 /// A question with the adversary's answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Answer {
-    Colour { stride: Offset, colour: Colour },
+    Colour { window: Window, colour: Colour },
     Bit { index: u64, value: bool },
 }
 
@@ -38,8 +47,8 @@ impl Answer {
     /// The next answer to the same question.
     fn next(self) -> Option<Self> {
         match self {
-            Self::Colour { stride, colour } => Some(Self::Colour {
-                stride,
+            Self::Colour { window, colour } => Some(Self::Colour {
+                window,
                 colour: *Colour::ALL.get(usize::from(u8::from(colour)) + 1)?,
             }),
             Self::Bit { index, value } => (!value).then_some(Self::Bit { index, value: true }),
@@ -52,14 +61,21 @@ pub(super) type Answers = SmallVec<[Answer; 1]>;
 /// The answers that bind the adversary in later phases. To all other questions it may answer anew.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Memory {
-    /// By stride.
-    pub(super) colours: SmallVec<[(Offset, Colour); 1]>,
+    /// Sorted.
+    pub(super) colours: SmallVec<[(Window, Colour); 1]>,
     pub(super) bits: Bits,
 }
 
 impl Memory {
-    pub(super) fn colour(&self, stride: Offset) -> Option<Colour> {
-        self.colours.iter().find(|known| known.0 == stride).map(|known| known.1)
+    fn colour(&self, window: Window) -> Option<Colour> {
+        self.colours.iter().find(|known| known.0 == window).map(|known| known.1)
+    }
+
+    pub(super) fn colours_at(
+        &self,
+        stride: Offset,
+    ) -> impl Iterator<Item = &(Window, Colour)> + Clone {
+        self.colours.iter().filter(move |known| known.0.stride == stride)
     }
 }
 
@@ -77,11 +93,14 @@ pub(super) struct Oracle<'a> {
     /// In the order first asked. A run of the phase follows them, and adds a first answer to each new question.
     pub(super) answers: Answers,
     pub(super) opaque: Option<Opaque>,
+    /// Whether a radius was asked for that is neither short nor the usual one.
+    pub(super) merged_radii: bool,
+    space: &'a Space,
 }
 
 impl<'a> Oracle<'a> {
-    pub(super) fn new(start: &'a Start, memory: &'a Memory) -> Self {
-        Self { start, memory, answers: Answers::new(), opaque: None }
+    pub(super) fn new(start: &'a Start, memory: &'a Memory, space: &'a Space) -> Self {
+        Self { start, memory, answers: Answers::new(), opaque: None, merged_radii: false, space }
     }
 
     /// Moves to the next combination, if there is one.
@@ -118,8 +137,8 @@ impl World for Oracle<'_> {
     }
 
     fn port(&mut self, offset: Offset) -> Result<Option<Port>, Stop> {
-        // Port 0 of the start is forward by definition, and the canonical line has no flips.
-        if offset == 0 || *self.start == Start::Position {
+        // Port 0 of the start is forward by definition, and an oriented or canonical line has no flips.
+        if offset == 0 || *self.start == Start::Position || self.space.other_rules.oriented {
             Ok(Some(Port::Zero))
         } else {
             self.refuse(Opaque::Other)
@@ -130,13 +149,18 @@ impl World for Oracle<'_> {
         self.start.level().map_or_else(|| self.refuse(Opaque::Other), Ok)
     }
 
-    fn colour(&mut self, stride: Offset, _: RangeInclusive<i64>) -> Result<Colour, Stop> {
+    fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {
+        let level = self.level()?;
+        let radius = *multiples.end();
+        let is_short = radius < level.get() + EXTRA_ROUNDS;
+        self.merged_radii |= !is_short && radius != self.space.kappa.times(level);
+        let window = Window { stride, radius: is_short.then_some(radius) };
         let earlier = |answer: &Answer| match *answer {
-            Answer::Colour { stride: asked, colour } if asked == stride => Some(colour),
+            Answer::Colour { window: asked, colour } if asked == window => Some(colour),
             _ => None,
         };
-        let first = (Answer::Colour { stride, colour: Colour::Zero }, Colour::Zero);
-        Ok(self.memory.colour(stride).unwrap_or_else(|| self.answer(earlier, first)))
+        let first = (Answer::Colour { window, colour: Colour::Zero }, Colour::Zero);
+        Ok(self.memory.colour(window).unwrap_or_else(|| self.answer(earlier, first)))
     }
 
     fn position_bit(&mut self, index: u64) -> Result<bool, Stop> {

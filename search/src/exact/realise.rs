@@ -6,9 +6,9 @@
 use super::oracle::{Answer, Start};
 use super::position::{self, Bits};
 use super::sweep::Story;
-use crate::Space;
 use crate::draw::{self, Random};
-use linemeet_core::colouring::{Colour, centre_colour};
+use crate::space::Space;
+use linemeet_core::colouring::{Colour, EXTRA_ROUNDS, centre_colour};
 use linemeet_core::meeting::Frame;
 use linemeet_core::{Direction, Graph, Label, Offset, Position, Topology};
 use rand::{Rng, SeedableRng};
@@ -115,13 +115,14 @@ impl Line<'_> {
             self.put(self.nodes[agent], label);
         }
         for (agent, answers) in story.iter().enumerate() {
-            let radius = self.space.kappa.times(self.starts[agent].level()?);
+            let level = self.starts[agent].level()?;
+            let full = self.space.kappa.times(level).max(level.get() + EXTRA_ROUNDS);
             for answer in answers {
-                if let Answer::Colour { stride, colour } = *answer {
+                if let Answer::Colour { window, colour } = *answer {
                     let wish = Wish {
                         centre: self.nodes[agent],
-                        stride,
-                        radius,
+                        stride: window.stride,
+                        radius: window.radius.unwrap_or(full),
                         colour,
                         read: (0, 0),
                         granted: false,
@@ -130,10 +131,11 @@ impl Line<'_> {
                 }
             }
         }
-        // Of two colours for one stride, which a refinement of the search rules out, one has to do.
-        wishes.dedup_by_key(|wish| (wish.centre, wish.stride));
+        // Of two colours for one window, which a refinement of the search rules out, one has to do.
+        wishes.dedup_by_key(|wish| (wish.centre, wish.stride, wish.radius));
         let mut changed = Vec::new();
         for _ in 0..STEPS + STEPS_PER_COLOUR * wishes.len() {
+            self.space.limits.budget.check().ok()?;
             let from = self.random.random_range(0..wishes.len().max(1));
             let Some(&wish) =
                 wishes[from..].iter().chain(&wishes[..from]).find(|wish| !wish.granted)

@@ -1,17 +1,21 @@
 //! The abstract search: every pair of starts, every orientation, every range of delays with its own claim.
 
 use super::graph::{Halt, Precision, WalkGraph};
+use super::levels;
 use super::oracle::Start;
 use super::position::Role;
 use super::sweep::{GraphSweep, Story, Tie};
-use crate::delays::DELAYS_TRIED_WITHOUT_END;
-use crate::{Ceiling, Monitor, Open, Peak, Space};
+use crate::ceiling::{Ceiling, Open};
+use crate::monitor::Monitor;
+use crate::parallel::merge_until;
+use crate::peak::{Peak, Reliance, Swept, over_delays};
+use crate::space::Space;
+use itertools::iproduct;
 use linemeet_core::meeting::Frame;
-use linemeet_core::{Algorithm, Bound, Direction, Level, MAX_ROUNDS, Offset, Setting};
-use rayon::prelude::*;
+use linemeet_core::{Algorithm, Assumption, Assumptions, Bound, Case, Direction, Limits};
+use linemeet_core::{MAX_ROUNDS, Offset, Sleeper};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// So many of the slowest scenarios are kept for realisation.
 const MAX_LEADS: usize = 8;
@@ -24,6 +28,7 @@ pub(super) struct Lead {
     pub(super) pair: usize,
     pub(super) frame: Frame,
     tie: Tie,
+    lacked_lemma: bool,
 }
 
 /// The worst leads of a part of the space. Merging is associative and breaks all ties, so the result
@@ -33,7 +38,12 @@ pub(super) struct Findings {
     pub(super) slowest: Vec<Lead>,
     /// Those slower than the algorithm's claim for them.
     pub(super) suspects: Vec<Lead>,
+    /// On the canonical line, a real case of an unusual level that seems to beat its claim.
+    pub(super) suspect_case: Option<Case>,
+    has_open_claim: bool,
     ran_out_of_moves: bool,
+    relied: Reliance,
+    assumes: Assumptions,
 }
 
 impl Findings {
@@ -48,20 +58,22 @@ impl Findings {
             mine.truncate(MAX_LEADS);
         }
         self.ran_out_of_moves |= other.ran_out_of_moves;
+        self.relied = self.relied.join(other.relied);
+        self.assumes |= other.assumes;
         self
     }
 
     pub(super) fn ceiling(&self) -> Ceiling {
-        match self.slowest.first() {
-            Some(Lead { peak: Peak { open: None, time, .. }, .. }) => {
-                Ceiling::at(*time, self.suspects.is_empty())
+        let Some(lead) = self.slowest.first() else { return Ceiling::open(Open::Sampled) };
+        match lead.peak.open {
+            None => {
+                let within_bounds = self.suspects.is_empty() && !self.has_open_claim;
+                Ceiling::at(lead.peak.measured, within_bounds).assuming(self.assumes)
             }
-            Some(Lead {
-                peak: Peak { open: Some(Open::Horizon | Open::Moves), .. },
-                tie: Tie::Free,
-                ..
-            }) => Ceiling::open(Open::SmallKappa),
-            lead => Ceiling::open(lead.and_then(|lead| lead.peak.open).unwrap_or(Open::Sampled)),
+            Some(Open::Horizon | Open::Moves) if lead.lacked_lemma => {
+                Ceiling::open(Open::SmallKappa)
+            }
+            Some(why) => Ceiling::open(why),
         }
     }
 }
@@ -69,7 +81,7 @@ impl Findings {
 /// Whether the colours at stride D may be taken to differ.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Lemma {
-    /// Only where kappa is large enough for the lemma to be true.
+    /// Only where the agents see far enough for the lemma to be true.
     WhereProved,
     /// Everywhere. Good for finding witnesses, and for nothing else.
     Assumed,
@@ -96,134 +108,146 @@ impl<'a> Scenarios<'a> {
         monitor: &'a dyn Monitor,
     ) -> Self {
         let mut graphs = FxHashMap::default();
-        for (pair, side) in itertools::iproduct!(pairs, Direction::BOTH) {
+        for (pair, side) in iproduct!(pairs, Direction::BOTH) {
             for (start, role) in pair.iter().zip([Role::Early, Role::Late]) {
                 let addition = addition(start, role, side.sign() * space.distance.get());
-                let graph = || {
-                    WalkGraph::new(algorithm, space.briefing(), precision, start.clone(), addition)
-                };
+                let graph = || WalkGraph::new(algorithm, space, precision, start.clone(), addition);
                 graphs.entry((start.clone(), addition)).or_insert_with(graph);
             }
         }
         Self { algorithm, space, pairs, graphs, monitor }
     }
 
+    fn is_canonical(&self) -> bool {
+        self.pairs.first().is_some_and(|pair| pair[0] == Start::Position)
+    }
+
+    /// Mirroring the line changes nothing, so the early agent faces forward. Without flips, both do.
+    fn frames(&self) -> Vec<Frame> {
+        let rules = self.space.rules();
+        let facings = &Direction::BOTH[..if self.is_canonical() || rules.oriented { 1 } else { 2 }];
+        let gaps = Direction::BOTH.map(|side| side.sign() * self.space.distance.get());
+        iproduct!(facings, gaps)
+            .map(|(&facing, gap)| Frame::on_line(gap, facing).under(rules))
+            .collect()
+    }
+
     /// Searches all scenarios. Of several failures, it reports that of the first scenario.
     pub(super) fn run(&self, lemma: Lemma) -> Result<Findings, Halt> {
-        // Mirroring the line changes nothing, so the early agent faces forward. On the canonical line both do.
-        let facings = if self.pairs.first().is_some_and(|pair| pair[0] == Start::Position) {
-            &Direction::BOTH[..1]
-        } else {
-            &Direction::BOTH[..]
-        };
-        let gaps = Direction::BOTH.map(|side| side.sign() * self.space.distance.get());
-        let frames: Vec<_> = itertools::iproduct!(facings, gaps)
-            .map(|(&facing, gap)| Frame::on_line(gap, facing))
-            .collect();
+        let frames = self.frames();
         let count = self.pairs.len() * frames.len();
         self.monitor.planned(count as u64);
+        let scenario = |index: usize, _: &dyn Fn() -> bool| {
+            self.scenario(index / frames.len(), frames[index % frames.len()], lemma)
+        };
         // Past the limit on moves there is no upper bound, and each further scenario might run as far.
-        let last_needed = AtomicUsize::new(usize::MAX);
-        let scenario = |index: usize| {
-            if index > last_needed.load(Ordering::Relaxed) {
-                return Ok(Findings::default());
-            }
-            let findings =
-                self.scenario(index / frames.len(), frames[index % frames.len()], lemma)?;
-            if findings.ran_out_of_moves {
-                last_needed.fetch_min(index, Ordering::Relaxed);
-            }
-            Ok(findings)
-        };
-        let in_order = |first: Result<Findings, Halt>, second: Result<Findings, Halt>| match first?
-        {
-            first if first.ran_out_of_moves => Ok(first),
-            first => Ok(first.merge(second?)),
-        };
+        let is_decisive = |findings: &Findings| findings.ran_out_of_moves;
         // The first scenario alone shows most algorithms that cannot be searched, before any thread starts.
-        let first = scenario(0)?;
-        let rest = (1..count).into_par_iter().with_max_len(1).map(scenario);
-        let findings = in_order(Ok(first), rest.reduce(|| Ok(Findings::default()), in_order))?;
-        if let Ok(upper) = findings.ceiling().upper {
-            let graphs: Vec<_> = self.graphs.values().collect();
-            let check = |graph: &&WalkGraph<'_>| {
-                self.monitor.check().map_err(Halt::from).and_then(|()| graph.check_repeats(upper))
-            };
-            graphs.par_iter().map(check).find_first(Result::is_err).transpose()?;
+        let mut findings = scenario(0, &|| false)?;
+        if !is_decisive(&findings) {
+            findings =
+                findings.merge(merge_until(1..count, scenario, is_decisive, Findings::merge)?);
+        }
+        let Ok(upper) = findings.ceiling().upper else { return Ok(findings) };
+
+        let graphs = Vec::from_iter(self.graphs.values());
+        let check = |index: usize, _: &dyn Fn() -> bool| {
+            self.monitor.check()?;
+            graphs[index].check_repeats(findings.relied)
+        };
+        findings.assumes |= merge_until(0..graphs.len(), check, |_| false, |a, b| a | b)?;
+        if self.is_canonical() {
+            let others = levels::compare(self.algorithm, self.space, upper, self.bits_asked())?;
+            findings.has_open_claim = others.is_open || others.suspect.is_some();
+            findings.suspect_case = others.suspect;
         }
         Ok(findings)
     }
 
+    /// How many of the lowest bits of a position hold all that an agent has asked for.
+    pub(super) fn bits_asked(&self) -> u64 {
+        self.graphs.values().map(WalkGraph::bits_asked).max().unwrap_or(0)
+    }
+
     fn scenario(&self, pair: usize, frame: Frame, lemma: Lemma) -> Result<Findings, Halt> {
-        let proved =
-            |start: &Start| start.level().is_some_and(|level| self.space.kappa.suffices_for(level));
-        let tie = match &self.pairs[pair] {
-            [Start::Position, _] => Tie::Positions,
-            starts if lemma == Lemma::Assumed || starts.iter().all(proved) => {
-                Tie::ColoursDiffer(self.space.distance.get())
-            }
-            _ => Tie::Free,
+        let Space { distance, delays, limits, .. } = self.space;
+        let tie = match lemma {
+            _ if self.is_canonical() => Tie::Positions,
+            Lemma::WhereProved => Tie::Lemma(distance.get()),
+            Lemma::Assumed => Tie::ColoursDiffer(distance.get()),
         };
-        let lead = |peak| Lead { peak, pair, frame, tie };
-        let (sweep, bound) = (self.sweep(&lead(Peak::NONE)), self.bound(pair)?);
-        let (first, mut last) = self.space.delays.clone().into_inner();
-        let mut findings = Findings::default();
-        if last - first > DELAYS_TRIED_WITHOUT_END
-            && let Some(why) = sweep.peak(MAX_ROUNDS, MAX_ROUNDS)?.open
-        {
-            // A horizon that the user set cuts the walk short, and says nothing about the sleeper.
-            let open =
-                Some(if self.space.limits == Default::default() && why != Open::TooManyBranches {
-                    Open::SleeperUnreached
-                } else {
-                    why
-                });
-            // It is the last of the leads that end at a limit: a small delay may prove that they never meet.
-            let sleeper = Peak { open, time: 0, ..Peak::of_sleeper(&bound, &self.space.delays) };
-            findings.slowest.push(lead(sleeper));
-            last = first + DELAYS_TRIED_WITHOUT_END;
+        let rules = frame.rules();
+        let sweep = self.sweep(pair, frame, tie);
+        let bound = self.bound(pair)?;
+        // Without the sleeper to end it, the walk to the last delay would only run to the limit on moves.
+        let is_hopeless =
+            rules.sleeper == Sleeper::Absent && self.algorithm.repeats_from().is_none();
+        let all = over_delays(rules, &bound, delays.clone(), |first, last| {
+            let is_probe = first == MAX_ROUNDS && *delays.start() < first;
+            if is_probe && is_hopeless { Ok(Swept::default()) } else { sweep.range(first, last) }
+        })?;
+
+        let notes = sweep.notes.get();
+        let lead = |peak| Lead { peak, pair, frame, tie, lacked_lemma: notes.lacked_lemma };
+        let mut findings = Findings { relied: all.relied, ..Findings::default() };
+        if notes.used_lemma {
+            findings.assumes.insert(Assumption::DistinctColours);
         }
-        for (first, last) in bound.pieces(first, last) {
-            let peak = sweep.peak(first, last)?;
+        if let Some((why, search_ended)) = all.cut_short {
+            // A limit that the user set cuts the walk short, and says nothing about the sleeper.
+            let usual = Limits::default();
+            let are_usual = (limits.horizon, limits.moves) == (usual.horizon, usual.moves);
+            let open = match search_ended {
+                Some(Open::TooManyBranches) => search_ended,
+                Some(_) if !are_usual && why == Open::SleeperUnreached => search_ended,
+                _ => Some(why),
+            };
+            // It is the last of the leads that end at a limit: a small delay may prove that they never meet.
+            findings.slowest.push(lead(Peak {
+                open,
+                time: 0,
+                ..Peak::stand_in(why, &bound, delays)
+            }));
+        }
+        for (peak, beats_bound) in all.peaks {
             findings.slowest.push(lead(peak));
+            findings.suspects.extend(beats_bound.then(|| lead(peak)));
             findings.ran_out_of_moves |= peak.open == Some(Open::Moves);
-            if bound.at(first).is_some_and(|bound| peak.time > bound) {
-                findings.suspects.push(lead(peak));
-            }
         }
         self.monitor.advanced(1);
         Ok(Findings::default().merge(findings))
     }
 
-    /// The algorithm's claim for a pair of starts. On the canonical line, that for the least level.
+    /// The algorithm's claim for a pair of starts. On the canonical line, that for the usual levels.
     fn bound(&self, pair: usize) -> Result<Bound, Halt> {
         let starts = &self.pairs[pair];
-        let levels = starts.each_ref().map(|start| start.level().unwrap_or(Level::ONE));
-        let mut setting = Setting::on_line(self.space.distance, levels, self.space.kappa);
-        if let [Start::Label(early), Start::Label(late)] = starts {
-            setting.labels = Some([early.clone(), late.clone()]);
-        }
-        Ok(self.algorithm.bound(&setting)?)
+        let levels =
+            starts[0].level().zip(starts[1].level()).map_or_else(levels::usual, Into::into);
+        let labels = match starts {
+            [Start::Label(early), Start::Label(late)] => Some([early.clone(), late.clone()]),
+            _ => None,
+        };
+        Ok(self.space.claim(self.algorithm, levels, labels)?)
     }
 
-    fn sweep(&self, lead: &Lead) -> GraphSweep<'_> {
-        let [early, late] = &self.pairs[lead.pair];
+    fn sweep(&self, pair: usize, frame: Frame, tie: Tie) -> GraphSweep<'_> {
+        let [early, late] = &self.pairs[pair];
         let graph = |start: &Start, role| {
-            &self.graphs[&(start.clone(), addition(start, role, lead.frame.gap()))]
+            &self.graphs[&(start.clone(), addition(start, role, frame.gap()))]
         };
-        let (early, late) = (graph(early, Role::Early), graph(late, Role::Late));
         GraphSweep {
-            early,
-            late,
-            frame: lead.frame,
-            tie: lead.tie,
+            early: graph(early, Role::Early),
+            late: graph(late, Role::Late),
+            frame,
+            tie,
             limits: self.space.limits,
             monitor: self.monitor,
+            notes: Default::default(),
         }
     }
 
     /// The answers with which the adversary reaches a lead's peak.
     pub(super) fn stories(&self, lead: &Lead) -> Result<Vec<Story>, Halt> {
-        self.sweep(lead).stories(lead.peak.delay)
+        self.sweep(lead.pair, lead.frame, lead.tie).stories(lead.peak.delay)
     }
 }

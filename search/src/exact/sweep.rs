@@ -8,11 +8,14 @@
 use super::graph::{Branch, Halt, WalkGraph};
 use super::oracle::Answer;
 use super::position;
-use crate::{Monitor, Open, Peak};
-use linemeet_core::meeting::{Delays, Frame, Wanted, contact};
+use crate::ceiling::Open;
+use crate::monitor::Monitor;
+use crate::peak::{Peak, Swept};
+use linemeet_core::meeting::{Delays, Frame, Wanted, contact_within, measured};
 use linemeet_core::walk::Segment;
-use linemeet_core::{Limits, Offset, Round};
+use linemeet_core::{Clock, Limits, Measure, Offset, Round, Threshold};
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 use std::collections::hash_map::Entry;
 
 /// A wider wave ends the attempt at an upper bound.
@@ -25,9 +28,9 @@ const MAX_STORIES: usize = 6;
 /// What ties the two agents' answers together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tie {
-    /// Nothing.
-    Free,
-    /// The colours at this stride differ: the paper's Lemma 4.1.
+    /// The colours at this stride differ, if both agents see far enough: the paper's Lemma 4.1.
+    Lemma(Offset),
+    /// They differ however little the agents see. Good for finding witnesses, and for nothing else.
     ColoursDiffer(Offset),
     /// The positions are the frame's gap apart.
     Positions,
@@ -36,7 +39,6 @@ pub(super) enum Tie {
 /// The answers that the early and the late agent get in one execution.
 pub(super) type Story = [Vec<Answer>; 2];
 
-#[derive(Clone, Copy)]
 pub(super) struct GraphSweep<'a> {
     pub(super) early: &'a WalkGraph<'a>,
     pub(super) late: &'a WalkGraph<'a>,
@@ -44,6 +46,16 @@ pub(super) struct GraphSweep<'a> {
     pub(super) tie: Tie,
     pub(super) limits: Limits,
     pub(super) monitor: &'a dyn Monitor,
+    pub(super) notes: Cell<Notes>,
+}
+
+/// What the sweeps so far had to do with Lemma 4.1.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Notes {
+    /// Some executions were left out on its word.
+    pub(super) used_lemma: bool,
+    /// Some with equal colours were not, as an agent sees too little.
+    pub(super) lacked_lemma: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +63,8 @@ struct Pair<'a> {
     early: &'a Branch,
     /// `None` while asleep.
     late: Option<&'a Branch>,
+    /// The early agent's branch at the late wake-up, if a cost counts from there.
+    woke_in: Option<&'a Branch>,
     /// The pair before, in the trail.
     parent: Option<usize>,
 }
@@ -58,7 +72,7 @@ struct Pair<'a> {
 #[derive(Default)]
 struct Wave<'a> {
     cells: Vec<(Pair<'a>, Delays)>,
-    index: FxHashMap<(*const Branch, Option<*const Branch>), usize>,
+    index: FxHashMap<[*const Branch; 3], usize>,
 }
 
 /// The pairs visited, and the places among them where the peak occurs.
@@ -70,7 +84,7 @@ struct Trail<'a> {
 
 impl<'a> GraphSweep<'a> {
     /// The slowest execution over the delays `first..=last`.
-    pub(super) fn peak(&self, first: Round, last: Round) -> Result<Peak, Halt> {
+    pub(super) fn range(&self, first: Round, last: Round) -> Result<Swept, Halt> {
         self.run(Delays::range(first, last), None)
     }
 
@@ -95,13 +109,15 @@ impl<'a> GraphSweep<'a> {
         Ok(trail.ends.iter().take(MAX_STORIES).map(story).collect())
     }
 
-    fn run(&self, delays: Delays, mut trail: Option<&mut Trail<'a>>) -> Result<Peak, Halt> {
-        let (mut wave, mut next) = (Wave::default(), Wave::default());
+    fn run(&self, delays: Delays, mut trail: Option<&mut Trail<'a>>) -> Result<Swept, Halt> {
+        let mut wave = Wave::default();
+        let mut next = Wave::default();
         for early in self.early.branches(WalkGraph::ROOT)? {
-            self.enter(&mut wave, Pair { early, late: None, parent: None }, &delays);
+            self.enter(&mut wave, Pair { early, late: None, woke_in: None, parent: None }, &delays);
         }
-        let (mut peak, mut width) = (Peak::NONE, MAX_WAVE);
-        while !wave.cells.is_empty() && peak.open.is_none() {
+        let mut all = Swept::default();
+        let mut width = self.limits.thresholds.pick(Threshold::Waves, MAX_WAVE, 2 * BEAM);
+        while !wave.cells.is_empty() && all.peak.open.is_none() {
             self.monitor.check()?;
             if wave.cells.len() > width {
                 width = BEAM;
@@ -114,34 +130,48 @@ impl<'a> GraphSweep<'a> {
                     trail.pairs.len() - 1
                 });
                 let found = self.settle(Pair { parent: here, ..pair }, alive, &mut next)?;
-                if let Some(trail) = trail.as_mut().filter(|_| found >= peak) {
-                    trail.ends.truncate(if found > peak { 0 } else { MAX_STORIES });
+                all.latest = all.latest.max(found.latest);
+                all.early_repeats |= pair.early.segment.is_endless();
+                if found.peak == Peak::NONE || all.peak != Peak::NONE && found.peak < all.peak {
+                    continue;
+                }
+                if let Some(trail) = &mut trail {
+                    trail.ends.truncate(if found.peak == all.peak { MAX_STORIES } else { 0 });
                     trail.ends.extend(here);
                 }
-                peak = peak.max(found);
+                all.peak = found.peak;
             }
             std::mem::swap(&mut wave, &mut next);
         }
         if width == BEAM {
-            peak.open = Some(Open::TooManyBranches);
+            all.peak.open = Some(Open::TooManyBranches);
         }
-        Ok(peak)
+        Ok(all)
     }
 
     /// Finds the meetings within one cell, and passes the other delays on.
-    fn settle(&self, pair: Pair<'a>, mut alive: Delays, next: &mut Wave<'a>) -> Result<Peak, Halt> {
-        let (a, b) =
-            (&pair.early.segment, pair.late.map_or(Segment::asleep(), |late| &late.segment));
-        let mut peak = Peak::NONE;
-        contact(a, b, self.frame, Wanted::Latest, &mut alive, &mut |met| {
-            peak = peak.max(Peak::of(met, self.limits))
-        });
+    fn settle(
+        &self,
+        pair: Pair<'a>,
+        mut alive: Delays,
+        next: &mut Wave<'a>,
+    ) -> Result<Swept, Halt> {
+        let a = &pair.early.segment;
+        let b = pair.late.map_or(Segment::asleep(), |late| &late.segment);
+        let rules = self.frame.rules();
+        let horizon = self.limits.horizon;
+        let early_edges = |time| match pair.woke_in {
+            _ if time >= a.start() => pair.early.edges(time),
+            woke_in => woke_in.map_or(0, |branch| branch.edges(time)),
+        };
+        let late_edges = |time| pair.late.map_or(0, |late| late.edges(time));
+        let measure = |time, delay| measured(rules, time, delay, early_edges, late_edges);
+        let mut found = Swept::default();
+        contact_within(a, b, self.frame, Wanted::Latest, &self.limits, &mut alive, &mut |met| {
+            found.add(met, rules, horizon, measure)
+        })?;
         let mut unmet = |time: Round, delay, limit| {
-            peak = peak.max(Peak {
-                time: time.min(self.limits.horizon),
-                delay,
-                open: Some(Open::from(limit)),
-            });
+            found.add_unmet(time.min(horizon), delay, Open::from(limit), measure)
         };
 
         let early_ends_first = alive.split_off(a.end() - b.end());
@@ -149,30 +179,34 @@ impl<'a> GraphSweep<'a> {
             (None, _) => {}
             (Some((delay, _)), Err(limit)) => unmet(a.end(), delay, limit),
             (Some(_), Ok(state)) => {
-                self.early
-                    .branches(state)?
-                    .iter()
-                    .for_each(|early| self.enter(next, Pair { early, ..pair }, &early_ends_first));
+                for early in self.early.branches(state)? {
+                    self.enter(next, Pair { early, ..pair }, &early_ends_first);
+                }
             }
         }
         match (alive.hull(), pair.late.map_or(Ok(WalkGraph::ROOT), |late| late.next)) {
             (None, _) => {}
             (Some((delay, _)), Err(limit)) => unmet(b.end() + delay, delay, limit),
             (Some(_), Ok(state)) => {
-                self.late
-                    .branches(state)?
-                    .iter()
-                    .for_each(|late| self.enter(next, Pair { late: Some(late), ..pair }, &alive));
+                let counts_from_here = rules.clock == Clock::Late && rules.measure == Measure::Cost;
+                let woke_in = pair.woke_in.or(counts_from_here.then_some(pair.early));
+                for late in self.late.branches(state)? {
+                    self.enter(next, Pair { late: Some(late), woke_in, ..pair }, &alive);
+                }
             }
         }
-        Ok(peak)
+        Ok(found)
     }
 
     fn enter(&self, wave: &mut Wave<'a>, pair: Pair<'a>, delays: &Delays) {
+        if pair.early.merged_radii || pair.late.is_some_and(|late| late.merged_radii) {
+            self.notes.update(|notes| Notes { used_lemma: true, ..notes });
+        }
         if pair.late.is_some_and(|late| !self.can_occur_together(pair.early, late)) {
             return;
         }
-        match wave.index.entry((pair.early, pair.late.map(std::ptr::from_ref))) {
+        let address = |branch: Option<&Branch>| branch.map_or(std::ptr::null(), std::ptr::from_ref);
+        match wave.index.entry([Some(pair.early), pair.late, pair.woke_in].map(address)) {
             Entry::Occupied(cell) => wave.cells[*cell.get()].1.unite(delays),
             Entry::Vacant(cell) => {
                 cell.insert(wave.cells.len());
@@ -183,12 +217,21 @@ impl<'a> GraphSweep<'a> {
 
     fn can_occur_together(&self, early: &Branch, late: &Branch) -> bool {
         let (early, late) = (&early.memory, &late.memory);
-        match self.tie {
-            Tie::Free => true,
-            Tie::ColoursDiffer(stride) => {
-                early.colour(stride).is_none_or(|colour| late.colour(stride) != Some(colour))
+        let (Tie::Lemma(stride) | Tie::ColoursDiffer(stride)) = self.tie else {
+            return position::solve(&early.bits, &late.bits, self.frame.gap()).is_some();
+        };
+        for (ours, theirs) in
+            itertools::iproduct!(early.colours_at(stride), late.colours_at(stride))
+        {
+            if ours.1 != theirs.1 {
+                continue;
             }
-            Tie::Positions => position::solve(&early.bits, &late.bits, self.frame.gap()).is_some(),
+            if self.tie != Tie::Lemma(stride) || ours.0.radius.or(theirs.0.radius).is_none() {
+                self.notes.update(|notes| Notes { used_lemma: true, ..notes });
+                return false;
+            }
+            self.notes.update(|notes| Notes { lacked_lemma: true, ..notes });
         }
+        true
     }
 }

@@ -4,19 +4,11 @@
 //! that was read and is not yet fixed is then changed in turn. So the classes are disjoint and leave nothing out.
 
 use super::cache::{Cache, Finding};
-use super::instance::{Instance, Question, Questions, Reads};
-use super::{Plan, Tally};
-use crate::{Monitor, Result};
-
-/// The instances that agree with the current one on the `fixed` questions, or a slice of them.
-#[derive(Clone, Copy)]
-struct Class {
-    fixed: Questions,
-    /// Its digits, least first, are the choices to make for the next labels.
-    slice: u64,
-    /// The product of the numbers of options for those labels.
-    slices: u64,
-}
+use super::instance::{Instance, Node, Question, Questions, Reads};
+use super::plan::Plan;
+use super::tally::Tally;
+use crate::error::Result;
+use crate::monitor::Monitor;
 
 pub(super) struct Branch<'a> {
     plan: &'a Plan<'a>,
@@ -36,55 +28,70 @@ impl<'a> Branch<'a> {
     }
 
     /// Tallies one of `slices` parts of the instances that have the starts of `seat`.
-    pub(super) fn cover(&mut self, mut seat: Instance, slice: u64, slices: u64) -> Result<()> {
-        let fixed = self.plan.given(&seat);
-        self.visit(&mut seat, Class { fixed, slice, slices })
+    ///
+    /// A part has given labels on a few nodes. All parts of a seat must agree on those nodes, so they are
+    /// fixed before any branching: what the cache reports as read depends on what it has seen before.
+    pub(super) fn cover(
+        &mut self,
+        mut seat: Instance,
+        mut slice: u64,
+        mut slices: u64,
+    ) -> Result<()> {
+        let mut fixed = self.plan.given(&seat);
+        let read =
+            if slices > 1 { Cache::new(self.plan).finding(&seat)?.1 } else { Reads::default() };
+        let all = (0..self.plan.nodes).map(Question::Label);
+        for question in read.order.into_iter().chain(all) {
+            if let Question::Label(node) = question
+                && slices > 1
+                && !fixed.contains(question)
+            {
+                let free = Vec::from_iter(self.free_nodes(fixed));
+                let options = free.len() as u64;
+                seat.ranks.swap(node.into(), free[(slice % options) as usize].into());
+                slice /= options;
+                slices /= options;
+                fixed = fixed.with(question);
+            }
+        }
+        self.visit(&mut seat, fixed)
     }
 
-    fn visit(&mut self, instance: &mut Instance, class: Class) -> Result<()> {
+    /// The nodes whose labels may still be exchanged.
+    fn free_nodes(&self, fixed: Questions) -> impl Iterator<Item = Node> + use<> {
+        (0..self.plan.nodes).filter(move |&node| !fixed.contains(Question::Label(node)))
+    }
+
+    /// Tallies the instances that agree with `instance` on the `fixed` questions.
+    fn visit(&mut self, instance: &mut Instance, fixed: Questions) -> Result<()> {
         self.monitor.check()?;
         let (finding, reads) = self.cache.finding(instance)?;
-        self.split(instance, class, &finding, &reads)
+        self.split(instance, fixed, &finding, &reads.order)
     }
 
     fn split(
         &mut self,
         instance: &mut Instance,
-        class: Class,
+        fixed: Questions,
         finding: &Finding,
-        reads: &Reads,
+        reads: &[Question],
     ) -> Result<()> {
-        let Some(&question) = reads.order.iter().find(|&&read| !class.fixed.contains(read)) else {
-            // A class that ends before its slice's choices do lies in several slices. The first counts it.
-            if class.slice == 0 {
-                self.tally.record(instance, finding, self.plan.class_size(class.fixed));
-            }
+        let Some(next) = reads.iter().position(|&read| !fixed.contains(read)) else {
+            self.tally.record(instance, finding, self.plan.class_size(fixed));
             return Ok(());
         };
-        let mut inner = Class { fixed: class.fixed.with(question), ..class };
-        match question {
+        let fixed = fixed.with(reads[next]);
+        self.split(instance, fixed, finding, &reads[next + 1..])?;
+        match reads[next] {
             Question::Port(node) => {
-                self.split(instance, inner, finding, reads)?;
                 instance.flipped ^= 1 << node;
-                self.visit(instance, inner)?;
+                self.visit(instance, fixed)?;
                 instance.flipped ^= 1 << node;
             }
             Question::Label(node) => {
-                let mut only = None;
-                if class.slices > 1 {
-                    let options = u64::from(u32::from(self.plan.nodes) - class.fixed.labels());
-                    only = Some(class.slice % options);
-                    (inner.slice, inner.slices) = (class.slice / options, class.slices / options);
-                }
-                let is_wanted = |option| only.is_none_or(|only| only == option);
-                if is_wanted(0) {
-                    self.split(instance, inner, finding, reads)?;
-                }
-                let others = (0..self.plan.nodes)
-                    .filter(|&other| !inner.fixed.contains(Question::Label(other)));
-                for (_, other) in (1..).zip(others).filter(|&(option, _)| is_wanted(option)) {
+                for other in self.free_nodes(fixed) {
                     instance.ranks.swap(node.into(), other.into());
-                    self.visit(instance, inner)?;
+                    self.visit(instance, fixed)?;
                     instance.ranks.swap(node.into(), other.into());
                 }
             }

@@ -1,11 +1,13 @@
 //! The worst delay of one instance, taken from an earlier instance with the same two walks if there is one.
 
-use super::Plan;
 use super::instance::{Instance, Reads};
-use super::walks::{Reach, Reader, WalkId, Walks};
-use crate::{Open, Peak, Result, worst_delay_of};
-use linemeet_core::meeting::Frame;
-use linemeet_core::{MAX_ROUNDS, Outcome, Round, execute};
+use super::plan::Plan;
+use super::walks::{Reach, WalkId, Walks, check_repeats, walker};
+use crate::ceiling::Open;
+use crate::delays::worst_delay_in;
+use crate::error::Result;
+use crate::peak::{Peak, Reliance};
+use linemeet_core::{Assumptions, Outcome, Round, Threshold, replay_by_legs};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 
@@ -22,6 +24,7 @@ pub(super) struct Finding {
     pub(super) never: bool,
     /// A delay at which the instance seems to beat its bound.
     pub(super) suspect: Option<Round>,
+    pub(super) assumes: Assumptions,
 }
 
 /// All that a finding depends on. The starts and their ports give the frame, and their labels the bound.
@@ -56,7 +59,9 @@ impl<'a> Cache<'a> {
         if !self.plan.exhaust.reduce {
             return Ok((self.run(instance)?.0, Reads::everything(self.plan.nodes)));
         }
-        if self.walks.is_full() || self.findings.len() > MAX_FINDINGS {
+        let thresholds = self.plan.limits.thresholds;
+        let most = thresholds.pick(Threshold::Caches, MAX_FINDINGS, 5);
+        if self.walks.is_full() || self.findings.len() > most {
             self.forget(self.walks.reach());
         }
         let mut reads = Reads::default();
@@ -65,7 +70,7 @@ impl<'a> Cache<'a> {
             return Ok((finding, reads));
         }
         let (finding, reads, needed) = self.run(instance)?;
-        if needed.phases <= MAX_PHASES {
+        if needed.phases <= thresholds.pick(Threshold::Budgets, MAX_PHASES, 3) {
             let reach = self.walks.reach().join(needed);
             if reach != self.walks.reach() {
                 self.forget(reach);
@@ -81,7 +86,7 @@ impl<'a> Cache<'a> {
         self.findings.clear();
     }
 
-    /// `None` if the algorithm fails within the reach. That is an error only if a real run gets so far.
+    /// `None` if the algorithm fails within the reach, which is an error only if a real run gets so far.
     fn key(&mut self, instance: &Instance, reads: &mut Reads) -> Option<Key> {
         let [early, late] = instance.starts.map(|start| self.walks.of(instance, start, reads).ok());
         let start = |node| (node, instance.is_flipped(node), instance.ranks[usize::from(node)]);
@@ -90,32 +95,27 @@ impl<'a> Cache<'a> {
 
     fn run(&mut self, instance: &Instance) -> Result<(Finding, Reads, Reach)> {
         self.runs += 1;
-        let (algorithm, limits) = (self.plan.algorithm, self.plan.exhaust.limits);
-        let mut case = self.plan.case(instance)?;
-        let (frame, bound) =
-            (Frame::of(&case.graph, case.starts), algorithm.bound(&case.setting()?)?);
+        let Plan { algorithm, limits, exhaust, .. } = *self.plan;
+        let case = self.plan.case(instance)?;
         let reads = RefCell::default();
-        let walker = |start| Reader::walker(self.plan, &case, start, &reads);
-        let (mut early, mut late) = (walker(instance.starts[0])?, walker(instance.starts[1])?);
-        let worst = worst_delay_of(&mut early, &mut late, frame, &bound, 0..=MAX_ROUNDS, limits)?;
+        let mut early = walker(self.plan, &case, instance.starts[0], &reads)?;
+        let mut late = walker(self.plan, &case, instance.starts[1], &reads)?;
+        let worst =
+            worst_delay_in(algorithm, &case, &mut early, &mut late, exhaust.rules.delays, limits)?;
 
         let peak = worst.peak;
-        let needed = Reach {
-            phases: early.segments().len().max(late.segments().len()),
-            checked_until: if peak.open.is_none() { peak.time } else { 0 },
-        };
-        Reader::check_repeats(&early, needed.checked_until)?;
-        Reader::check_repeats(&late, needed.checked_until)?;
-        let both_repeat = early.recurrence().and(late.recurrence()).is_some();
-        drop((early, late));
-
-        let mut finding = Finding { peak, never: false, suspect: worst.beats_bound };
-        if peak.open == Some(Open::SleeperUnreached) {
-            finding.suspect = finding.suspect.or(bound.at(peak.delay).map(|_| peak.delay));
-        } else if peak.open.is_some() && both_repeat {
-            case.delay = peak.delay;
-            finding.never = matches!(execute(algorithm, &case, limits)?, Outcome::Never { .. });
+        let relied = if peak.open.is_none() { worst.relied } else { Reliance::default() };
+        let assumes = check_repeats(&mut early, relied)? | check_repeats(&mut late, relied)?;
+        let mut finding = Finding { peak, never: false, suspect: worst.beats_bound, assumes };
+        let mut at_peak = case.clone();
+        at_peak.delay = peak.delay;
+        if peak.open.is_some_and(Open::is_about_delays) {
+            finding.suspect = finding.suspect.or(at_peak.bound(algorithm)?.map(|_| peak.delay));
+        } else if peak.open.is_some() && early.recurrence().and(late.recurrence()).is_some() {
+            let run = replay_by_legs(algorithm, &at_peak, &mut early, &mut late, limits)?;
+            finding.never = matches!(run.outcome, Outcome::Never { .. });
         }
-        Ok((finding, reads.into_inner(), needed))
+        let phases = early.segments().len().max(late.segments().len());
+        Ok((finding, reads.take(), Reach { phases, checked_until: relied.until }))
     }
 }

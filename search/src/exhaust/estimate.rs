@@ -1,9 +1,12 @@
 //! How long a run takes: the number of classes, from random instances, times the cost of one in a short trial.
 
 use super::cache::Cache;
-use super::{Exhaust, Plan};
+use super::plan::Plan;
+use super::space::Exhaust;
+use super::units::Units;
 use crate::draw::Random;
-use crate::{Error, Monitor, Result};
+use crate::error::{Error, Result};
+use crate::monitor::Monitor;
 use linemeet_core::{Algorithm, Distance};
 use rand::SeedableRng;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,16 +15,20 @@ use std::time::{Duration, Instant};
 impl Exhaust {
     /// A rough time for the whole run on one thread, from about `trial` of work.
     pub fn estimate(&self, algorithm: &dyn Algorithm, trial: Duration) -> Result<Duration> {
-        let plan = Plan::new(algorithm, self)?;
+        let units = Units::new(algorithm, self)?;
+        let plan = &units.plan;
         let each = trial / (2 * plan.distances().count() as u32);
         let mut seconds = 0.0;
-        for (distance, unit) in plan.distances().zip(plan.typical_units()) {
+        for (distance, unit) in plan
+            .distances()
+            .zip((plan.pairs.len() as u64 / 2..).step_by(units.per_distance() as usize))
+        {
             let timer = Timer::new(each);
-            let (tally, ended) = plan.attempt(unit, &timer)?;
+            let (tally, ended) = units.attempt(unit, &timer)?;
             ended.or_else(|error| if error == Error::Interrupted { Ok(()) } else { Err(error) })?;
             let per_class =
                 timer.begun.elapsed().as_secs_f64() / tally.census.classes.max(1) as f64;
-            seconds += per_class * classes(&plan, distance, &Timer::new(each))?;
+            seconds += per_class * classes(plan, distance, &Timer::new(each))?;
         }
         Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
     }
@@ -32,7 +39,7 @@ impl Exhaust {
 fn classes(plan: &Plan<'_>, distance: Distance, monitor: &dyn Monitor) -> Result<f64> {
     /// More would hardly change the answer.
     const MAX_SAMPLES: f64 = 1e5;
-    let instances = plan.empty_tally(distance).census.instances.0 as f64;
+    let instances = plan.instances(distance) as f64;
     let (mut cache, mut random) = (Cache::new(plan), Random::seed_from_u64(0));
     let (mut samples, mut sum) = (0.0, 0.0);
     // A small run must not spend longer on its estimate than on its answer.

@@ -1,6 +1,6 @@
 //! One instance in a few bytes, and the parts of it that an agent can ask about.
 
-use super::MAX_NODES;
+use super::space::MAX_NODES;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 

@@ -17,74 +17,34 @@
 //! ```
 //!
 //! [`shard`](crate::shard) runs the same in parts, with checkpoints.
+//!
+//! # How the parts fit
+//!
+//! `plan` lists the instances up to symmetry, and `units` cuts them into parts that share nothing. Within a
+//! unit, `branch` varies what the agents read, and asks `cache` for the worst delay of each class, which
+//! knows equal walks by `walks`. A `tally` adds up the classes of one distance.
 
 mod branch;
 mod cache;
 mod estimate;
 mod instance;
 mod plan;
+mod space;
 mod tally;
+mod units;
 mod walks;
 
-pub(crate) use plan::Plan;
+pub use space::{Exhaust, MAX_NODES};
 pub(crate) use tally::Tally;
 pub use tally::{Census, Count};
+pub(crate) use units::Units;
 
-use crate::shard::{Checkpoint, Job, Shard};
-use crate::{Error, Monitor, Result, Row};
-use linemeet_core::{Algorithm, Graph, Kappa, Label, Limits, Rules, Topology};
-use serde::{Deserialize, Deserializer, Serialize};
-
-/// The most nodes. With a few more, the number of instances would not fit in 128 bits.
-pub const MAX_NODES: usize = 24;
-
-/// The instances with some labels on the positions 0..n-1 of a graph.
-///
-/// On the line, the other nodes are unplaced and not flipped. For an algorithm that knows its position, the
-/// line is the canonical one, and only the starts and the delay vary.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Exhaust {
-    #[serde(rename = "graph")]
-    topology: Topology,
-    #[serde(deserialize_with = "labels")]
-    labels: Vec<Label>,
-    /// kappa.
-    pub kappa: Kappa,
-    /// How far each walk is followed.
-    pub limits: Limits,
-    /// If false, every single instance is run. The answers are the same.
-    pub reduce: bool,
-    /// The rules of the game.
-    #[serde(default)]
-    pub rules: Rules,
-}
-
-impl Exhaust {
-    /// Checks that there are from 2 (on a cycle, 3) to [`MAX_NODES`] labels, all different.
-    pub fn new(topology: Topology, labels: impl IntoIterator<Item = Label>) -> Result<Self> {
-        let mut labels: Vec<_> = labels.into_iter().take(MAX_NODES + 1).collect();
-        if !(2..=MAX_NODES).contains(&labels.len()) {
-            return Err(Error::Space(format!(
-                "exhaust takes from 2 to {MAX_NODES} nodes; give so many, or use `attack` for a larger graph"
-            )));
-        }
-        Graph::new(topology, labels.clone())?;
-        labels.sort();
-        let (kappa, limits) = Default::default();
-        Ok(Self { topology, labels, kappa, limits, reduce: true, rules: Rules::default() })
-    }
-
-    /// The kind of graph.
-    pub fn topology(&self) -> Topology {
-        self.topology
-    }
-
-    /// The labels, in rising order.
-    pub fn labels(&self) -> &[Label] {
-        &self.labels
-    }
-}
+use crate::ceiling::Open;
+use crate::error::Result;
+use crate::monitor::{Budgeted, Monitor};
+use crate::parallel::merge_until;
+use crate::row::Row;
+use linemeet_core::Algorithm;
 
 /// The worst case and the counts at each distance. No answer depends on the number of threads.
 pub fn exhaust(
@@ -92,17 +52,21 @@ pub fn exhaust(
     exhaust: &Exhaust,
     monitor: &dyn Monitor,
 ) -> Result<(Vec<Row>, Vec<Census>)> {
-    let job = Job::Exhaust(exhaust.clone());
-    let mut checkpoint = Checkpoint::new(algorithm, algorithm.name(), job, Shard::WHOLE)?;
-    checkpoint.run(algorithm, monitor, |_| Ok::<(), Error>(()))?;
-    if !checkpoint.is_finished() {
-        return Err(Error::Interrupted);
-    }
-    Ok((checkpoint.rows(), checkpoint.census()))
-}
-
-fn labels<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Label>, D::Error> {
-    #[derive(Deserialize)]
-    struct One(#[serde(deserialize_with = "crate::shard::number")] Label);
-    Ok(Vec::<One>::deserialize(deserializer)?.into_iter().map(|label| label.0).collect())
+    let monitor = &Budgeted(monitor, exhaust.limits.budget);
+    let units = Units::new(algorithm, exhaust)?;
+    monitor.planned(units.count());
+    let run = |unit: usize, _: &dyn Fn() -> bool| -> Result<Vec<Tally>> {
+        let tally = units.run(unit as u64, monitor)?;
+        monitor.advanced(1);
+        Ok(vec![tally])
+    };
+    let add = |mut sums: Vec<Tally>, more: Vec<Tally>| {
+        more.into_iter().for_each(|tally| tally.add_to(&mut sums));
+        sums
+    };
+    let mut tallies = merge_until(0..units.count() as usize, run, |_| false, add)?;
+    units.confirm(&mut tallies)?;
+    monitor.check()?;
+    let rows = tallies.iter().filter_map(|tally| tally.row(Open::Sampled)).collect();
+    Ok((rows, tallies.into_iter().map(|tally| tally.census).collect()))
 }

@@ -1,18 +1,21 @@
 //! What the instances of one distance came to. Tallies add up to the same in any order.
 
-use super::Plan;
 use super::cache::Finding;
 use super::instance::Instance;
+use super::plan::Plan;
+use crate::ceiling::{Ceiling, Method, Open};
+use crate::error::Result;
+use crate::peak::Peak;
+use crate::row::Row;
 use crate::shrink::{Labels, Scope};
-use crate::{Ceiling, Open, Peak, Result, Row};
-use linemeet_core::{Distance, Round, Verdict};
+use linemeet_core::{Assumptions, Distance, Round, Verdict};
 use serde::{Deserialize, Serialize, Serializer};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// A number of instances. In JSON it is a number below 2^53, and a string of digits from there on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-pub struct Count(#[serde(deserialize_with = "crate::shard::number")] pub u128);
+pub struct Count(#[serde(deserialize_with = "crate::number::number")] pub u128);
 
 impl Serialize for Count {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -50,7 +53,7 @@ pub struct Census {
     pub classes: u64,
     /// How many were run over all delays. The other classes had the walks of one of these.
     pub run: u64,
-    /// For each worst time, the instances that have it.
+    /// For each worst time, or other measure, the instances that have it.
     pub histogram: BTreeMap<Round, Count>,
     /// The instances that have no worst time within the limits.
     pub unmet: Count,
@@ -73,6 +76,8 @@ struct PeakFields {
     time: Round,
     delay: Round,
     open: Option<Open>,
+    #[serde(default)]
+    measured: Round,
 }
 
 /// From mild to bad.
@@ -97,6 +102,8 @@ pub(crate) struct Tally {
     slowest: Option<Sample>,
     /// One that seems to beat its bound, with the delay at which it does in place of the peak's.
     suspect: Option<Sample>,
+    #[serde(default)]
+    assumes: Assumptions,
 }
 
 impl Tally {
@@ -104,17 +111,18 @@ impl Tally {
         let (covered, classes, run, histogram, unmet) = Default::default();
         let instances = Count(instances);
         let census = Census { distance, instances, covered, classes, run, histogram, unmet };
-        Self { census, slowest: None, suspect: None }
+        Self { census, slowest: None, suspect: None, assumes: Assumptions::NONE }
     }
 
     /// Counts a class of `size` instances.
     pub(super) fn record(&mut self, instance: &Instance, finding: &Finding, size: u128) {
-        let Finding { peak, never, suspect } = *finding;
+        let Finding { peak, never, suspect, assumes } = *finding;
+        self.assumes |= assumes;
         let census = &mut self.census;
         census.covered += Count(size);
         census.classes += 1;
         *match peak.open {
-            None => census.histogram.entry(peak.time).or_default(),
+            None => census.histogram.entry(peak.measured).or_default(),
             Some(_) => &mut census.unmet,
         } += Count(size);
         keep_worse(&mut self.slowest, never, peak, instance);
@@ -123,8 +131,16 @@ impl Tally {
         }
     }
 
-    /// Adds the tally of other instances.
-    pub(crate) fn absorb(&mut self, other: Self) {
+    /// Adds it to that of its distance.
+    pub(crate) fn add_to(self, sums: &mut Vec<Self>) {
+        match sums.iter_mut().find(|sum| sum.census.distance == self.census.distance) {
+            Some(sum) => sum.absorb(self),
+            None => sums.push(self),
+        }
+    }
+
+    fn absorb(&mut self, other: Self) {
+        self.assumes |= other.assumes;
         let (census, more) = (&mut self.census, other.census);
         census.covered += more.covered;
         census.unmet += more.unmet;
@@ -144,20 +160,29 @@ impl Tally {
         }
     }
 
-    /// Shrinks and replays the samples.
-    pub(crate) fn confirm(&mut self, plan: &Plan<'_>) -> Result<()> {
-        let (scope, limits) = (Scope::new(Labels::Fixed), plan.exhaust.limits);
-        for sample in self.slowest.iter_mut().chain(&mut self.suspect) {
-            if sample.row.is_none() {
-                let mut case = plan.case(&sample.instance)?;
-                case.delay = sample.peak.delay;
-                let ceiling =
-                    sample.peak.open.map_or(Ceiling::at(sample.peak.time, true), Ceiling::open);
-                sample.row =
-                    Some(Row::confirm(plan.algorithm, &case, None, ceiling, &scope, limits)?);
+    /// Shrinks and replays the samples. One that was confirmed before may have been in a hurry.
+    pub(super) fn confirm(&mut self, plan: &Plan<'_>) -> Result<()> {
+        let scope = Scope::within(Labels::Fixed, plan.exhaust.rules.delays);
+        let limits = plan.exhaust.limits;
+        for Sample { instance, peak, row, .. } in self.slowest.iter_mut().chain(&mut self.suspect) {
+            if row.is_none() || !limits.budget.is_wrapping_up() {
+                let mut case = plan.case(instance)?;
+                case.delay = peak.delay;
+                let ceiling = peak.open.map_or(Ceiling::at(peak.measured, true), Ceiling::open);
+                let ceiling = ceiling.by(Method::Exhaust);
+                *row = Some(Row::confirm(plan.algorithm, &case, None, ceiling, &scope, limits)?);
             }
         }
         Ok(())
+    }
+
+    /// Fills in what release 0.1.0, which measured only time, did not store.
+    pub(crate) fn upgrade(&mut self, assumes: Assumptions, upgrade_row: impl Fn(&mut Row)) {
+        self.assumes |= assumes;
+        for sample in self.slowest.iter_mut().chain(&mut self.suspect) {
+            sample.peak.measured = sample.peak.time;
+            sample.row.iter_mut().for_each(&upgrade_row);
+        }
     }
 
     pub(crate) fn is_complete(&self) -> bool {
@@ -168,6 +193,7 @@ impl Tally {
     /// for the reason `if_incomplete`.
     pub(crate) fn row(&self, if_incomplete: Open) -> Option<Row> {
         let mut row = self.slowest.as_ref()?.row.clone()?;
+        row.assumes |= self.assumes;
         if !self.is_complete() {
             (row.upper, row.exact) = (None, false);
             row.open = row.open.or(Some(if_incomplete));
@@ -175,6 +201,7 @@ impl Tally {
         }
         if let Some(suspect) = self.suspect.as_ref().filter(|_| row.verdict != Verdict::Violated) {
             let violated = suspect.row.as_ref().filter(|row| row.verdict == Verdict::Violated);
+            row.assumes |= violated.map_or(Assumptions::NONE, |row| row.assumes);
             row.violation = violated.map(|row| row.witness.clone());
             row.verdict = if violated.is_some() { Verdict::Violated } else { Verdict::Unknown };
         }

@@ -1,15 +1,14 @@
 //! One agent's walks, kept in a decision tree over what it reads, so that each view is walked once.
 
-use super::Plan;
 use super::instance::{Instance, Node, Question, Reads};
-use super::plan::Symmetry;
-use crate::Result;
-use linemeet_core::colouring::{Colour, centre_colour};
+use super::plan::{Plan, Symmetry};
+use crate::error::Result;
+use crate::peak::Reliance;
 use linemeet_core::walk::{Briefing, Segment, Walker};
-use linemeet_core::{Case, Label, Limit, Offset, Port, Round, Stop, View, World};
+use linemeet_core::world::{self, Notes, Read, Recorder};
+use linemeet_core::{Assumptions, Case, Limit, Limits, Offset, Round, Threshold, View};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
-use std::ops::RangeInclusive;
 
 /// The tree is full at about so many bytes.
 const MAX_BYTES: usize = 48 << 20;
@@ -39,8 +38,14 @@ impl Reach {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct WalkId(u32);
 
-/// The legs, the limit that ends them, and the start and length of their period.
-type Walk = (Vec<Segment>, Option<Limit>, Option<(Round, Round)>);
+#[derive(PartialEq, Eq, Hash)]
+struct Walk {
+    segments: Vec<Segment>,
+    limit: Option<Limit>,
+    /// The start, length and drift of the period, and whether it is certain.
+    recurrence: Option<(Round, Round, Offset, bool)>,
+    assumes: Assumptions,
+}
 
 #[derive(Clone, Copy)]
 enum Slot {
@@ -70,7 +75,10 @@ impl<'a> Walks<'a> {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.tree.len() * size_of::<Slot>() + self.pieces * BYTES_PER_PIECE > MAX_BYTES
+        let Limits { thresholds, memory, .. } = self.plan.limits;
+        let share = memory.0 as usize / (4 * rayon::current_num_threads());
+        let most = thresholds.pick(Threshold::Caches, MAX_BYTES.min(share), 1 << 14);
+        self.tree.len() * size_of::<Slot>() + self.pieces * BYTES_PER_PIECE > most
     }
 
     /// The walk from `start`. What it depends on is added to `reads`.
@@ -82,7 +90,7 @@ impl<'a> Walks<'a> {
     ) -> Result<WalkId> {
         let (n, flipped) = (self.plan.nodes, instance.is_flipped(start));
         // All starts on a cycle share one tree, whose questions are in the agent's own frame.
-        let is_relative = self.plan.symmetry == Symmetry::Dihedral;
+        let is_relative = matches!(self.plan.symmetry, Symmetry::Rotation | Symmetry::Dihedral);
         let wrap = |node: Node| if node >= n { node - n } else { node };
         let from_tree = |node| match (is_relative, flipped) {
             (false, _) => node,
@@ -121,92 +129,69 @@ impl<'a> Walks<'a> {
     }
 
     fn walk(&mut self, instance: &Instance, start: Node) -> Result<(WalkId, Reads)> {
-        let (case, reads) = (self.plan.case(instance)?, RefCell::default());
-        let mut walker = Reader::walker(self.plan, &case, start, &reads)?;
+        let case = self.plan.case(instance)?;
+        let reads = RefCell::default();
+        let mut walker = walker(self.plan, &case, start, &reads)?;
         if let Some(last) = self.reach.phases.checked_sub(1) {
             walker.segment(last)?;
         }
-        Reader::check_repeats(&walker, self.reach.checked_until)?;
-        let period = walker.recurrence().map(|recurrence| (recurrence.from, recurrence.period));
-        let walk = (walker.segments().to_vec(), walker.limit(), period);
+        let walk = Walk {
+            assumes: walker.check_recurrence(self.reach.checked_until, 0)?,
+            segments: walker.segments().to_vec(),
+            limit: walker.limit(),
+            recurrence: walker.recurrence().map(|it| (it.from, it.period, it.drift, it.is_certain)),
+        };
         let next = WalkId(self.ids.len() as u32);
-        let id = *self.ids.entry(walk).or_insert_with_key(|(segments, ..)| {
-            self.pieces += segments.iter().map(|segment| segment.pieces().len()).sum::<usize>();
+        let id = *self.ids.entry(walk).or_insert_with_key(|walk| {
+            self.pieces +=
+                walk.segments.iter().map(|segment| segment.pieces().len()).sum::<usize>();
             next
         });
         Ok((id, reads.take()))
     }
 }
 
-/// An agent's view, which notes the labels and ports of the nodes 0..n-1 that are read.
-#[derive(Clone, Copy)]
-pub(super) struct Reader<'a> {
-    plan: &'a Plan<'a>,
-    view: View<'a>,
-    briefing: Briefing,
+/// Notes the labels and ports of the nodes 0..n-1 that are read.
+pub(super) struct Window<'a> {
+    nodes: Node,
     reads: &'a RefCell<Reads>,
-    /// Repeating phases ask for one colour again and again.
-    last_colour: Option<(Offset, Colour)>,
 }
 
-impl<'a> Reader<'a> {
-    pub(super) fn walker(
-        plan: &'a Plan<'a>,
-        case: &'a Case,
-        start: Node,
-        reads: &'a RefCell<Reads>,
-    ) -> Result<Walker<'a, Self>> {
-        let briefing = Briefing::new(case.distance()?, case.kappa, plan.exhaust.limits);
-        let view = View::new(&case.graph, start.into());
-        let reader = Self { plan, view, briefing, reads, last_colour: None };
-        Ok(Walker::new(plan.algorithm, reader, briefing))
-    }
-
-    /// An upper bound must not rest on the algorithm's word that its phases repeat.
-    pub(super) fn check_repeats(walker: &Walker<'_, Self>, until: Round) -> Result<()> {
-        let Some(recurrence) = walker.recurrence() else { return Ok(()) };
-        let mut world @ Self { plan, briefing, .. } = *walker.world();
-        Ok(recurrence.check_until(plan.algorithm, &mut world, &briefing, until)?)
-    }
-
-    fn note(&self, question: fn(Node) -> Question, offset: Offset) {
-        if let Ok(node) = Node::try_from(self.view.node(offset))
-            && node < self.plan.nodes
-        {
-            self.reads.borrow_mut().note(question(node));
+impl Notes for Window<'_> {
+    fn note(&mut self, read: Read) {
+        let Some(node) = Node::try_from(read.node).ok().filter(|&node| node < self.nodes) else {
+            return;
+        };
+        match read.question {
+            world::Question::Label(_) => self.reads.borrow_mut().note(Question::Label(node)),
+            world::Question::Port(_) => self.reads.borrow_mut().note(Question::Port(node)),
+            _ => {}
         }
     }
 }
 
-impl World for Reader<'_> {
-    fn label(&mut self, offset: Offset) -> Result<Label, Stop> {
-        self.note(Question::Label, offset);
-        self.view.label(offset)
-    }
+type RecordedWalker<'a> = Walker<'a, Recorder<'a, Window<'a>>>;
 
-    fn port(&mut self, offset: Offset) -> Result<Option<Port>, Stop> {
-        self.note(Question::Port, offset);
-        self.view.port(offset)
-    }
+/// The agent that starts on a node of `case`. What it reads is added to `reads`.
+pub(super) fn walker<'a>(
+    plan: &Plan<'a>,
+    case: &'a Case,
+    start: Node,
+    reads: &'a RefCell<Reads>,
+) -> Result<RecordedWalker<'a>> {
+    let briefing = Briefing::new(case.distance()?, case.kappa, plan.limits);
+    let view = View::new(&case.graph, start.into());
+    Ok(Walker::new(
+        plan.algorithm,
+        Recorder::new(view, Window { nodes: plan.nodes, reads }),
+        briefing,
+    ))
+}
 
-    fn position_bit(&mut self, index: u64) -> Result<bool, Stop> {
-        self.view.position_bit(index)
-    }
-
-    fn extent(&self) -> RangeInclusive<Offset> {
-        self.view.extent()
-    }
-
-    fn cycle(&self) -> Option<i64> {
-        self.view.cycle()
-    }
-
-    fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {
-        if let Some((_, colour)) = self.last_colour.filter(|last| last.0 == stride) {
-            return Ok(colour);
-        }
-        let colour = centre_colour(multiples, |k| self.label(k * stride))?;
-        self.last_colour = Some((stride, colour));
-        Ok(colour)
-    }
+/// An upper bound must not rest unsaid on the algorithm's word that its phases repeat.
+pub(super) fn check_repeats(
+    walker: &mut RecordedWalker<'_>,
+    relied: Reliance,
+) -> Result<Assumptions> {
+    Ok(relied.assumes(walker.recurrence(), |until| walker.check_recurrence(until, 0))?)
 }

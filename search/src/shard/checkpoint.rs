@@ -1,56 +1,24 @@
 //! The state of one shard's run.
 
-use super::drive::{Done, drive};
-use super::{Job, Refusal, Shard};
-use crate::exhaust::{Census, Plan, Tally};
-use crate::{Error, Monitor, Open, Quiet, Result, Row, Space, search};
-use linemeet_core::{Algorithm, Knows};
-use serde::{Deserialize, Serialize};
-
-/// What must be the same in a run and its checkpoint, and in all shards.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct Task {
-    pub(super) algorithm: String,
-    pub(super) fingerprint: String,
-    /// What witnesses call the algorithm.
-    pub(super) in_cases: String,
-    pub(super) knows_position: bool,
-    pub(super) job: Job,
-    /// Another release may number the units in another way.
-    pub(super) release: String,
-    pub(super) units: u64,
-}
+use super::drive::drive;
+use super::file;
+use super::job::{Job, Refusal, Shard};
+use super::state::{REVISION, State, Task};
+use super::upgrade::SPOILT;
+use crate::ceiling::Open;
+use crate::error::{Error, Result};
+use crate::exact::search;
+use crate::exhaust::{Census, Tally, Units};
+use crate::monitor::{Budgeted, Monitor, Quiet};
+use crate::row::Row;
+use crate::space::Space;
+use linemeet_core::{Algorithm, Knows, Params};
+use std::fmt;
+use std::str::FromStr;
 
 /// What the finished units of a shard came to. As text it is a shard file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Checkpoint(pub(super) State);
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct State {
-    pub(super) task: Task,
-    pub(super) shard: Shard,
-    /// Whether all its units are done, and the witnesses replayed.
-    pub(super) finished: bool,
-    pub(super) done: Done,
-    /// Of `exhaust`, one for each distance.
-    pub(super) tallies: Vec<Tally>,
-    /// Of `search`, by rising distance.
-    pub(super) rows: Vec<Row>,
-}
-
-impl State {
-    pub(super) fn add_tally(&mut self, tally: Tally) {
-        let is_at_distance = |kept: &&mut Tally| kept.census.distance == tally.census.distance;
-        match self.tallies.iter_mut().find(is_at_distance) {
-            Some(kept) => kept.absorb(tally),
-            None => self.tallies.push(tally),
-        }
-    }
-
-    fn add_row(&mut self, row: Row) {
-        self.rows.insert(self.rows.partition_point(|kept| kept.distance < row.distance), row);
-    }
-}
 
 impl Checkpoint {
     /// A run with nothing done. The `fingerprint` must change whenever the algorithm does.
@@ -62,8 +30,8 @@ impl Checkpoint {
     ) -> Result<Self> {
         let (units, tallies) = match &job {
             Job::Exhaust(exhaust) => {
-                let plan = Plan::new(algorithm, exhaust)?;
-                (plan.units(), plan.distances().map(|at| plan.empty_tally(at)).collect())
+                let units = Units::new(algorithm, exhaust)?;
+                (units.count(), units.empty_tallies())
             }
             Job::Search { distances, space } => {
                 space.validate()?;
@@ -78,6 +46,8 @@ impl Checkpoint {
             job,
             release: env!("CARGO_PKG_VERSION").into(),
             units,
+            params: algorithm.params(),
+            revision: REVISION,
         };
         let (finished, done, rows) = Default::default();
         Ok(Self(State { task, shard, finished, done, tallies, rows }))
@@ -89,15 +59,25 @@ impl Checkpoint {
         self.0.task.in_cases = name;
     }
 
-    /// Takes over the work in `saved`, if that is a checkpoint of the same run.
+    /// Takes over the work in `saved`, if that is a checkpoint of the same run. Work that is
+    /// [`spoilt`](Self::spoilt) is left out, and so is done again.
     pub fn resume(&mut self, saved: Self) -> Result<(), Refusal> {
         let (ours, theirs) = (self.0.shard, saved.0.shard);
         let other_shard = (ours != theirs).then(|| format!("the shard is {theirs}, not {ours}"));
         if let Some(difference) = saved.0.task.difference_from(&self.0.task).or(other_shard) {
             return Err(Refusal(format!("it is the checkpoint of another run: {difference}")));
         }
-        self.0 = State { task: self.0.task.clone(), ..saved.0 };
+        if saved.spoilt().is_none() {
+            let task = Task { units: saved.0.task.units, ..self.0.task.clone() };
+            self.0 = State { task, ..saved.0 };
+        }
         Ok(())
+    }
+
+    /// Why the work in it cannot be trusted, if an earlier release did it in a way that was found wrong.
+    /// Then it has no rows, and [`merge`](super::merge) refuses it.
+    pub fn spoilt(&self) -> Option<&'static str> {
+        (self.0.task.revision != REVISION).then_some(SPOILT)
     }
 
     /// Works until the shard is finished or the monitor stops it, on rayon's current thread pool.
@@ -110,29 +90,41 @@ impl Checkpoint {
         monitor: &dyn Monitor,
         mut save: impl FnMut(&Self) -> Result<(), E> + Send,
     ) -> Result<(), E> {
+        if let Some(why) = self.spoilt() {
+            return Err(Error::Space(format!("{why}; resume it in a new checkpoint")).into());
+        }
         if self.is_finished() {
             return Ok(());
         }
         save(self)?;
+        let budget = self.job().limits().budget;
+        let monitor = &Budgeted(monitor, budget);
+        let mut save_state = |state: &State| save(&Self(state.clone()));
+        let mut is_confirmed = true;
         match self.job().clone() {
             Job::Exhaust(exhaust) => {
-                let plan = Plan::new(algorithm, &exhaust)?;
+                let units = Units::again(algorithm, &exhaust, self.0.task.units)?;
                 monitor.planned(self.units_left());
-                drive(self, monitor, |unit| plan.run(unit, monitor), State::add_tally, &mut save)?;
-                self.0.tallies.iter_mut().try_for_each(|tally| tally.confirm(&plan))?;
+                let work = |unit| units.run(unit, monitor);
+                drive(&mut self.0, monitor, work, State::add_tally, &mut save_state)?;
+                match units.confirm(&mut self.0.tallies) {
+                    Ok(()) | Err(Error::Interrupted) => is_confirmed = !budget.is_wrapping_up(),
+                    Err(error) => return Err(error.into()),
+                }
             }
             Job::Search { distances, space } => {
                 // A single search shows its own progress.
                 let quiet: &dyn Monitor = &Quiet(monitor);
+                let monitor: &dyn Monitor = monitor;
                 let (outer, inner) =
                     if self.units_left() == 1 { (quiet, monitor) } else { (monitor, quiet) };
                 outer.planned(self.units_left());
                 let at = |unit: u64| Space { distance: distances[unit as usize], ..space.clone() };
                 let work = |unit| search(algorithm, &at(unit), inner);
-                drive(self, outer, work, State::add_row, &mut save)?;
+                drive(&mut self.0, outer, work, State::add_row, &mut save_state)?;
             }
         }
-        self.0.finished = self.units_left() == 0;
+        self.0.finished = is_confirmed && self.units_left() == 0;
         if self.0.finished && self.0.shard == Shard::WHOLE {
             self.check_coverage().map_err(|Refusal(why)| Error::Space(why))?;
         }
@@ -182,6 +174,11 @@ impl Checkpoint {
         self.0.task.knows_position
     }
 
+    /// The algorithm's parameters.
+    pub fn params(&self) -> &Params {
+        &self.0.task.params
+    }
+
     /// What is run.
     pub fn job(&self) -> &Job {
         &self.0.task.job
@@ -195,6 +192,9 @@ impl Checkpoint {
     /// What is established so far, by rising distance. A distance of `exhaust` has an upper bound only
     /// when all its instances are covered.
     pub fn rows(&self) -> Vec<Row> {
+        if self.spoilt().is_some() {
+            return Vec::new();
+        }
         let why = if self.is_finished() { Open::Sampled } else { Open::Interrupted };
         let exhausted = self.0.tallies.iter().filter_map(|tally| tally.row(why));
         let mut rows: Vec<_> = exhausted.chain(self.0.rows.iter().cloned()).collect();
@@ -209,5 +209,19 @@ impl Checkpoint {
     /// The counts of `exhaust` at each distance.
     pub fn census(&self) -> Vec<Census> {
         self.0.tallies.iter().map(|tally| tally.census.clone()).collect()
+    }
+}
+
+impl fmt::Display for Checkpoint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", file::write(&self.0).map_err(|_| fmt::Error)?)
+    }
+}
+
+impl FromStr for Checkpoint {
+    type Err = Refusal;
+
+    fn from_str(text: &str) -> Result<Self, Refusal> {
+        file::read(text).map(Self)
     }
 }

@@ -1,7 +1,8 @@
 //! Adding up the shards of one job.
 
-use super::drive::Done;
-use super::{Checkpoint, Refusal, Shard};
+use super::checkpoint::Checkpoint;
+use super::job::{Refusal, Shard};
+use super::state::Done;
 use itertools::Itertools;
 use std::collections::BTreeMap;
 
@@ -27,13 +28,19 @@ pub fn merge(shards: Vec<(String, Checkpoint)>) -> Result<Checkpoint, Refusal> {
 
 fn check(shards: &[(String, Checkpoint)]) -> Result<(), String> {
     let Some((first_name, Checkpoint(first))) = shards.first() else { return Ok(()) };
+    if let Some((name, why)) = shards.iter().find_map(|(name, it)| Some((name, it.spoilt()?))) {
+        return Err(format!("{name} cannot be trusted: {why}; run the same commands again"));
+    }
     let count = first.shard.count;
     let mut names = BTreeMap::new();
     for (name, Checkpoint(state)) in shards {
         let shard = state.shard;
         let other_count = (shard.count != count)
             .then(|| format!("the number of shards is {}, not {count}", shard.count));
-        if let Some(difference) = state.task.difference_from(&first.task).or(other_count) {
+        let [ours, theirs] = [state, first].map(|state| state.task.units);
+        let other_units = (ours != theirs).then(|| format!("`units` is {ours}, not {theirs}"));
+        let difference = state.task.difference_from(&first.task).or(other_count).or(other_units);
+        if let Some(difference) = difference {
             return Err(format!(
                 "{name} does not match {first_name}: {difference}; merge the shards of one run"
             ));

@@ -42,6 +42,7 @@ pub mod lua;
 pub mod meeting;
 pub mod referee;
 pub mod text;
+pub mod trace;
 pub mod walk;
 pub mod world;
 

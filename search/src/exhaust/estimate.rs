@@ -7,7 +7,7 @@ use super::units::Units;
 use crate::draw::Random;
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
-use linemeet_core::{Algorithm, Distance};
+use linemeet_core::{Algorithm, Budget, Distance};
 use rand::SeedableRng;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -15,7 +15,8 @@ use std::time::{Duration, Instant};
 impl Exhaust {
     /// A rough time for the whole run on one thread, from about `trial` of work.
     pub fn estimate(&self, algorithm: &dyn Algorithm, trial: Duration) -> Result<Duration> {
-        let units = Units::new(algorithm, self)?;
+        let mut units = Units::new(algorithm, self)?;
+        units.plan.limits = self.limits;
         let plan = &units.plan;
         let each = trial / (2 * plan.distances().count() as u32);
         let mut seconds = 0.0;
@@ -23,12 +24,12 @@ impl Exhaust {
             .distances()
             .zip((plan.pairs.len() as u64 / 2..).step_by(units.per_distance() as usize))
         {
-            let timer = Timer::new(each);
+            let timer = Timer::new(each, self.limits.budget);
             let (tally, ended) = units.attempt(unit, &timer)?;
             ended.or_else(|error| if error == Error::Interrupted { Ok(()) } else { Err(error) })?;
             let per_class =
                 timer.begun.elapsed().as_secs_f64() / tally.census.classes.max(1) as f64;
-            seconds += per_class * classes(plan, distance, &Timer::new(each))?;
+            seconds += per_class * classes(plan, distance, &Timer::new(each, self.limits.budget))?;
         }
         Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
     }
@@ -56,17 +57,19 @@ fn classes(plan: &Plan<'_>, distance: Distance, monitor: &dyn Monitor) -> Result
 struct Timer {
     begun: Instant,
     limit: Duration,
+    budget: Budget,
     was_asked: AtomicBool,
 }
 
 impl Timer {
-    fn new(limit: Duration) -> Self {
-        Self { begun: Instant::now(), limit, was_asked: false.into() }
+    fn new(limit: Duration, budget: Budget) -> Self {
+        Self { begun: Instant::now(), limit, budget, was_asked: false.into() }
     }
 }
 
 impl Monitor for Timer {
     fn should_stop(&self) -> bool {
-        self.was_asked.swap(true, Ordering::Relaxed) && self.begun.elapsed() > self.limit
+        self.was_asked.swap(true, Ordering::Relaxed)
+            && (self.begun.elapsed() > self.limit || self.budget.is_wrapping_up())
     }
 }

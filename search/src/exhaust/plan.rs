@@ -21,13 +21,14 @@ pub(super) enum Symmetry {
     Dihedral,
 }
 
+#[derive(Clone)]
 pub(super) struct Plan<'a> {
     pub(super) algorithm: &'a dyn Algorithm,
     pub(super) exhaust: &'a Exhaust,
     pub(super) nodes: Node,
     pub(super) symmetry: Symmetry,
     /// The canonical line, on which labels and ports do not vary.
-    is_canonical: bool,
+    pub(super) is_canonical: bool,
     /// The ranks of the two start labels.
     pub(super) pairs: Vec<[u8; 2]>,
     /// For the walks, which end as soon as it is time to wrap up.

@@ -64,7 +64,8 @@ impl<'a> Units<'a> {
 
     /// The most labels beside the starts' that are read in the first instance of any distance.
     fn labels_read(&self) -> Result<usize> {
-        let plan = &self.plan;
+        // A run that is stopped at once still has its units, and so can be stored.
+        let plan = &Plan { limits: self.plan.exhaust.limits, ..self.plan.clone() };
         let mut most = 0;
         for distance in plan.distances() {
             if let Some(instance) = plan.seats(distance, plan.pairs[0]).first() {

@@ -1,11 +1,12 @@
 //! The `linemeet` command: arguments in, tables and files out. The domain's logic is in the libraries.
 //!
 //! Each of the `commands` takes its `args`, has `load` read what they name, calls a library, and prints through
-//! `output`. Rows of worst cases go through `results`, and `shards`, `save`, `pins` and `pictures` keep them. Every
+//! `output`. Rows of worst cases go through `results`, and `shards`, `save`, `pins` and `exports` keep them. Every
 //! file is read and written by `files`. `stop` ends a run early, `progress` shows it, and `status` sums it up.
 
 mod args;
 mod commands;
+mod exports;
 mod files;
 mod load;
 mod names;
@@ -50,6 +51,8 @@ enum Command {
     Run(commands::run::Args),
     #[command(about = commands::replay::ABOUT)]
     Replay(commands::replay::Args),
+    #[command(about = commands::trace::ABOUT)]
+    Trace(commands::trace::Args),
     #[command(about = commands::colour::ABOUT, alias = "color")]
     Colour(commands::colour::Args),
     #[command(about = commands::search::ABOUT)]
@@ -83,6 +86,7 @@ fn dispatch(Cli { command, global }: Cli) -> anyhow::Result<Status> {
     match command {
         Command::Run(args) => args.run(&global),
         Command::Replay(args) => args.run(&global),
+        Command::Trace(args) => args.run(&global),
         Command::Colour(args) => args.run(&global),
         Command::Search(args) => args.run(&global),
         Command::Prove(args) => args.run(&global),

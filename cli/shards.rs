@@ -11,6 +11,7 @@ use crate::{files, output};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use linemeet_core::{Case, Graph};
 use linemeet_search::Error::Interrupted;
+use linemeet_search::Monitor;
 use linemeet_search::shard::{Checkpoint, Job, Shard};
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -54,7 +55,15 @@ impl ShardArgs {
         // An empty file, as from mktemp, has nothing to lose.
         let is_there = |path: &&Path| path.metadata().is_ok_and(|found| found.len() > 0);
         if let Some(path) = self.out.as_deref().filter(is_there) {
-            read(path).and_then(|saved| Ok(checkpoint.resume(saved)?)).map_err(|why| {
+            let resume = |saved: Checkpoint| {
+                let spoilt = saved.spoilt();
+                checkpoint.resume(saved)?;
+                spoilt.inspect(|why| {
+                    output::note(format_args!("{}: {why}; doing it again", path.display()))
+                });
+                Ok(())
+            };
+            read(path).and_then(resume).map_err(|why| {
                 anyhow!("{}: {why:#}; it is left as it is, so give another --out", path.display())
             })?;
         }
@@ -62,18 +71,27 @@ impl ShardArgs {
     }
 
     /// Works to the end or to a stop.
-    pub fn run(&self, algorithm: Loaded, checkpoint: &mut Checkpoint) -> Result<()> {
+    pub fn run(
+        &self,
+        algorithm: Loaded,
+        checkpoint: &mut Checkpoint,
+        monitor: &dyn Monitor,
+    ) -> Result<()> {
         let save = |checkpoint: &Checkpoint| {
             let Some(path) = &self.out else { return Ok(()) };
             files::write(path, checkpoint.to_string()).map_err(|why| {
                 anyhow!("{why:#}; mend that and run again: the last checkpoint, if any, is intact")
             })
         };
-        status::unless_stopped(checkpoint.run(algorithm, &Progress::new(algorithm.name())?, save))?;
+        status::unless_stopped(checkpoint.run(algorithm, monitor, save))?;
+        Ok(())
+    }
+
+    /// Says how to go on after a stop.
+    pub fn advise(&self, checkpoint: &Checkpoint) {
         if let Some(path) = self.out.as_ref().filter(|_| !checkpoint.is_finished()) {
             output::note(format_args!("the same command goes on from {}", path.display()));
         }
-        Ok(())
     }
 }
 
@@ -100,16 +118,15 @@ pub fn report(
     global: &Global,
 ) -> Result<Status> {
     let rows = checkpoint.rows();
-    let params = rows.first().map(|row| row.witness.params.clone()).unwrap_or_default();
+    let params = checkpoint.params();
     let (mut heading, mut notes) = match checkpoint.job() {
         Job::Exhaust(exhaust) => {
-            let mut heading =
-                Heading::of_exhaust(checkpoint, exhaust).under(exhaust.rules, &params);
+            let mut heading = Heading::of_exhaust(checkpoint, exhaust).under(exhaust.rules, params);
             let notes = census::describe(&checkpoint.census(), &mut heading.json);
             (heading, notes)
         }
         Job::Search { space, .. } => {
-            (Heading::of_search(checkpoint, space).under(space.rules(), &params), Vec::new())
+            (Heading::of_search(checkpoint, space).under(space.rules(), params), Vec::new())
         }
         _ => bail!("the shards are of an unknown command; use a newer linemeet"),
     };

@@ -300,3 +300,56 @@ fn the_picture_in_the_docs_is_what_its_command_makes() {
         .map(|file| std::fs::read_to_string(file).unwrap().replace("\r\n", "\n"));
     assert!(made == kept, "run the first command of docs/diagrams.md again");
 }
+
+#[test]
+fn a_window_cuts_the_walks_in_time_and_place() {
+    let folder = with_script("a.lua");
+    let run = "run a.lua --flipped 3 --starts 0,3";
+    let times = drawn(&folder, &format!("{run} --window 20..26 --svg"), 1);
+    assert_eq!(times.walk(EARLY), [[(20.0, 2.0), (21.0, 3.0), (24.0, 0.0), (26.0, 2.0)]]);
+
+    // The frame ends a little beyond the last position, and the walk leaves through it.
+    let places = drawn(&folder, &format!("{run} --window ..6 --positions ..1 --svg"), 1);
+    let ends: Vec<_> = places.walk(EARLY).iter().map(|it| (it[0], it[it.len() - 1])).collect();
+    assert_eq!(ends, [((0.0, 0.0), (1.0, 1.0)), ((5.0, 1.0), (6.0, 0.0))]);
+
+    let meets = "run a.lua --flipped 5 --starts 0,5 --delay 1";
+    let before = drawn(&folder, &format!("{meets} --window 0..2 --svg"), 0);
+    assert!(before.stars.is_empty() && before.says("after the part shown"));
+    for (flags, words) in [
+        ("--window 3..9 --svg x.svg", "a part of 0..3"),
+        ("--window 2..1 --svg x.svg", "is empty"),
+        ("--positions 9..20 --svg x.svg", "some of 0..5"),
+        ("--time-axis down", "add --svg"),
+    ] {
+        linemeet_in(folder.path(), &format!("{meets} {flags}")).assert_bad_input(words);
+    }
+}
+
+#[test]
+fn time_can_run_down_or_up() {
+    for (way, is_down) in [("down", true), ("up", false)] {
+        let run = format!("run a.lua --flipped 5 --starts 0,5 --delay 1 --time-axis {way} --svg");
+        let picture = drawn(&with_script("a.lua"), &run, 0);
+        // The position is now across, and the time upright.
+        let title = picture.texts.iter().position(|it| it.0 == "position (nodes)").unwrap();
+        let mut turned = picture;
+        turned.texts[title].0 = "(rounds)".into();
+        assert_eq!(turned.walk(LATE), [[(5.0, 1.0), (3.0, 3.0)]]);
+        assert_eq!(turned.values(turned.stars[0]), (3.0, 3.0));
+        assert_eq!(turned.stars[0].1 > turned.circles[0].0.1, is_down);
+    }
+}
+
+#[test]
+fn the_rules_show() {
+    let folder = with_script("a.lua");
+    let edge = drawn(&folder, "run a.lua --flipped 3 --starts 0,3 --crossing meet --svg", 0);
+    assert_eq!(edge.values(edge.stars[0]), (1.5, 1.5));
+    assert!(edge.says("--crossing meet") && edge.says("meeting on an edge"));
+
+    // The early agent passes node 2 at the times 2, 4 and 8, and the late one is there at time 8 only.
+    let absent = drawn(&folder, "run a.lua --starts 0,2 --delay 8 --sleeper absent --svg", 0);
+    assert_eq!(absent.values(absent.stars[0]), (8.0, 2.0));
+    assert!(absent.says("as the late one appears") && !absent.says("asleep"));
+}

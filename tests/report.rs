@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{linemeet_in, reference};
+use common::{Folder, linemeet_in, reference};
 use tempfile::{TempDir, tempdir};
 
 /// The page and the JSON of a report.
@@ -94,4 +94,41 @@ fn bad_input_and_an_early_stop_keep_the_old_page() {
         3
     );
     assert_eq!(std::fs::read_to_string(old).unwrap(), "old");
+}
+
+#[test]
+fn each_chart_stands_alone_with_its_numbers() {
+    let folder = Folder::new();
+    let output = folder
+        .run("report canonical --only worst-cases --distance 1..3 --charts c --out r.html --json");
+    let names = ["canonical-by-distance", "canonical-diagram", "canonical-delays"];
+    assert_eq!((output.status, &output.json()["charts"]), (0, &serde_json::json!(names)));
+    let page = folder.read("r.html");
+    assert_eq!(page.matches("<svg").count(), names.len());
+    for name in names {
+        assert!(page.contains(&folder.read(&format!("c/{name}.svg"))));
+        assert!(folder.read(&format!("c/{name}.tex")).contains(r"\begin{tikzpicture}"));
+    }
+    let table = |name: &str| -> Vec<Vec<String>> {
+        let csv = folder.read(&format!("c/canonical-{name}.csv"));
+        csv.lines().skip(1).map(|row| row.split(',').map(String::from).collect()).collect()
+    };
+    // The reference's worst cases. The diagram is of the last.
+    let worst: Vec<_> = table("by-distance").into_iter().map(|row| row[2].clone()).collect();
+    assert_eq!(worst, ["61", "211", "509"]);
+    let number = |cell: &String| cell.parse::<i64>().unwrap();
+    assert_eq!(table("delays").iter().map(|row| number(&row[3])).max(), Some(509));
+    // Both walks end on one node at that time.
+    let legs = table("diagram");
+    let [early, late] = ["early", "late"].map(|agent| {
+        let position_at_the_end = |leg: &Vec<String>| {
+            let [time, position, rounds, velocity] =
+                [1, 2, 3, 4].map(|column| number(&leg[column]));
+            let since = leg[5].parse().map_or(508 - time, |period: i64| (508 - time) % period);
+            let lasts = leg[6].is_empty() || leg[6] == "509";
+            (lasts && since < rounds).then_some(position + velocity * (since + 1))
+        };
+        legs.iter().filter(|leg| leg[0] == agent).find_map(position_at_the_end).unwrap()
+    });
+    assert_eq!(early, late);
 }

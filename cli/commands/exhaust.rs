@@ -4,6 +4,7 @@ use crate::args::{self, Global, KappaArg, LimitArgs, ParamArgs, RuleArgs};
 use crate::load::{self, Loaded};
 use crate::output::{self, Answer, Table};
 use crate::pins::{PinArg, Pinned};
+use crate::progress::Progress;
 use crate::results::{Heading, census};
 use crate::save::SaveArg;
 use crate::shards::{self, ShardArgs};
@@ -126,7 +127,8 @@ impl Args {
             let time = HumanDuration(time);
             output::note(format_args!("{} instances in all; this run takes about {time}", size.0));
         }
-        self.shards.run(algorithm, &mut checkpoint)?;
+        self.shards.run(algorithm, &mut checkpoint, &Progress::new("exhaust")?)?;
+        self.shards.advise(&checkpoint);
         shards::report(&checkpoint, &self.save, pin, global)
     }
 }

@@ -7,7 +7,7 @@ use crate::progress::Progress;
 use crate::status::{self, Status};
 use crate::{load, results, stop};
 use anyhow::{Result, ensure};
-use linemeet_core::{Assumptions, Case, Limits, Outcome, Replay, ReplayedBy, Verdict, replay};
+use linemeet_core::{Assumptions, Case, Limits, Outcome, Replay, Verdict, replay};
 use linemeet_figures::{Diagram, words};
 use linemeet_search::Monitor;
 use rayon::prelude::*;
@@ -146,7 +146,6 @@ fn assess(case: &Case, replayed: &Replay) -> (Status, &'static str) {
     match replayed.outcome {
         outcome if contradicts(case, outcome) => (Status::Violated, "FAILED"),
         Outcome::Unmet { .. } => (replayed.verdict.into(), "reached a limit"),
-        _ if replayed.replayed_by == ReplayedBy::Referee => (replayed.verdict.into(), "by referee"),
-        _ => (replayed.verdict.into(), "by legs only"),
+        _ => (replayed.verdict.into(), "by referee"),
     }
 }

@@ -31,7 +31,7 @@ Examples:
 )]
 pub struct Args {
     /// Built-in algorithms, or scripts that end in .lua
-    #[arg(value_name = "ALGORITHM", default_values = ["canonical", "known-distance", "unknown-distance"])]
+    #[arg(value_name = "ALGORITHM", default_values = ["canonical", "canonical-fast", "known-distance", "known-distance-fast", "unknown-distance"])]
     algorithms: Vec<String>,
     /// The page to write
     #[arg(long, value_name = "FILE.html", required_unless_present = "charts")]

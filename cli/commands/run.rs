@@ -7,7 +7,7 @@ use crate::status::{self, Status};
 use crate::{load, results};
 use anyhow::Result;
 use linemeet_core::{
-    Algorithm, Case, Graph, Limits, Outcome, Position, Replay, ReplayedBy, Rules, Topology, replay,
+    Algorithm, Case, Graph, Limits, Outcome, Position, Replay, Rules, Topology, replay,
 };
 use linemeet_figures::{Diagram, words};
 use serde_json::{Value, json};
@@ -90,10 +90,8 @@ pub fn show(
     ];
     table.push(std::iter::once(case.distance()?.to_string()).chain(cells));
     let mut notes = Vec::from_iter(remarks(&case, &replayed).map(|remark| sentence(&remark)));
-    if replayed.replayed_by == ReplayedBy::Referee {
-        let what = if case.never { "one joint period" } else { "this" };
-        notes.push(format!("The referee confirmed {what}."));
-    }
+    let what = if case.never { "one joint period" } else { "this" };
+    notes.push(format!("The referee confirmed {what}."));
     notes.push(words::assumes(replayed.assumes.iter()));
     notes.extend(pictures.notes().filter(|_| is_drawn));
     let under = args::under(case.rules(), &case.params);
@@ -109,7 +107,8 @@ pub fn show(
 pub fn remarks(case: &Case, replayed: &Replay) -> impl Iterator<Item = String> {
     let unit = words::measure(case.rules());
     let measured = replayed.measured.filter(|_| unit != words::measure(Rules::default()));
-    measured.map(|measured| format!("in {unit}, the meeting takes {measured}")).into_iter()
+    let measured = measured.map(|measured| format!("in {unit}, the meeting takes {measured}"));
+    measured.into_iter().chain(replayed.claimed_under.map(words::not_applied))
 }
 
 /// The keys that `run` and the rows of `replay` share.
@@ -124,6 +123,7 @@ pub fn to_json(replayed: &Replay) -> Value {
         "outcome": replayed.outcome,
         "replayed_by": replayed.replayed_by,
         "measured": replayed.measured,
+        "claimed_under": replayed.claimed_under,
         "assumes": replayed.assumes,
     })
 }

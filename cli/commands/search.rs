@@ -1,8 +1,10 @@
 //! `search`: the exact worst case over all labelings, ports and delays.
 
 use crate::args::{Global, ParamArgs, SpaceArgs};
+use crate::exports::ExportArgs;
 use crate::load::{self, Loaded};
 use crate::pins::{PinArg, Pinned};
+use crate::progress::Progress;
 use crate::save::SaveArg;
 use crate::shards::{self, ShardArgs};
 use crate::status::Status;
@@ -31,6 +33,8 @@ pub struct Args {
     save: SaveArg,
     #[command(flatten)]
     pin: PinArg,
+    #[command(flatten)]
+    exports: ExportArgs,
     #[command(flatten)]
     shards: ShardArgs,
 }
@@ -67,9 +71,14 @@ impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
         let (algorithm, job) = self.question.load()?;
         let pin = self.pin.prepare::<Question>(global)?;
+        self.exports.prepare(self.question.space.distance.0.len())?;
         let mut checkpoint = self.shards.open(&self.question.algorithm, algorithm, job)?;
         self.save.prepare()?;
-        self.shards.run(algorithm, &mut checkpoint)?;
-        shards::report(&checkpoint, &self.save, pin, global)
+        let exporter = self.exports.exporter(Progress::new("search")?);
+        self.shards.run(algorithm, &mut checkpoint, &exporter)?;
+        let exported = exporter.finish();
+        self.shards.advise(&checkpoint);
+        let status = shards::report(&checkpoint, &self.save, pin, global);
+        exported.and(status)
     }
 }

@@ -156,7 +156,10 @@ fn remarks(rows: &[Row]) -> Vec<String> {
         let violation = row.violation.as_ref().map(|_| {
             "a faster case beats its own bound: see `violation` with --json, or --save".into()
         });
-        [remark(row), violation].into_iter().flatten().collect()
+        [remark(row), row.detail.clone(), violation, row.claimed_under.map(words::not_applied)]
+            .into_iter()
+            .flatten()
+            .collect()
     });
     let unit = rows.first().map(|row| words::measure(row.witness.rules()));
     let unit = unit.filter(|&unit| unit != words::measure(Rules::default()));

@@ -29,9 +29,11 @@ pub fn standing(row: &Row) -> &'static str {
 pub fn ending(row: &Row) -> Verdict {
     match (row.verdict, row.open, row.worst) {
         (Verdict::Violated, ..) => Verdict::Violated,
-        (_, None | Some(Open::Sampled | Open::ReadsLabels | Open::SmallKappa), Some(_)) => {
-            Verdict::Holds
-        }
+        (
+            _,
+            None | Some(Open::Sampled | Open::ReadsLabels | Open::NotModelled | Open::SmallKappa),
+            Some(_),
+        ) => Verdict::Holds,
         _ => Verdict::Unknown,
     }
 }

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::picture::axis::{Frame, Scale, Ticks};
 use crate::picture::scene::{Anchor, Ink, Pen, Point, Scene, Text};
 use crate::picture::text::number;
-use linemeet_core::{Bound, Round};
+use linemeet_core::{Bound, Claim, Clock, Measure, Round};
 use std::collections::BTreeSet;
 
 /// Up to so many delays get a dot each.
@@ -60,7 +60,11 @@ pub fn draw(subject: &Diagram<'_>) -> Result<Scene> {
         Scene::new(WIDTH, format!("Meeting time against delay for {}. {summary}", case.algorithm));
     subject.title(&mut scene, "", &summary)?;
 
-    let bound = subject.algorithm.bound(&case.setting()?)?;
+    // The plot shows times from the early wake-up, whatever the rules measure.
+    let bound = match (case.rules().measure, case.rules().clock) {
+        (Measure::Time, Clock::Early) => Claim::of(subject.algorithm, &case.setting()?)?.bound,
+        _ => Bound::NONE,
+    };
     let own = (case.delay, subject.replayed.outcome.time());
     let plot = Plot { profile: &profile, gaps, bound, own };
     let mut keys = BTreeSet::from([Key::Parity(0), Key::Parity(1)]);

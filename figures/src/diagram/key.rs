@@ -1,6 +1,7 @@
 //! The symbols of a space-time diagram, drawn in the same way in the picture and in its legend.
 
 use crate::picture::scene::{Fill, Ink, Pen, Point, Scene};
+use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Key {
@@ -56,7 +57,12 @@ pub fn crossing(scene: &mut Scene, at: Point) {
 }
 
 impl Key {
-    pub fn name(self) -> &'static str {
+    /// Adds the legend under all that is in `scene`.
+    pub fn legend(scene: &mut Scene, keys: BTreeSet<Self>) {
+        scene.legend(72.0, keys.into_iter().map(|key| (key, key.name().into())), Self::draw);
+    }
+
+    fn name(self) -> &'static str {
         match self {
             Self::Walk(0) => "early agent",
             Self::Walk(_) => "late agent",
@@ -73,7 +79,7 @@ impl Key {
         }
     }
 
-    pub fn draw(scene: &mut Scene, key: Self, (x, y): Point) {
+    fn draw(scene: &mut Scene, key: Self, (x, y): Point) {
         let (left, right, top, bottom) = (x - 9.0, x + 9.0, y - 4.5, y + 4.5);
         let corners = vec![(left, top), (right, top), (right, bottom), (left, bottom)];
         match key {

@@ -22,7 +22,7 @@ struct Node {
 /// Adds the row, unless no label was used.
 pub fn row(scene: &mut Scene, run: &Run<'_>) {
     let read: BTreeSet<_> =
-        run.reads.iter().flat_map(|reads| reads.labels.keys().copied()).collect();
+        run.reads.iter().flatten().flat_map(|reads| reads.labels.keys().copied()).collect();
     if read.is_empty() {
         return;
     }
@@ -63,10 +63,10 @@ pub fn row(scene: &mut Scene, run: &Run<'_>) {
 /// The starts and as many other nodes as fit, by position. Those used last and nearest a start come first.
 fn chosen(run: &Run<'_>, read: &BTreeSet<Position>, mut room: f64) -> Vec<Node> {
     let (graph, starts) = (&run.case.graph, run.case.starts);
-    let phases_ago = run.reads.each_ref().map(|reads| {
+    let phases_ago = Vec::from_iter(run.reads.iter().flatten().map(|reads| {
         let last = reads.labels.values().max().copied().unwrap_or(0);
         move |position| reads.labels.get(&position).map(|phase| last - phase)
-    });
+    }));
     let mut others: Vec<_> = read.iter().copied().filter(|node| !starts.contains(node)).collect();
     others.sort_by_cached_key(|&node| {
         let ago = phases_ago.iter().filter_map(|ago| ago(node)).min();
@@ -105,7 +105,7 @@ fn draw(scene: &mut Scene, run: &Run<'_>, node: &Node, (x, y): (f64, f64)) {
     scene.text(Text::new((x, y + 21.0), Anchor::Middle, text::number(node.position)));
     scene.circle((x, y), RADIUS, Ink::White.solid(), None);
     // The upper half is the early agent's, and the lower half the late one's.
-    for ((reads, ink), side) in run.reads.iter().zip(Ink::AGENTS).zip([-1.0, 1.0]) {
+    for ((reads, ink), side) in run.reads.iter().flatten().zip(Ink::AGENTS).zip([-1.0, 1.0]) {
         let rim = |step: i32| {
             let (sin, cos) = (f64::from(step) * std::f64::consts::PI / 8.0).sin_cos();
             (x + RADIUS * cos, y + RADIUS * sin * side)

@@ -131,12 +131,13 @@ impl<'a> Panel<'a> {
 
     fn time_ticks(&self) -> Ticks {
         let (time, Window { from, to }) = (&self.plane.time, self.window);
+        let pace = self.run.pace;
         if self.folds.is_empty() {
-            return Ticks::rounds(time, "time", to);
+            return Ticks::rounds(&time.times(pace), "time", to * pace);
         }
         let ends = self.folds.iter().map(|fold| fold.to);
         let edges = ends.chain(self.folds.iter().map(|fold| fold.from));
-        let mark = |value| (time.at(value), text::rounded(value));
+        let mark = |value| (time.at(value), text::rounded(value * pace));
         let marks = [from, to].into_iter().chain(edges).map(mark).collect();
         Ticks { marks, title: "time (rounds)".into() }
     }

@@ -13,7 +13,7 @@ const NARROW: f64 = 5.0;
 /// Draws the bar of the early (0) or late (1) agent, with its upper edge at `top`.
 pub fn bar(scene: &mut Scene, agent: usize, run: &Run<'_>, time: &Scale, top: f64) {
     let track = &run.tracks[agent];
-    let reads = &run.reads[agent];
+    let Some(reads) = run.reads.as_ref().map(|reads| &reads[agent]) else { return };
     let ink = Ink::AGENTS[agent];
     let (start, end) = time.range();
     let name = Text::new((time.at(start) - 6.0, top + 10.0), Anchor::End, ["early", "late"][agent]);

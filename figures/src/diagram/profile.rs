@@ -4,7 +4,7 @@ use super::subject::Diagram;
 use crate::Result;
 use crate::picture::text::number;
 use linemeet_core::meeting::{self, Delays, Meetings, Wanted};
-use linemeet_core::{MAX_ROUNDS, Round};
+use linemeet_core::{MAX_ROUNDS, Round, Sleeper};
 use std::cmp::Reverse;
 
 /// The range of delays stops growing once the curve has so many straight parts.
@@ -22,7 +22,8 @@ pub struct Profile {
 impl Profile {
     pub fn of(Diagram { algorithm, case, limits, .. }: &Diagram<'_>) -> Result<Self> {
         let [mut early, mut late] = case.walkers(*algorithm, *limits)?;
-        let (frame, horizon) = (meeting::Frame::of(&case.graph, case.starts), limits.horizon);
+        let frame = case.frame();
+        let horizon = limits.horizon;
         // One pair of walkers serves all ranges, so no phase is run twice.
         let mut meetings = |first, last| -> Result<Vec<Meetings>> {
             let (mut parts, delays) = (Vec::new(), Delays::range(first, last));
@@ -36,7 +37,10 @@ impl Profile {
             parts.sort_by_key(|part| part.first);
             Ok(parts)
         };
-        let visit = meetings(MAX_ROUNDS, MAX_ROUNDS)?.first().map(|part| part.time);
+        let visit = match case.rules().sleeper {
+            Sleeper::Present => meetings(MAX_ROUNDS, MAX_ROUNDS)?.first().map(|part| part.time),
+            Sleeper::Absent => None,
+        };
         let wanted = visit.map_or((2 * case.delay).max(64), |time| (time + time / 8).max(time + 4));
         let (wanted, mut last, mut parts) = (wanted.min(MAX_ROUNDS), -1, Vec::new());
         while last < wanted && parts.len() < MAX_PARTS {

@@ -51,7 +51,7 @@ impl Notes for Reads {
     fn note(&mut self, read: Read) {
         match (read.question, read.answer) {
             (Question::Label(_), _) => _ = self.labels.insert(read.node, self.phase),
-            (Question::Colour { .. }, Answer::Integer(colour)) => {
+            (Question::Colour { .. } | Question::QuickColour(_), Answer::Integer(colour)) => {
                 self.colours.insert(self.phase, colour);
             }
             _ => {}

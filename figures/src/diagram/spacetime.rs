@@ -2,7 +2,6 @@
 
 use super::key::Key;
 use super::panel::Panel;
-use super::reads::Reads;
 use super::run::Run;
 use super::subject::{Diagram, WIDTH};
 use super::track::{Track, Window};
@@ -13,19 +12,36 @@ use crate::{Error, Result, words};
 use linemeet_core::{MAX_ROUNDS, Outcome, Replay, Round, Rules, Sleeper, Verdict};
 use std::collections::BTreeSet;
 
-/// Both walks, and the window of time that is drawn.
-pub fn follow<'a>(diagram: &Diagram<'a>) -> Result<([Track<'a>; 2], Window)> {
-    let Diagram { algorithm, case, limits, replayed, times, .. } = *diagram;
+/// The window of time that is asked for, within the run.
+pub fn asked_for(Diagram { limits, replayed, times, .. }: &Diagram<'_>) -> Result<Window> {
     let last = last_round(replayed.outcome);
-    let (from, to) = times.unwrap_or((0, last));
+    let Some((from, to)) = *times else { return Ok(Window::new(0, last)) };
     let is_endless = matches!(replayed.outcome, Outcome::Never { .. }) && to < Round::MAX;
-    let to = to.clamp(0, if is_endless { limits.horizon } else { last });
-    let (tracks, end) = Track::both(algorithm, case, to, limits)?;
-    let window = Window::new(from.max(0), end);
-    if times.is_some() && window.from >= window.to {
-        return Err(Error::Empty(format!("the window holds no round; choose a part of 0..{last}")));
-    }
-    Ok((tracks, window))
+    nonempty(Window::new(from.max(0), to.min(if is_endless { limits.horizon } else { last })), last)
+}
+
+fn nonempty(window: Window, last: Round) -> Result<Window> {
+    let empty = || Error::Empty(format!("the window holds no round; choose a part of 0..{last}"));
+    Some(window).filter(|window| window.from < window.to).ok_or_else(empty)
+}
+
+/// Both walks, and the window of time in which they are drawn.
+pub fn follow<'a>(diagram: &Diagram<'a>) -> Result<([Track<'a>; 2], Window)> {
+    let asked = asked_for(diagram)?;
+    let (tracks, end) =
+        Track::both([diagram.algorithm; 2], diagram.case, asked.to, diagram.limits)?;
+    let window = Window::new(asked.from, end);
+    Ok((tracks, if window.from > 0 { nonempty(window, end)? } else { window }))
+}
+
+/// A scene that says what it will show.
+pub fn titled(diagram: &Diagram<'_>, run: &Run<'_>) -> Result<Scene> {
+    let Run { case, outcome, .. } = run;
+    let mut scene =
+        Scene::new(WIDTH, format!("Space-time diagram of {}: {outcome}.", case.algorithm));
+    let delay = format!(", delay {}", number(case.delay));
+    diagram.title(&mut scene, &delay, &ending(run, &diagram.replayed))?;
+    Ok(scene)
 }
 
 pub fn draw(diagram: &Diagram<'_>) -> Result<Scene> {
@@ -33,21 +49,18 @@ pub fn draw(diagram: &Diagram<'_>) -> Result<Scene> {
     let outcome = replayed.outcome;
     let (tracks, window) = follow(diagram)?;
     let end = window.to;
-    let reads = |agent: usize| Reads::of(algorithm, case, &tracks[agent], end, limits);
-    let run = Run { case, outcome, end, reads: [reads(0)?, reads(1)?], tracks };
+    let mut run = Run::new(case, outcome, tracks, end);
+    run.read(algorithm, limits)?;
 
-    let mut scene =
-        Scene::new(WIDTH, format!("Space-time diagram of {}: {outcome}.", case.algorithm));
-    let delay = format!(", delay {}", number(case.delay));
-    diagram.title(&mut scene, &delay, &ending(&run, &replayed))?;
+    let mut scene = titled(diagram, &run)?;
     let finale = match outcome {
         Outcome::Never { from, .. } if from < end => Window::new(from, end),
         _ => focus::finale(&run.tracks, end, case.distance()?.get()),
     };
     let mut keys = BTreeSet::new();
     let whole = Panel::add(&mut scene, diagram, &run, window, 180.0)?;
-    let is_chosen = diagram.times.is_some() || diagram.positions.is_some();
-    let finale = Some(finale).filter(|&it| !is_chosen && it.from > 0 && whole.is_cramped(it));
+    let finale =
+        Some(finale).filter(|&it| !diagram.is_cut() && it.from > 0 && whole.is_cramped(it));
     whole.draw(&mut scene, finale, &mut keys);
     if let Some(window) = finale {
         let heading = match outcome {
@@ -57,13 +70,13 @@ pub fn draw(diagram: &Diagram<'_>) -> Result<Scene> {
         scene.paragraph(&heading, Text::bold);
         Panel::add(&mut scene, diagram, &run, window, 130.0)?.draw(&mut scene, None, &mut keys);
     }
-    scene.legend(72.0, keys.into_iter().map(|key| (key, key.name().into())), Key::draw);
+    Key::legend(&mut scene, keys);
     labels::row(&mut scene, &run);
     Ok(scene)
 }
 
 /// Agents that never meet are followed for two periods, so that the repetition shows.
-fn last_round(outcome: Outcome) -> Round {
+pub fn last_round(outcome: Outcome) -> Round {
     match outcome {
         Outcome::Met { time, .. } => time,
         Outcome::Never { from, period } => (from + 2 * period).min(MAX_ROUNDS),
@@ -104,6 +117,9 @@ fn ending(run: &Run<'_>, replayed: &Replay) -> String {
     match (replayed.bound.map(number), replayed.verdict) {
         (Some(bound), Verdict::Violated) => format!("{what} This violates the bound of {bound}."),
         (Some(bound), _) => format!("{what} The bound is {bound}."),
+        (None, _) if replayed.claimed_under.is_some() => {
+            format!("{what} The bound is for other rules, and is not applied.")
+        }
         (None, _) => what,
     }
 }

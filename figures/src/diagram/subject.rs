@@ -17,7 +17,7 @@ pub struct Diagram<'a> {
     pub(super) case: &'a Case,
     pub(super) replayed: Replay,
     pub(super) limits: Limits,
-    has_title: bool,
+    pub(super) has_title: bool,
     pub(super) axis: TimeAxis,
     pub(super) times: Option<(Round, Round)>,
     pub(super) positions: Option<(Position, Position)>,
@@ -61,6 +61,11 @@ impl<'a> Diagram<'a> {
     /// Shows only these positions, on an even scale. An end at `i64::MIN` or `i64::MAX` is that of the walks.
     pub fn positions(self, positions: RangeInclusive<Position>) -> Self {
         Self { positions: Some(positions.into_inner()), ..self }
+    }
+
+    /// Whether the user has chosen what to show.
+    pub(super) fn is_cut(&self) -> bool {
+        self.times.is_some() || self.positions.is_some()
     }
 
     /// Says what is drawn, with `more` facts about it, and what comes of it.

@@ -49,12 +49,13 @@ pub struct Stretch<'a> {
 impl<'a> Track<'a> {
     /// The early and the late agent's walks up to time `end`, and the time up to which both are known.
     pub fn both(
-        algorithm: &'a dyn Algorithm,
+        algorithms: [&'a dyn Algorithm; 2],
         case: &'a Case,
         mut end: Round,
         limits: Limits,
     ) -> Result<([Self; 2], Round)> {
-        let [early, late] = case.walkers(algorithm, limits)?;
+        let [early, _] = case.walkers(algorithms[0], limits)?;
+        let [_, late] = case.walkers(algorithms[1], limits)?;
         let mut tracks = [(early, case.starts[0], 0), (late, case.starts[1], case.delay)].map(
             |(walker, start, wakes)| Self {
                 walker,

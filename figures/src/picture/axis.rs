@@ -21,6 +21,11 @@ impl Scale {
         Self::through(vec![(low, from), (high.max(low + 1), to)])
     }
 
+    /// The same scale for numbers that are `factor` times as large.
+    pub fn times(&self, factor: i64) -> Self {
+        Self::through(self.knots.iter().map(|&(value, at)| (value * factor, at)).collect())
+    }
+
     pub fn knots(&self) -> impl Iterator<Item = i64> {
         self.knots.iter().map(|knot| knot.0)
     }

@@ -8,9 +8,9 @@ use super::section::{Findings, verdict_of};
 use crate::Result;
 use linemeet_core::algorithms::{Explore, KnownDistanceFinite, OwnLabel, UnknownDistanceFinite};
 use linemeet_core::{
-    Algorithm, Case, Distance, Graph, Knows, Label, Natural, Topology, Verdict, replay,
+    Algorithm, Bound, Case, Distance, Graph, Knows, Label, Natural, Topology, Verdict, replay,
 };
-use linemeet_search::{Attack, Monitor, Space, attack, worst_delay};
+use linemeet_search::{Attack, Monitor, Space, attack, worst_delay_of};
 use maud::html;
 use rayon::prelude::*;
 
@@ -131,7 +131,12 @@ fn two_long_labels(bits: i64, space: &Space) -> Result<Point> {
     let graph = Graph::sparse(Topology::Line, starts.into_iter().zip(labels))?;
     let mut case = Case::new(OwnLabel.name(), graph, starts);
     case.set_rules(space.rules());
-    case.delay = worst_delay(&OwnLabel, &case, space.limits)?.peak.delay;
+    let [mut early, mut late] = case.walkers(&OwnLabel, space.limits)?;
+    let delays = space.delays.clone();
+    let worst =
+        worst_delay_of(&mut early, &mut late, case.frame(), &Bound::NONE, delays, space.limits)?;
+    drop((early, late));
+    case.delay = worst.peak.delay;
     let replayed = replay(&OwnLabel, &case, space.limits)?;
     let worst = replayed.measured;
     Ok(Point {

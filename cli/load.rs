@@ -57,14 +57,10 @@ pub fn rename_script(name: &str, moved: impl FnOnce(&Path) -> Result<String>) ->
     Ok(if is_script(inner) { format!("{prefix}{}", moved(inner.as_ref())?) } else { name.into() })
 }
 
-/// A case with its script, if it has one, at the path that `moved` gives, if it gives one.
-fn with_script(case: &Case, moved: impl FnOnce(&Path) -> Option<PathBuf>) -> Case {
-    let (prefix, inner) = names::split(&case.algorithm);
-    let mut changed = case.clone();
-    if let Some(path) = Some(Path::new(inner)).filter(|_| is_script(inner)).and_then(moved) {
-        changed.algorithm = format!("{prefix}{}", path.display());
-    }
-    changed
+/// [`rename_script`] that leaves the name as it is if `moved` gives no path.
+fn with_script(name: &str, moved: impl FnOnce(&Path) -> Option<PathBuf>) -> String {
+    let moved = |script: &Path| Ok(moved(script).context("no path")?.display().to_string());
+    rename_script(name, moved).unwrap_or_else(|_| name.into())
 }
 
 pub fn is_script(name: &str) -> bool {
@@ -120,20 +116,34 @@ fn case_with(path: &Path, typed: &[String]) -> Result<(Case, Loaded)> {
     Ok((case, algorithm))
 }
 
-/// A case as it must be written in `folder` to replay from anywhere. A script within the folder is named
-/// from there, and moves with it. Any other has its full path.
-pub fn portable(case: &Case, folder: &Path) -> Case {
-    with_script(&anchored(case), |script| {
+/// An algorithm's name as a file in `folder` must have it. A script within the folder is named from there, and
+/// moves with it. Any other has its full path.
+pub fn portable_name(name: &str, folder: &Path) -> String {
+    with_script(&anchored_name(name), |script| {
         Some(script.strip_prefix(folder.join(".").canonicalize().ok()?).ok()?.into())
     })
 }
 
-/// A case that replays wherever it is stored: its script has its full path.
-pub fn anchored(case: &Case) -> Case {
+/// An algorithm's name that holds in any folder: a script has its full path.
+pub fn anchored_name(name: &str) -> String {
     // The file itself may be a link, to something whose name does not end in .lua.
-    with_script(case, |script| {
+    with_script(name, |script| {
         Some(script.parent()?.join(".").canonicalize().ok()?.join(script.file_name()?))
     })
+}
+
+/// A case as it must be written in `folder` to replay from anywhere.
+pub fn portable(case: &Case, folder: &Path) -> Case {
+    let mut portable = case.clone();
+    portable.algorithm = portable_name(&case.algorithm, folder);
+    portable
+}
+
+/// A case that replays wherever it is stored.
+pub fn anchored(case: &Case) -> Case {
+    let mut anchored = case.clone();
+    anchored.algorithm = anchored_name(&case.algorithm);
+    anchored
 }
 
 /// The script that a case file names: from the case's folder, or else from the current one. If the two

@@ -9,7 +9,6 @@ use crate::save::SaveArg;
 use crate::status::{self, Status};
 use crate::{files, output};
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use linemeet_core::{Case, Graph};
 use linemeet_search::Error::Interrupted;
 use linemeet_search::Monitor;
 use linemeet_search::shard::{Checkpoint, Job, Shard};
@@ -42,8 +41,7 @@ impl ShardArgs {
             job,
             self.shard,
         )?;
-        let any_case = Case::new(algorithm.name(), Graph::default(), [0, 1]);
-        checkpoint.name_in_cases(load::anchored(&any_case).algorithm);
+        checkpoint.name_in_cases(load::anchored_name(algorithm.name()));
         if let Some(path) = &self.out {
             files::reserve_any_name(path)?;
             ensure!(

@@ -46,7 +46,7 @@ pub fn quoted(word: &str) -> String {
 }
 
 /// The flags that ask for these rules and parameters.
-pub(crate) fn flags(rules: Rules, params: &Params) -> String {
+pub fn flags(rules: Rules, params: &Params) -> String {
     let param = |(name, value): (&String, &Param)| match value {
         Param::Text(text) => format!("--param {}", quoted(&format!("{name}={text}"))),
         other => format!("--param {name}={other}"),

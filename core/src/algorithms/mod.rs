@@ -1,27 +1,34 @@
 //! The built-in algorithms.
 
+mod arithmetic;
 mod canonical;
 mod canonical_fast;
+mod careful;
 mod explore;
 mod known_distance;
 mod known_distance_fast;
 mod known_distance_finite;
 mod own_label;
+#[doc(hidden)]
+pub mod ruling_set;
 mod unknown_distance;
 mod unknown_distance_finite;
 
 pub use canonical::Canonical;
 pub use canonical_fast::CanonicalFast;
+pub use careful::Careful;
 pub use explore::Explore;
 pub use known_distance::KnownDistance;
 pub use known_distance_fast::KnownDistanceFast;
 pub use known_distance_finite::KnownDistanceFinite;
 pub use own_label::OwnLabel;
+pub use ruling_set::{RULING_SET, RulingSetPlain};
 pub use unknown_distance::UnknownDistance;
 pub use unknown_distance_finite::UnknownDistanceFinite;
 
 use crate::error::excerpt;
-use crate::{Algorithm, Error, Result, Round};
+use crate::{Algorithm, Error, Result};
+use arithmetic::{power_of_two_from, rounds};
 
 /// Every built-in algorithm.
 pub const ALL: &[&dyn Algorithm] = &[
@@ -34,6 +41,8 @@ pub const ALL: &[&dyn Algorithm] = &[
     &UnknownDistanceFinite,
     &Explore,
     &OwnLabel,
+    &RULING_SET,
+    &RulingSetPlain,
 ];
 
 /// The built-in algorithm of a name, in any letter case and with `_` for `-`.
@@ -45,14 +54,4 @@ pub fn named(name: &str) -> Result<&'static dyn Algorithm> {
             known: ALL.iter().map(|algorithm| algorithm.name()).collect::<Vec<_>>().join(", "),
         }
     })
-}
-
-/// A bound that was worked out in wide arithmetic.
-fn rounds(wide: i128) -> Result<Round> {
-    Round::try_from(wide).map_err(|_| Error::Overflow)
-}
-
-/// The least power of two that is at least `value`.
-fn power_of_two_from(value: i128) -> i128 {
-    if value <= 1 { 1 } else { 2 << (value - 1).ilog2() }
 }

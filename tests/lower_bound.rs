@@ -101,3 +101,56 @@ fn what_cannot_be_built_is_refused() {
         linemeet(&format!("lower-bound {arguments}")).assert_bad_input(words);
     }
 }
+
+#[test]
+fn two_outputs_on_one_path_are_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for question in [
+        "colouring --words distinct --window 3 --labels 7 --colours 3",
+        "optimum --distance 1 --rounds 3 --labels 6",
+    ] {
+        linemeet_in(folder.path(), &format!("lower-bound {question} --cnf f --proof ./f"))
+            .assert_bad_input("two outputs");
+    }
+}
+
+#[test]
+fn a_formula_that_cannot_fit_is_refused_unless_the_posets_answer() {
+    let question = "lower-bound colouring --words increasing --window 3 --labels 60 --colours 3";
+    let small = "--max-memory 200MB";
+    linemeet(&format!("{question} {small} --method sat")).assert_bad_input("1.6e6 clauses");
+    let answer = json(&format!("{question} {small}"));
+    assert_eq!(json!([answer["colourable"], answer["by_sat"]]), json!([false, null]));
+    assert!(answer["assumes"][0].as_str().unwrap().contains("posets"));
+}
+
+#[test]
+fn every_step_stops() {
+    for step in [
+        "",
+        "colouring --words increasing --window 3 --labels 120 --colours 3",
+        "speed-up --window 4 --labels 100",
+        "reduction --labels 30",
+        "deadline --rounds 1203",
+        "hard-line --segments 100",
+        "dances --distance 8",
+        "blow-up",
+    ] {
+        let output = linemeet(&format!("lower-bound {step} --time-limit 0"));
+        assert_eq!(output.status, 3, "{step}: {}", output.stderr);
+    }
+}
+
+#[test]
+fn the_optimum_under_delays_and_ports_is_a_script_that_exhaust_confirms() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments: &str| linemeet_in(folder.path(), &format!("{arguments} --json")).json();
+    let game =
+        "lower-bound optimum --distance 1 --labels 2 --sees own --delay 0..10^18 --any-ports";
+    assert_eq!(run(&format!("{game} --rounds 4"))["exists"], false);
+    let found = run(&format!("{game} --rounds 6 --out s.lua"));
+    assert_eq!(json!([found["exists"], found["rules"], found["assumes"]]), json!([true, {}, []]));
+    let row = &run("exhaust s.lua --labels 1,2")["results"][0];
+    assert!(row["upper"].as_u64().is_some_and(|upper| upper <= 6), "{row}");
+    linemeet(&format!("{game} --rounds 6 --measure cost")).assert_bad_input("no meaning");
+}

@@ -1,15 +1,16 @@
 //! `audit`: every numbered statement of the paper, with what its check found.
 
-use crate::args::{Global, TimeLimit};
-use crate::files;
+use crate::args::Global;
 use crate::output::{self, Answer, Table, or_dash};
 use crate::progress::Progress;
-use crate::results::SaveArg;
-use crate::status::Status;
+use crate::save::{self, SaveArg};
+use crate::status::{self, Status};
+use crate::stop;
 use anyhow::Result;
-use linemeet_proofs_check::audit::{self, Claim, Depth, Error, Options, Witness};
+use linemeet_figures::words;
+use linemeet_proofs_check::audit::{self, Claim, Depth, Error, Options, Paper, Witness};
 use serde_json::json;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 pub const ABOUT: &str =
@@ -26,7 +27,7 @@ Examples:
   linemeet audit claim-1 theorem-3.4 --save witnesses
   linemeet audit 6 --deep --json")]
 pub struct Args {
-    /// Run only these, and show them in full: an id (lemma-5.25 or 5.25), a section (2 to 6) or `open`
+    /// Run only these, and show them in full: an id (lemma-5.25 or 5.25), a section (2 to 6), `open`, or `bnn` for the later paper
     #[arg(value_name = "ID")]
     ids: Vec<String>,
     /// Widen the domains; this takes about ten times as long
@@ -34,8 +35,6 @@ pub struct Args {
     deep: bool,
     #[command(flatten)]
     save: SaveArg,
-    #[command(flatten)]
-    time_limit: TimeLimit,
 }
 
 impl Args {
@@ -43,8 +42,9 @@ impl Args {
         let mut options = Options::default();
         options.ids = self.ids;
         options.depth = if self.deep { Depth::Deep } else { Depth::Normal };
+        options.limits = stop::limits();
         self.save.prepare()?;
-        let found = audit::run(&options, &Progress::start("audit", self.time_limit.time_limit)?);
+        let found = audit::run(&options, &Progress::new("audit")?);
         let audit = match found {
             Err(error @ Error::Check { .. }) => {
                 output::note(format_args!("error: {error}"));
@@ -57,15 +57,30 @@ impl Args {
         let mut notes = if options.ids.is_empty() { summary(claims) } else { in_full(claims) };
         let saved = self.save.save.as_deref().map(|folder| save_all(folder, claims)).transpose();
         notes.extend(saved.iter().flatten().cloned());
-        let json = json!({ "depth": options.depth, "stopped": audit.stopped, "claims": claims });
-        let title = "Fast Deterministic Rendezvous in Labeled Lines, statement by statement".into();
+        let assumes = BTreeSet::from_iter(claims.iter().flat_map(|claim| &claim.assumes));
+        if options.ids.is_empty() {
+            notes.extend([
+                String::new(),
+                format!("Taken together, the rows rest on {} assumptions:", assumes.len()),
+            ]);
+            notes.extend(assumes.iter().map(|assumption| format!("  {assumption}")));
+        }
+        let json = json!({
+            "depth": options.depth, "stopped": audit.stopped, "stopped_by": stop::cause().filter(|_| audit.stopped),
+            "assumes": assumes, "claims": claims,
+        });
+        let mut papers = Vec::from_iter(claims.iter().map(|claim| claim.paper.to_string()));
+        papers.dedup();
+        let title = match papers.is_empty() {
+            true => "No statement was finished".into(),
+            false => format!("{}, statement by statement", papers.join(", and ")),
+        };
         Answer { json, title, table: table(claims), notes }.print(global)?;
         saved?;
 
         let mut status = Status::Fine;
         if audit.stopped {
-            output::note("stopped by Ctrl-C or --time-limit; only what was finished is shown");
-            status = Status::Stopped;
+            status = status::stopped();
         }
         for Claim { id, status: now, recorded, .. } in
             claims.iter().filter(|claim| claim.status != claim.recorded)
@@ -96,7 +111,9 @@ fn table(claims: &[Claim]) -> Table {
 /// The count and meaning of each status, the false steps, and the fitted forms.
 fn summary(claims: &[Claim]) -> Vec<String> {
     let mut counts = BTreeMap::<audit::Status, usize>::new();
-    claims.iter().for_each(|claim| *counts.entry(claim.status).or_default() += 1);
+    let (own, later): (Vec<_>, Vec<_>) =
+        claims.iter().partition(|claim| claim.paper == Paper::MillerPelc);
+    own.iter().for_each(|claim| *counts.entry(claim.status).or_default() += 1);
     let count = |(status, count): (audit::Status, usize)| {
         format!("{count:>3} {status}: {}", status.meaning())
     };
@@ -118,6 +135,13 @@ fn summary(claims: &[Claim]) -> Vec<String> {
     list(
         "What the paper leaves open:",
         fitted.map(|claim| format!("  {}: {}", claim.id, claim.statement)).collect(),
+    );
+    list(
+        &format!(
+            "Not counted above: {}, read through its formalisation:",
+            Paper::BourreauNarayananNolin
+        ),
+        later.iter().map(|claim| format!("  {}: {}", claim.id, claim.status)).collect(),
     );
     lines.extend([
         String::new(),
@@ -150,6 +174,7 @@ fn in_full(claims: &[Claim]) -> Vec<String> {
             }
         }
         lines.extend(claim.notes.iter().map(|note| format!("  {note}")));
+        lines.push(format!("  {}", words::assumes(&claim.assumes)));
         lines.push(String::new());
     }
     lines.pop();
@@ -172,7 +197,7 @@ fn save_all(folder: &Path, claims: &[Claim]) -> Result<String> {
         for (kind, says, witness) in own.into_iter().chain(steps) {
             if let Some(Witness::Case(case)) = witness {
                 let comment = format!("{} ({kind}): {says}", claim.number);
-                files::save_case(folder, &format!("{}-{kind}", claim.id), &comment, case)?;
+                save::case(folder, &format!("{}-{kind}", claim.id), &comment, case)?;
                 saved += 1;
             }
         }

@@ -31,3 +31,5 @@
 
 pub mod audit;
 pub mod lower_bound;
+#[doc(hidden)]
+pub mod ruling_set;

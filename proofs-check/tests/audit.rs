@@ -2,7 +2,7 @@
 
 use linemeet_core::algorithms::{UnknownDistance, named};
 use linemeet_core::{Algorithm, Distance, Kappa, Level, Limits, Setting, replay};
-use linemeet_proofs_check::audit::{Claim, Error, Options, Status, Witness, run};
+use linemeet_proofs_check::audit::{Claim, Error, Options, Paper, Status, Witness, run};
 use linemeet_search::Monitor;
 use serde_json::json;
 
@@ -98,5 +98,33 @@ fn the_bound_of_unknown_distance_names_the_epochs_of_the_lemmas() {
         );
         let end = 2 * 60 * levels[0] * (25 * 4i64.pow(epoch) - 2i64.pow(epoch) - 24);
         assert_eq!(UnknownDistance.bound(&setting).unwrap().at(delay), Some(end), "{lemma}");
+    }
+}
+
+#[test]
+fn what_the_paper_does_not_say_is_no_false_step() {
+    let claims = claims("claim-1 4.10 5.24 5.26 5.27");
+    for claim in &claims {
+        assert!(claim.steps.iter().all(|step| step.witness.is_none()), "{}", claim.id);
+        assert_ne!(claim.status, Status::Slip, "{}", claim.id);
+        assert_eq!(claim.status, claim.recorded, "{}", claim.id);
+    }
+    // 5 * 4 > 4^2, so rounding down fails first at 5. 72 * 9 < 44 * 16, so rounding up fails first at 9.
+    let notes = claims[3].notes.join(" ");
+    assert!(notes.contains("fails at mu = 5.") && notes.contains("search at mu = 9."), "{notes}");
+    assert!(claims[1].notes.join(" ").contains("Lemma 4.9"));
+}
+
+#[test]
+fn the_later_paper_has_rows_of_its_own() {
+    assert_eq!(claims("4.5").iter().map(|claim| claim.id).collect::<Vec<_>>(), ["proposition-4.5"]);
+    let claims = claims("bnn");
+    assert_eq!(claims.len(), 13);
+    for claim in claims {
+        assert_eq!(
+            (claim.paper, claim.status),
+            (Paper::BourreauNarayananNolin, claim.recorded),
+            "{claim:?}"
+        );
     }
 }

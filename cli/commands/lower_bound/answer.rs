@@ -1,9 +1,23 @@
 //! The parts of an answer that several steps print.
 
-use crate::output;
+use crate::args::Global;
+use crate::output::{self, Answer};
 use crate::status::Status;
-use linemeet_core::{Case, Round};
-use serde_json::Value;
+use crate::stop;
+use anyhow::Result;
+use linemeet_core::{Assumptions, Case, Round};
+use linemeet_figures::words;
+use serde_json::{Value, json};
+
+/// Prints an answer with what it rests on, and with what stopped it, if anything has.
+pub fn print(mut answer: Answer, assumes: Assumptions, global: &Global) -> Result<()> {
+    answer.json["assumes"] = json!(assumes);
+    if let Some(cause) = stop::cause() {
+        answer.json["stopped_by"] = json!(cause);
+    }
+    answer.notes.push(words::assumes(assumes.iter()));
+    answer.print(global)
+}
 
 pub fn yes_or_no(answer: Option<bool>) -> String {
     answer.map_or("unknown", |yes| if yes { "yes" } else { "no" }).into()
@@ -26,7 +40,7 @@ pub fn status(answer: Option<bool>, stopped: bool, otherwise: &str) -> Status {
     if answer.is_some() {
         return Status::Fine;
     }
-    let reason = if stopped { "stopped by Ctrl-C or --time-limit" } else { otherwise };
+    let reason = if stopped { stop::why() } else { otherwise.into() };
     output::note(format_args!("unknown: {reason}"));
     Status::Stopped
 }

@@ -44,7 +44,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
         let Self { distance, labels: n, from, tries, seed, common } = self;
-        let (algorithm, trial) = (load::algorithm(&common.algorithm)?, common.trial(tries, seed)?);
+        let (algorithm, trial) = (common.load()?, common.trial(tries, seed)?);
         let labels = consecutive(&from, n as usize)?;
         let (progress, mut checks) = (common.start("blow-up")?, Vec::new());
         progress.planned(distance.0.len() as u64);
@@ -89,7 +89,12 @@ impl Args {
             "stopped": stopped, "results": checks,
         });
         let notes = vec!["Each row shows the order that comes closest to 7 ceil(T / D). A verdict is about the orders tried.".into()];
-        Answer { json, title: title.clone(), table, notes }.print(global)?;
+        let shown = Answer { json, title: title.clone(), table, notes };
+        answer::print(
+            shown,
+            checks.iter().flat_map(|check| check.assumes.iter()).collect(),
+            global,
+        )?;
         common.save(
             &title,
             checks.iter().map(|one| (format!("blow-up-{}", one.distance), &one.witness)),

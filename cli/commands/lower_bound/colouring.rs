@@ -1,9 +1,9 @@
 //! `lower-bound colouring`: Linial's neighbourhood graphs.
 
 use super::answer::{self, yes_or_no};
-use super::options::{self, SolverArgs, count};
+use super::options::{SolverArgs, count};
+use super::outputs;
 use crate::args::Global;
-use crate::files;
 use crate::output::{Answer, Table, or_dash};
 use crate::progress::Progress;
 use crate::status::Status;
@@ -67,13 +67,18 @@ impl Args {
         if *method == Method::Posets {
             effort.conflicts = 0;
         }
-        options::check_outputs(&[&self.col, &self.dot, &solver.cnf, &solver.proof])?;
-        let graph = Neighbourhood::new(*words, *window, *labels)?;
+        outputs::reserve(&[&self.col, &self.dot, &solver.cnf, &solver.proof])?;
+        let progress = Progress::new("colouring")?;
+        let graph = Neighbourhood::within(*words, *window, *labels, effort.limits, &progress)?;
         if solver.cnf.is_some() {
-            solver.write_formula(&graph.formula(*colours, effort.symmetry)?)?;
+            solver.write_formula(&graph.formula_within(
+                *colours,
+                effort.symmetry,
+                effort.limits,
+                &progress,
+            )?)?;
         }
-        self.col.iter().try_for_each(|path| files::write(path, graph.to_col()))?;
-        let progress = Progress::start("colouring", solver.time_limit.time_limit)?;
+        self.col.iter().try_for_each(|path| outputs::write_lines(path, graph.col_lines()))?;
         let decision = graph.decide(*colours, &effort, &progress)?;
         let stopped = progress.should_stop();
         drop(progress);
@@ -93,15 +98,19 @@ impl Args {
             "words": words, "window": window, "labels": labels, "colours": colours,
             "vertices": graph.vertices(), "edges": graph.edges(),
         });
-        Answer {
+        let shown = Answer {
             json: answer::joined(question, json!(decision)),
-            title: format!("Windows of {window} on {words} words over the labels 1..{labels}, with {colours} colours"),
+            title: format!(
+                "Windows of {window} on {words} words over the labels 1..{labels}, with {colours} colours"
+            ),
             table,
             notes: evidence(&decision).into_iter().collect(),
-        }
-        .print(global)?;
+        };
+        answer::print(shown, decision.assumes, global)?;
         let colouring = decision.colouring.as_deref();
-        self.dot.iter().try_for_each(|path| files::write(path, graph.to_dot(colouring)))?;
+        self.dot
+            .iter()
+            .try_for_each(|path| outputs::write_lines(path, graph.dot_lines(colouring)))?;
         solver.write_proof(decision.proof.as_ref())?;
         let reason = match method {
             Method::Posets => "the posets do not decide this; use --method both",

@@ -1,11 +1,12 @@
 //! `lower-bound dances`: the case analysis of Theorem 4.10.
 
-use super::answer::spaced;
-use crate::args::{self, Distances, Global, TimeLimit};
+use super::answer::{self, spaced};
+use crate::args::{self, Distances, Global};
 use crate::output::{Answer, Table};
 use crate::progress::Progress;
-use crate::status::Status;
+use crate::status::{self, Status};
 use anyhow::Result;
+use linemeet_core::Assumptions;
 use linemeet_proofs_check::lower_bound::{DanceCheck, Dances, check_dances};
 use serde_json::json;
 
@@ -20,18 +21,16 @@ pub struct Args {
     /// D, or a range A..B with both ends
     #[arg(long, value_name = "D", default_value = "2..6", value_parser = args::distances, allow_hyphen_values = true)]
     distance: Distances,
-    #[command(flatten)]
-    time_limit: TimeLimit,
 }
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let progress = Progress::start("dances", self.time_limit.time_limit)?;
-        // The largest first, so that one that is too large is refused at once.
-        let checks =
-            self.distance.0.iter().rev().map(|&d| check_dances(d, &Dances::PAPER, &progress));
-        let mut checks = checks.collect::<Result<Vec<_>, _>>()?;
-        checks.reverse();
+        self.distance.0.iter().try_for_each(|&d| DanceCheck::check_size(d))?;
+        let progress = Progress::new("dances")?;
+        let check =
+            |&d| status::unless_stopped(check_dances(d, &Dances::PAPER, &progress)).transpose();
+        let checks = self.distance.0.iter().map_while(check).collect::<Result<Vec<_>>>()?;
+        let stopped = checks.len() < self.distance.0.len();
         drop(progress);
 
         let mut header = vec!["D", "pairs"];
@@ -54,7 +53,7 @@ impl Args {
             }));
         }
         let holds = notes.is_empty();
-        if holds {
+        if holds && !checks.is_empty() {
             notes.push(
                 "Each held wherever it applied. Claims 3 and 6 count walks, and the others pairs."
                     .into(),
@@ -63,8 +62,17 @@ impl Args {
         let title =
             "How often each claim and case of Theorem 4.10 applies, on all pairs of D-step walks"
                 .into();
-        Answer { json: json!({ "holds": holds, "results": checks }), title, table, notes }
-            .print(global)?;
-        Ok(if holds { Status::Fine } else { Status::Violated })
+        let shown = Answer {
+            json: json!({ "holds": (!holds || !stopped).then_some(holds), "stopped": stopped, "results": checks }),
+            title,
+            table,
+            notes,
+        };
+        answer::print(shown, Assumptions::NONE, global)?;
+        Ok(match (holds, stopped) {
+            (false, _) => Status::Violated,
+            (true, true) => status::stopped(),
+            (true, false) => Status::Fine,
+        })
     }
 }

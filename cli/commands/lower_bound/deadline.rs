@@ -36,7 +36,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
         let Self { rounds, max_label, tuples, common } = self;
-        let (algorithm, trial) = (load::algorithm(&common.algorithm)?, common.trial(tuples, 0)?);
+        let (algorithm, trial) = (common.load()?, common.trial(tuples, 0)?);
         let mut found =
             miss_deadline(algorithm, rounds, &max_label, &trial, &common.start("deadline")?)?;
         found.witness = load::anchored(&found.witness);
@@ -69,12 +69,17 @@ impl Args {
         );
         let question =
             json!({ "algorithm": name, "rounds": rounds, "max_label": max_label, "kappa": kappa });
-        Answer { json: answer::joined(question, json!(found)), title: title.clone(), table, notes }
-            .print(global)?;
+        let shown = Answer {
+            json: answer::joined(question, json!(found)),
+            title: title.clone(),
+            table,
+            notes,
+        };
+        answer::print(shown, found.assumes, global)?;
         common.save(&title, [(format!("deadline-{rounds}"), witness)])?;
         Ok(answer::status(
             found.missed,
-            false,
+            crate::stop::cause().is_some(),
             "no miss was found, and none is excluded; raise --tuples",
         ))
     }

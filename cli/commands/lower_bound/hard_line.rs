@@ -35,7 +35,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
         let Self { segments, tries, seed, common } = self;
-        let (algorithm, trial) = (load::algorithm(&common.algorithm)?, common.trial(tries, seed)?);
+        let (algorithm, trial) = (common.load()?, common.trial(tries, seed)?);
         let mut line = hard_line(algorithm, segments, &trial, &common.start("hard-line")?)?;
         let mut table = Table::new(&[
             "segment",
@@ -66,8 +66,13 @@ impl Args {
             json!({ "algorithm": name, "kappa": kappa, "seed": seed, "stopped": stopped });
         let notes =
             vec!["The origin has the label 1, and the node i steps to its left 2i + 1.".into()];
-        Answer { json: answer::joined(question, json!(line)), title: title.clone(), table, notes }
-            .print(global)?;
+        let shown = Answer {
+            json: answer::joined(question, json!(line)),
+            title: title.clone(),
+            table,
+            notes,
+        };
+        answer::print(shown, line.assumes, global)?;
         common.save(
             &title,
             line.segments.iter().map(|one| (format!("segment-{}", one.index), &one.witness)),

@@ -1,6 +1,6 @@
 //! `lower-bound`: the paper's lower bound, as a whole and step by step.
 //!
-//! Each subcommand has a module of its name. They share `options` and the parts of an `answer`.
+//! Each subcommand has a module of its name. They share `options`, `outputs` and the parts of an `answer`.
 
 mod answer;
 mod blow_up;
@@ -8,20 +8,21 @@ mod colouring;
 mod dances;
 mod deadline;
 mod hard_line;
-mod names;
 mod optimum;
 mod options;
+mod outputs;
 mod reduction;
 mod speed_up;
 
-pub use names::{load_derived, split_derived};
-
-use crate::args::{Global, KappaArg, TimeLimit};
-use crate::output::{self, Answer, Table};
+use crate::args::{Global, KappaArg, ParamArgs};
+use crate::output::{self, Answer, Table, wrapped};
 use crate::progress::Progress;
 use crate::status::Status;
+use crate::{load, stop};
 use anyhow::{Result, ensure};
-use linemeet_proofs_check::lower_bound::{CAVEAT, Step, walkthrough};
+use linemeet_core::Assumptions;
+use linemeet_figures::words;
+use linemeet_proofs_check::lower_bound::{CAVEAT, Step, walkthrough_within};
 use serde_json::json;
 
 pub const ABOUT: &str =
@@ -50,9 +51,9 @@ struct Whole {
     #[arg(long, value_name = "ALGORITHM", default_value = Self::ALGORITHM)]
     algorithm: String,
     #[command(flatten)]
-    kappa: KappaArg,
+    params: ParamArgs,
     #[command(flatten)]
-    time_limit: TimeLimit,
+    kappa: KappaArg,
 }
 
 #[derive(clap::Subcommand)]
@@ -94,16 +95,18 @@ impl Whole {
     fn is_default(&self) -> bool {
         self.algorithm == Self::ALGORITHM
             && self.kappa.kappa == Default::default()
-            && self.time_limit.time_limit.is_none()
+            && self.params.param.is_empty()
     }
 
     fn run(self, global: &Global) -> Result<Status> {
-        let (algorithm, kappa) = (crate::load::algorithm(&self.algorithm)?, self.kappa.kappa);
-        let progress = Progress::start("lower-bound", self.time_limit.time_limit)?;
-        let steps = walkthrough(algorithm, kappa, &progress)?;
+        let algorithm = load::with_params(&self.algorithm, &self.params)?;
+        let kappa = self.kappa.kappa;
+        let progress = Progress::new("lower-bound")?;
+        let steps = walkthrough_within(algorithm, kappa, stop::limits(), &progress)?;
         drop(progress);
 
         let title = format!("The lower bound, replayed on {} with kappa {kappa}", algorithm.name());
+        let assumes: Assumptions = steps.iter().flat_map(|step| step.assumes.iter()).collect();
         if global.json || global.csv {
             let mut table =
                 Table::new(&["step", "built", "domain", "result", "verdict", "command"]);
@@ -111,11 +114,11 @@ impl Whole {
                 table.push([title, built, domain, result, verdict.to_string(), command]);
             }
             let json = json!({ "algorithm": algorithm.name(), "kappa": kappa, "caveat": CAVEAT, "steps": steps });
-            Answer { json, title, table, notes: Vec::new() }.print(global)?;
+            answer::print(Answer { json, title, table, notes: Vec::new() }, assumes, global)?;
         } else {
             let blocks: String =
                 (1..).zip(&steps).map(|(number, step)| block(number, step)).collect();
-            let caveat = wrapped(CAVEAT, "");
+            let caveat = wrapped(&format!("{CAVEAT} {}", words::assumes(assumes.iter())), "");
             output::print(format_args!("{}\n\n{blocks}{caveat}\n", output::printable(&title)))?;
         }
         Ok(steps.iter().map(|step| step.verdict.into()).max().unwrap_or_default())
@@ -133,16 +136,4 @@ fn block(number: usize, step: &Step) -> String {
         field("result", &step.result),
         output::printable(&step.command)
     )
-}
-
-/// `text` in lines that fit a terminal of 100 columns after `indent`.
-fn wrapped(text: &str, indent: &str) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for word in output::printable(text).split(' ') {
-        match lines.last_mut() {
-            Some(line) if indent.len() + line.len() + word.len() < 100 => line.extend([" ", word]),
-            _ => lines.push(word.into()),
-        }
-    }
-    lines.join(&format!("\n{indent}"))
 }

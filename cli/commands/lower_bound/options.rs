@@ -1,12 +1,15 @@
-//! The options that several steps take, and the files that those name.
+//! The options that several steps take.
 
-use crate::args::{self, KappaArg, LimitArgs, TimeLimit};
+use super::outputs;
+use crate::args::{self, KappaArg, LimitArgs, ParamArgs};
+use crate::names::Loaded;
 use crate::progress::Progress;
-use crate::results::SaveArg;
-use crate::{files, output};
+use crate::save::{self, SaveArg};
+use crate::{load, output, stop};
 use anyhow::{Context, Result};
 use linemeet_core::Case;
 use linemeet_proofs_check::lower_bound::{Cnf, Effort, Refutation, Symmetry, Trial};
+use std::fs::File;
 use std::path::PathBuf;
 
 /// A number of things, at least 1.
@@ -20,18 +23,22 @@ pub fn count(text: &str) -> Result<u32> {
 pub struct AlgorithmArgs {
     /// A built-in algorithm, or a script that ends in .lua
     #[arg(default_value = "known-distance")]
-    pub algorithm: String,
+    algorithm: String,
+    #[command(flatten)]
+    params: ParamArgs,
     #[command(flatten)]
     pub kappa: KappaArg,
     #[command(flatten)]
     save: SaveArg,
     #[command(flatten)]
     limits: LimitArgs,
-    #[command(flatten)]
-    time_limit: TimeLimit,
 }
 
 impl AlgorithmArgs {
+    pub fn load(&self) -> Result<Loaded> {
+        load::with_params(&self.algorithm, &self.params)
+    }
+
     pub fn trial(&self, tries: u32, seed: u64) -> Result<Trial> {
         let mut trial = Trial::new(tries.into());
         (trial.seed, trial.kappa, trial.limits) = (seed, self.kappa.kappa, self.limits.limits()?);
@@ -40,7 +47,7 @@ impl AlgorithmArgs {
 
     pub fn start(&self, step: &str) -> Result<Progress> {
         self.save.prepare()?;
-        Progress::start(step, self.time_limit.time_limit)
+        Progress::new(step)
     }
 
     /// Saves the witnesses, each under its stem, if that was asked for.
@@ -53,7 +60,7 @@ impl AlgorithmArgs {
         for (stem, case) in cases {
             output::note(format_args!(
                 "saved {}",
-                files::save_case(folder, &stem, comment, case)?.display()
+                save::case(folder, &stem, comment, case)?.display()
             ));
         }
         Ok(())
@@ -75,8 +82,6 @@ pub struct SolverArgs {
     /// The solver's budget for one call [default: 10^6]
     #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true, help_heading = "Limits")]
     pub conflicts: Option<u32>,
-    #[command(flatten)]
-    pub time_limit: TimeLimit,
 }
 
 impl SolverArgs {
@@ -86,38 +91,17 @@ impl SolverArgs {
         let mut effort = Effort::default();
         effort.conflicts = self.conflicts.unwrap_or(effort.conflicts);
         effort.symmetry = if self.keep_symmetry { Symmetry::Kept } else { Symmetry::Broken };
+        effort.limits = stop::limits();
         effort
     }
 
     pub fn write_formula(&self, formula: &Cnf) -> Result<()> {
-        self.cnf.iter().try_for_each(|path| files::write(path, formula.to_string()))
+        self.cnf.iter().try_for_each(|path| outputs::write_lines(path, formula.lines()))
     }
 
     pub fn write_proof(&self, proof: Option<&Refutation>) -> Result<()> {
-        let text =
-            |proof: &Refutation| std::fs::read(proof.path()).context("cannot read the proof");
-        write_if_found(&self.proof, "refutation", proof, text)
+        outputs::write_if_found(&self.proof, "refutation", proof, |path, proof| {
+            outputs::write(path, File::open(proof.path()).context("cannot read the proof")?)
+        })
     }
-}
-
-/// Writes a file that was asked for, or says that this answer has no such thing.
-pub fn write_if_found<T>(
-    path: &Option<PathBuf>,
-    what: &str,
-    found: Option<T>,
-    contents: impl FnOnce(T) -> Result<Vec<u8>>,
-) -> Result<()> {
-    match (path, found) {
-        (Some(path), Some(found)) => return files::write(path, contents(found)?),
-        (Some(path), None) => {
-            output::note(format_args!("there is no {what}, so {} is not written", path.display()))
-        }
-        (None, _) => {}
-    }
-    Ok(())
-}
-
-/// Reports a bad name of a file before the work, and not after it.
-pub fn check_outputs(paths: &[&Option<PathBuf>]) -> Result<()> {
-    paths.iter().copied().flatten().try_for_each(|path| files::check_output(path))
 }

@@ -44,7 +44,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
         let Self { labels: n, from, graph, tries, seed, common } = self;
-        let (algorithm, trial) = (load::algorithm(&common.algorithm)?, common.trial(tries, seed)?);
+        let (algorithm, trial) = (common.load()?, common.trial(tries, seed)?);
         let labels = consecutive(&from, n as usize)?;
         let mut check =
             check_reduction(algorithm, graph, &labels, &trial, &common.start("reduction")?)?;
@@ -69,13 +69,13 @@ impl Args {
         let note =
             |u| format!("The worst meeting time is u = {u}, so A_col takes {} rounds.", u + 1);
         let question = json!({ "algorithm": name, "graph": graph, "labels": n, "from": from, "kappa": kappa, "seed": seed });
-        Answer {
+        let shown = Answer {
             json: answer::joined(question, json!(check)),
             title: title.clone(),
             table,
             notes: check.witness.time.map(note).into_iter().collect(),
-        }
-        .print(global)?;
+        };
+        answer::print(shown, check.assumes, global)?;
         common.save(&title, [("reduction".into(), &check.witness)])?;
         Ok(match check.colourings.as_ref().map(Colourings::holds) {
             Some(false) => Status::Violated,

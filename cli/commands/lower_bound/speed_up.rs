@@ -2,11 +2,12 @@
 
 use super::answer::{self, spaced};
 use super::options::count;
-use crate::args::{Global, TimeLimit};
+use crate::args::Global;
 use crate::output::{Answer, Table};
 use crate::progress::Progress;
 use crate::status::Status;
 use anyhow::Result;
+use linemeet_core::Assumptions;
 use linemeet_proofs_check::lower_bound::{Function, SpeedUp};
 use serde_json::json;
 
@@ -32,14 +33,12 @@ pub struct Args {
     /// The colours that it may use
     #[arg(long, alias = "colors", value_name = "C", default_value = "3", value_parser = count, allow_negative_numbers = true)]
     colours: u32,
-    #[command(flatten)]
-    time_limit: TimeLimit,
 }
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let Self { function, window, labels, colours, time_limit } = self;
-        let progress = Progress::start("speed-up", time_limit.time_limit)?;
+        let Self { function, window, labels, colours } = self;
+        let progress = Progress::new("speed-up")?;
         let run = function.speed_up(window, labels, colours, &progress)?;
         drop(progress);
         let note = match &run.path {
@@ -51,13 +50,15 @@ impl Args {
         };
         let question =
             json!({ "function": function, "window": window, "labels": labels, "colours": colours });
-        Answer {
+        let shown = Answer {
             json: answer::joined(question, json!(run)),
-            title: format!("The {function} function on {window} rising labels from 1..{labels}, with {colours} colours"),
+            title: format!(
+                "The {function} function on {window} rising labels from 1..{labels}, with {colours} colours"
+            ),
             table: table(&run),
             notes: vec![note],
-        }
-        .print(global)?;
+        };
+        answer::print(shown, Assumptions::NONE, global)?;
         Ok(Status::Fine)
     }
 }

@@ -1,16 +1,17 @@
 //! Section 3: the canonical line.
 
 use super::chain::p;
-use super::claim::Status::{Exact, Slip};
+use super::claim::Status::{Exact, Proved};
 use super::context::{Context, Result};
 use super::deadline::{self, ALL_DELAYS};
 use super::entry::{Entry, entry};
 use super::evidence::Evidence;
+use super::proof;
 use itertools::iproduct;
 use linemeet_core::meeting::Frame;
 use linemeet_core::walk::{Briefing, Cursor, Itinerary};
 use linemeet_core::{
-    Bound, Case, Distance, Graph, Kappa, Limits, MAX_ROUNDS, Position, Round, View, replay,
+    Bound, Case, Distance, Graph, Kappa, MAX_ROUNDS, Position, Round, View, replay,
 };
 use linemeet_search::{Monitor, Space, worst_delay_of};
 use std::ops::RangeInclusive;
@@ -44,19 +45,19 @@ pub(super) const ENTRIES: &[Entry] = &[
     ),
     entry(
         "theorem-3.4",
-        Slip,
+        Proved,
         "On the canonical line the agents meet in O(D) rounds; the proof gives 704 D.",
         theorem,
     ),
     entry(
         "claim-1",
-        Slip,
+        Exact,
         "If the delay exceeds 48 search radii of the critical phase, the agents meet by the end of that phase.",
         long_delay,
     ),
 ];
 
-/// ceil(log D) - 1, which is -1 at D = 1.
+/// The paper's formula for the critical phase, ceil(log D) - 1. At D = 1 that phase is 0, and this is -1.
 fn critical(d: i64) -> i64 {
     i64::from((2 * d - 1).ilog2()) - 1
 }
@@ -78,7 +79,7 @@ pub(super) fn distances(context: &Context<'_>) -> (Vec<i64>, String) {
 fn play(context: &Context<'_>, start: Position, phase: i64) -> Result<(Itinerary, Round)> {
     let (line, mut cursor) = (Graph::default(), Cursor::default());
     cursor.phase = phase.try_into()?;
-    let briefing = Briefing::new(Distance::ONE, Kappa::default(), Limits::default());
+    let briefing = Briefing::new(Distance::ONE, Kappa::default(), context.limits);
     let (moves, _) =
         cursor.play(context.subject.canonical, &mut View::new(&line, start), &briefing)?;
     let rounds = moves.steps().map(|step| step.rounds).sum();
@@ -109,6 +110,7 @@ fn critical_phase(
 ) -> Result<Evidence> {
     let (placements, mut evidence) = placements(context);
     for (d, left) in placements.filter(|&(d, left)| hypothesis(left, d, 1 << critical(d))) {
+        context.monitor.check()?;
         let starts = [left, left + d];
         evidence.case(is_asymmetric(context, starts, critical(d))?, values!("starts": starts));
     }
@@ -118,6 +120,7 @@ fn critical_phase(
 fn next_phase(context: &Context<'_>) -> Result<Evidence> {
     let (placements, mut evidence) = placements(context);
     for (d, left) in placements {
+        context.monitor.check()?;
         let starts = [left, left + d];
         if !is_asymmetric(context, starts, critical(d))? {
             evidence
@@ -138,27 +141,15 @@ fn long_delay(context: &Context<'_>) -> Result<Evidence> {
     let mut evidence = Evidence::on_all(domain + ", all such delays");
     let mut deadlines = Vec::new();
     for d in distances {
-        let i = critical(d);
-        evidence.step(
-            "the critical phase, ceil(log D) - 1, is a phase of the algorithm",
-            i >= 0,
-            values!("D": d, "phase": i),
-        );
-        deadlines.push((space(d, 48 * radius(i) + 1..=MAX_ROUNDS)?, end_of(context, i.max(0))?));
-        if i >= 0 {
-            let sleeper = (space(d, MAX_ROUNDS..=MAX_ROUNDS)?, 48 * radius(i));
-            deadline::step(
-                context,
-                context.subject.canonical,
-                &mut evidence,
-                "the early agent reaches a sleeper within 48 SR(i) rounds",
-                sleeper,
-            )?;
-        }
+        let i = critical(d).max(0);
+        deadlines.push((space(d, 48 * radius(i) + 1..=MAX_ROUNDS)?, end_of(context, i)?));
+        let sleeper = (space(d, MAX_ROUNDS..=MAX_ROUNDS)?, 48 * radius(i));
+        let says = "the early agent reaches a sleeper within 48 SR(i) rounds";
+        deadline::step(context, context.subject.canonical, &mut evidence, says, sleeper)?;
     }
     deadline::check(context, context.subject.canonical, &mut evidence, &deadlines)?;
     evidence.note(
-        "At D = 1 the claim names the phase -1. It is checked there with phase 0 in its place.",
+        "The critical phase is defined as the first whose search radius reaches D, which at D = 1 is phase 0. Only the formula for it, ceil(log D) - 1, gives -1 there.",
     );
     Ok(evidence)
 }
@@ -189,12 +180,12 @@ fn theorem(context: &Context<'_>) -> Result<Evidence> {
         (2..=context.by_depth(16, 64))
             .try_for_each(|d| cases_of_proof(context, &mut evidence, d))?;
     }
-    Ok(evidence)
+    proof::attempt(context, context.subject.canonical, "704*D", evidence)
 }
 
 /// Tries every start, modulo the period of the colouring of phase i + 2.
 fn cases_of_proof(context: &Context<'_>, evidence: &mut Evidence, d: i64) -> Result<()> {
-    let (algorithm, limits, i) = (context.subject.canonical, Limits::default(), critical(d));
+    let (algorithm, limits, i) = (context.subject.canonical, context.limits, critical(d));
     let (moves, mut offset, mut rounds) = (play(context, 0, i + 2)?.0, 0, 0);
     for step in moves.steps() {
         // The search goes right first, so it is complete on reaching the left end.

@@ -11,7 +11,9 @@ use std::fmt;
 pub struct Claim {
     /// Such as `lemma-5.25`.
     pub id: &'static str,
-    /// Its number in the paper, such as `Lemma 5.25`, or `Open question`.
+    /// The paper that it is from, or about.
+    pub paper: Paper,
+    /// Its number in the paper, such as `Lemma 5.25` or `BNN 4.5`, or `Open question`.
     pub number: String,
     /// What it says.
     pub statement: &'static str,
@@ -34,6 +36,8 @@ pub struct Claim {
     pub steps: Vec<Step>,
     /// How the statement was read, and what else was seen.
     pub notes: Vec<String>,
+    /// What the status rests on.
+    pub assumes: Vec<String>,
 }
 
 impl Claim {
@@ -42,6 +46,26 @@ impl Claim {
     /// Whether the statement is this project's answer to a question that the paper leaves open.
     pub fn is_open_question(&self) -> bool {
         self.number == Self::OPEN_QUESTION
+    }
+}
+
+/// A paper that the ledger covers. As text it is its title.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Paper {
+    /// The one that linemeet is about.
+    MillerPelc,
+    /// The later one that closes its gap, read through Vasilii Nesterov's formalisation.
+    BourreauNarayananNolin,
+}
+
+impl fmt::Display for Paper {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::MillerPelc => "Fast Deterministic Rendezvous in Labeled Lines",
+            Self::BourreauNarayananNolin => "Optimal Deterministic Rendezvous in Labeled Lines",
+        })
     }
 }
 
@@ -64,6 +88,8 @@ pub enum Status {
     Unknown,
     /// No finite computation bears on it.
     NotCheckable,
+    /// It holds at all distances, by a proof that was checked. Steps of the paper's own proof may still be false.
+    Proved,
 }
 
 impl Status {
@@ -77,6 +103,7 @@ impl Status {
             Self::Vacuous => "no case meets its hypothesis",
             Self::Unknown => "some case was neither confirmed nor refuted",
             Self::NotCheckable => "no finite computation bears on it",
+            Self::Proved => "holds at all distances, by a machine-checked proof of our own",
         }
     }
 }
@@ -91,6 +118,7 @@ impl fmt::Display for Status {
             Self::Vacuous => "vacuous",
             Self::Unknown => "unknown",
             Self::NotCheckable => "not-checkable",
+            Self::Proved => "proved",
         })
     }
 }

@@ -5,13 +5,18 @@ use crate::lower_bound::{
     Behaviour, DanceCheck, Dances, ReductionCheck, Trial, Words, behaviours, check_dances,
     check_reduction, largest_colourable,
 };
-use linemeet_core::algorithms::{Canonical, KnownDistance, UnknownDistance};
+use crate::ruling_set::{Construction, construct};
+use linemeet_core::algorithms::ruling_set::Plan;
+use linemeet_core::algorithms::{
+    Canonical, Careful, KnownDistance, RULING_SET, RulingSetPlain, UnknownDistance,
+};
 use linemeet_core::colouring::{
     Colour, EXTRA_ROUNDS, NodeHistory, Phase1Colour, choose_new_colour, cv_choice, early_stop_cv,
 };
+use linemeet_core::{Agent, Crossing, referee};
 use linemeet_core::{
-    Algorithm, Case, Distance, Error, Label, Level, Natural, Offset, Port, Round, Stop, Topology,
-    World,
+    Algorithm, Case, Distance, Error, Label, Level, Limits, Natural, Offset, Port, Round, Stop,
+    Topology, World,
 };
 use linemeet_search::{Monitor, Quiet};
 use serde::Serialize;
@@ -51,8 +56,23 @@ pub(super) struct Subject {
     pub(super) behaviours: Behaviours,
     pub(super) check_reduction: CheckReduction,
     pub(super) check_dances: fn(Distance, &dyn Monitor) -> linemeet_search::Result<DanceCheck>,
+    pub(super) plain: &'static dyn Algorithm,
+    pub(super) careful: &'static dyn Algorithm,
+    pub(super) ruling_set: Construction,
+    pub(super) choose_plan: ChoosePlan,
+    /// Pass L under a plan.
+    pub(super) pass: fn(Option<Plan>, Offset, &mut Agent<'_>) -> std::result::Result<(), Stop>,
+    pub(super) first_touch: FirstTime,
+    /// For the careful version of the algorithm that it is given.
+    pub(super) careful_meeting: FirstTime,
 }
 
+type FirstTime = fn(&dyn Algorithm, &Case, Round) -> linemeet_core::Result<Option<Round>>;
+type ChoosePlan = fn(
+    Offset,
+    Limits,
+    &mut dyn FnMut(Offset) -> std::result::Result<Label, Stop>,
+) -> std::result::Result<Option<Plan>, Stop>;
 type CheckReduction = fn(
     &dyn Algorithm,
     Topology,
@@ -76,7 +96,28 @@ impl Subject {
         behaviours,
         check_reduction,
         check_dances: |d, monitor| check_dances(d, &Dances::PAPER, monitor),
+        plain: &RulingSetPlain,
+        careful: &RULING_SET,
+        ruling_set: construct,
+        choose_plan: Plan::choose,
+        pass: |plan, pass, agent| agent.sweep(pass).and_then(|()| Plan::follow(plan, pass, agent)),
+        first_touch: |algorithm, case, rounds| {
+            let mut case = case.clone();
+            let mut rules = case.rules();
+            rules.crossing = Crossing::Meet;
+            case.set_rules(rules);
+            first_meeting(algorithm, &case, rounds)
+        },
+        careful_meeting: |inner, case, rounds| first_meeting(&Careful::new(inner)?, case, rounds),
     };
+}
+
+pub(super) fn first_meeting(
+    algorithm: &dyn Algorithm,
+    case: &Case,
+    rounds: Round,
+) -> linemeet_core::Result<Option<Round>> {
+    Ok(referee::first_meeting(algorithm, case, rounds)?.map(|(time, _)| time))
 }
 
 /// EncodeSF, with the lowest index first. The colouring never builds it; the check of Lemma 6.3 ties the two.
@@ -90,12 +131,30 @@ pub(super) struct Context<'a> {
     pub(super) monitor: Quiet<'a>,
     /// The executions of EarlyStopCV that many entries share.
     pub(super) runs: OnceLock<std::result::Result<Vec<Run>, String>>,
+    /// The defaults, with the caller's memory and budget.
+    pub(super) limits: Limits,
     depth: Depth,
 }
 
 impl<'a> Context<'a> {
     pub(super) fn new(subject: Subject, depth: Depth, monitor: &'a dyn Monitor) -> Self {
-        Self { subject, monitor: Quiet(monitor), runs: OnceLock::new(), depth }
+        Self {
+            subject,
+            monitor: Quiet(monitor),
+            runs: OnceLock::new(),
+            limits: Limits::default(),
+            depth,
+        }
+    }
+
+    pub(super) fn within(mut self, limits: Limits) -> Self {
+        self.limits.memory = limits.memory;
+        self.limits.budget = limits.budget;
+        self
+    }
+
+    pub(super) fn trial(&self, tries: u64) -> Trial {
+        Trial { limits: self.limits, ..Trial::new(tries) }
     }
 
     pub(super) fn by_depth<T>(&self, normal: T, deep: T) -> T {

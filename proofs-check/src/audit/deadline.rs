@@ -29,16 +29,21 @@ pub(super) fn rule(
     algorithm: &dyn Algorithm,
     space: &Space,
     deadline: Round,
+    evidence: &mut Evidence,
 ) -> Result<Ruling> {
     // Following the walks a while longer gives a late witness its time, and still ends one that never meets.
     let mut space = space.clone();
+    space.limits = context.limits;
     space.limits.horizon = deadline.saturating_mul(16).min(MAX_ROUNDS);
-    if let Ok(upper) = ceiling(algorithm, &space, &context.monitor)?.upper
+    let ceiling = ceiling(algorithm, &space, &context.monitor)?;
+    evidence.assumes |= ceiling.assumes;
+    if let Ok(upper) = ceiling.upper
         && upper <= deadline
     {
         return Ok(Ruling::Kept(upper));
     }
     let row = search(algorithm, &space, &context.monitor)?;
+    evidence.assumes |= row.assumes;
     let missed = match row.outcome {
         Outcome::Met { time, .. } => time > deadline,
         Outcome::Unmet { within, .. } => within >= deadline,
@@ -61,7 +66,7 @@ pub(super) fn check(
     let mut tightest: Option<(&Space, [Round; 2])> = None;
     for (space, deadline) in deadlines {
         evidence.cases += 1;
-        match rule(context, algorithm, space, *deadline)? {
+        match rule(context, algorithm, space, *deadline, evidence)? {
             Ruling::Kept(upper)
                 if tightest.is_none_or(|(_, old)| exceeds([upper, *deadline], old)) =>
             {
@@ -76,7 +81,9 @@ pub(super) fn check(
         }
     }
     if let Some((space, [upper, claimed])) = tightest {
-        let row = search(algorithm, space, &context.monitor)?;
+        let mut space = space.clone();
+        space.limits = context.limits;
+        let row = search(algorithm, &space, &context.monitor)?;
         if row.worst != Some(upper) {
             evidence.note(format!(
                 "The slack is bracketed: no case of the witness's space exceeds {upper}."
@@ -97,7 +104,7 @@ pub(super) fn step(
     (space, deadline): (Space, Round),
 ) -> Result<()> {
     if !evidence.is_refuted(says) {
-        match rule(context, algorithm, &space, deadline)? {
+        match rule(context, algorithm, &space, deadline, evidence)? {
             Ruling::Kept(upper) => evidence.step(says, true, values!("upper": upper)),
             Ruling::Missed(case) => evidence.step(says, false, || Witness::Case(case)),
             Ruling::Open => evidence.undecided = true,

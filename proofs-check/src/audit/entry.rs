@@ -1,8 +1,9 @@
 //! One statement, with the check that attacks it.
 
-use super::claim::{Claim, Status};
+use super::claim::{Claim, Paper, Status};
 use super::context::{Context, Result};
 use super::evidence::Evidence;
+use itertools::Itertools;
 use linemeet_search::Monitor;
 
 type Check = fn(&Context<'_>) -> Result<Evidence>;
@@ -29,11 +30,20 @@ impl Entry {
         context.monitor.check()?;
         let evidence = (self.check)(context)?;
         let (status, witness) = (evidence.status(), evidence.witness().cloned());
-        let Evidence { domain, exhaustive, cases, slack, steps, notes, .. } = evidence;
+        let Evidence {
+            domain, exhaustive, cases, slack, steps, notes, assumes, proved_under, ..
+        } = evidence;
+        let assumes = assumes.iter().map(|assumption| assumption.to_string());
+        let assumes = assumes.chain(proved_under.into_iter().flatten()).unique().collect();
         let Self { id, recorded, statement, .. } = *self;
         let number = self.number();
         Ok(Claim {
             id,
+            paper: if id.starts_with("bnn-") {
+                Paper::BourreauNarayananNolin
+            } else {
+                Paper::MillerPelc
+            },
             number,
             statement,
             status,
@@ -45,11 +55,13 @@ impl Entry {
             witness,
             steps,
             notes,
+            assumes,
         })
     }
 
     fn number(&self) -> String {
         match self.id.split_once('-') {
+            Some(("bnn", number)) => format!("BNN {number}"),
             Some((kind, number)) if number.starts_with(|c: char| c.is_ascii_digit()) => {
                 format!("{}{} {number}", kind[..1].to_uppercase(), &kind[1..])
             }

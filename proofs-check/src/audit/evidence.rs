@@ -1,6 +1,7 @@
 //! What a check gathers, and the status that follows from it.
 
 use super::claim::{Slack, Status, Step, Witness};
+use linemeet_core::Assumptions;
 
 /// A closure that builds [`Witness::Values`], so that a case that passes costs nothing.
 macro_rules! values {
@@ -25,6 +26,9 @@ pub(super) struct Evidence {
     pub(super) slack: Option<Slack>,
     pub(super) steps: Vec<Step>,
     pub(super) notes: Vec<String>,
+    pub(super) assumes: Assumptions,
+    /// If the statement was proved, what that proof assumes.
+    pub(super) proved_under: Option<Vec<String>>,
 }
 
 impl Evidence {
@@ -101,6 +105,7 @@ impl Evidence {
     pub(super) fn status(&self) -> Status {
         match self {
             Self { counterexample: Some(_), .. } => Status::False,
+            Self { proved_under: Some(_), undecided: false, .. } => Status::Proved,
             Self { undecided: true, .. } => Status::Unknown,
             Self { proof_only: true, .. } => Status::NotCheckable,
             Self { cases: 0, .. } => Status::Vacuous,

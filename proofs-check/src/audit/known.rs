@@ -1,10 +1,11 @@
 //! Section 4.1: rendezvous at a known distance.
 
-use super::claim::Status::{Exact, Sampled, Slip};
+use super::claim::Status::{Exact, Proved, Sampled};
 use super::context::{Context, KAPPA, Result};
 use super::deadline::{self, ALL_DELAYS, space};
 use super::entry::{Entry, entry};
 use super::evidence::Evidence;
+use super::proof;
 use itertools::iproduct;
 use linemeet_core::MAX_ROUNDS;
 
@@ -17,7 +18,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     ),
     entry(
         "theorem-4.2",
-        Slip,
+        Proved,
         "At a known distance the agents meet in O(D log* l) rounds; the proof gives 8 D kappa log* l + 12 D.",
         theorem,
     ),
@@ -85,5 +86,5 @@ fn theorem(context: &Context<'_>) -> Result<Evidence> {
         }
     }
     evidence.note("The early agent may still be in Stage 1 when the late one leaves it. Counting from when both have left it gives the same bound.");
-    Ok(evidence)
+    proof::attempt(context, algorithm, "8*D*kappa*level + 12*D", evidence)
 }

@@ -3,13 +3,14 @@
 use super::claim::Claim;
 use super::context::{Context, Depth, Subject};
 use super::entry::Entry;
-use super::{canonical, colouring, known, lower, open, preliminaries, unknown};
+use super::{bnn, canonical, colouring, known, lower, open, preliminaries, unknown};
+use linemeet_core::Limits;
 use linemeet_search::Monitor;
 use rayon::prelude::*;
 use serde::Serialize;
 
-/// By section, with the open questions last.
-const SECTIONS: [(&str, &[Entry]); 7] = [
+/// By section, then the open questions, and the later paper.
+const SECTIONS: [(&str, &[Entry]); 8] = [
     ("2", preliminaries::ENTRIES),
     ("3", canonical::ENTRIES),
     ("4", known::ENTRIES),
@@ -17,6 +18,7 @@ const SECTIONS: [(&str, &[Entry]); 7] = [
     ("5", unknown::ENTRIES),
     ("6", colouring::ENTRIES),
     ("open", open::ENTRIES),
+    ("bnn", bnn::ENTRIES),
 ];
 
 /// The entries that `ids` name, each once and in the ledger's order; all for no ids.
@@ -28,7 +30,8 @@ pub(super) fn select(ids: &[String]) -> Result<Vec<&'static Entry>, Error> {
     };
     let names = |id: &String, (section, entry): (&str, &Entry)| {
         let id = id.trim().to_ascii_lowercase().replace([' ', '_'], "-");
-        id == entry.id || id == section || id.contains('.') && entry.id.ends_with(&format!("-{id}"))
+        let is_number = id.contains('.') && section != "bnn";
+        id == entry.id || id == section || is_number && entry.id.ends_with(&format!("-{id}"))
     };
     if let Some(id) = ids.iter().find(|id| !all().any(|entry| names(id, entry))) {
         return Err(Error::UnknownId(id.chars().take(40).collect()));
@@ -45,6 +48,8 @@ pub struct Options {
     pub ids: Vec<String>,
     /// How wide the domains are.
     pub depth: Depth,
+    /// The memory and the budget. Each check sets the other limits itself.
+    pub limits: Limits,
 }
 
 /// The rows of the ledger that were run.
@@ -53,7 +58,7 @@ pub struct Options {
 pub struct Audit {
     /// Whether the monitor cut the run short. `claims` then holds the entries that were finished.
     pub stopped: bool,
-    /// In the paper's order, followed by the questions that it leaves open.
+    /// In the paper's order, followed by the questions that it leaves open, and by the later paper.
     pub claims: Vec<Claim>,
 }
 
@@ -63,7 +68,7 @@ pub struct Audit {
 pub enum Error {
     /// An id that is not in the ledger.
     #[error(
-        "the ledger has no entry `{0}`; give an id such as lemma-5.25, 5.25 or claim-1, a section from 2 to 6, or `open`"
+        "the ledger has no entry `{0}`; give an id such as lemma-5.25, 5.25 or claim-1, a section from 2 to 6, `open` or `bnn`"
     )]
     UnknownId(String),
     /// A check could not be carried out.
@@ -79,7 +84,7 @@ pub enum Error {
 /// Runs the chosen entries on rayon's current thread pool. No answer depends on its size.
 pub fn run(options: &Options, monitor: &dyn Monitor) -> Result<Audit, Error> {
     let entries = select(&options.ids)?;
-    let context = Context::new(Subject::PAPER, options.depth, monitor);
+    let context = Context::new(Subject::PAPER, options.depth, monitor).within(options.limits);
     monitor.planned(entries.len() as u64);
     let rows: Vec<_> = entries
         .par_iter()
@@ -89,7 +94,7 @@ pub fn run(options: &Options, monitor: &dyn Monitor) -> Result<Audit, Error> {
                 monitor.advanced(1);
                 Ok(Some(claim))
             }
-            Err(_) if monitor.should_stop() => Ok(None),
+            Err(_) if monitor.should_stop() || options.limits.budget.is_spent() => Ok(None),
             Err(error) => Err(Error::Check { id: entry.id, reason: error.to_string() }),
         })
         .collect::<Result<_, _>>()?;

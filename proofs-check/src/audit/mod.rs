@@ -1,4 +1,4 @@
-//! Every numbered statement of the paper, with a check that attacks it.
+//! Every numbered statement of the paper, with a check that attacks it, and those of a later [`Paper`].
 //!
 //! A check runs the real algorithms, and tests the steps of the proof as well as the statement.
 //!
@@ -18,7 +18,8 @@
 // given a `context`, which holds the code under audit, and returns `evidence`, which becomes a `claim`.
 //
 // Sections: `preliminaries` (2), `canonical` (3), `known` (4.1), `lower` (4.2), `unknown` (5), `colouring` (6),
-// and `open`. They share `chain` for displayed inequalities, `deadline` for exact search, and `history` for
+// `open`, and `bnn` for the later paper. They share `chain` for displayed inequalities, `deadline` for exact search,
+// `proof` for theorems, and `history` for
 // executions of the colouring.
 
 #[macro_use]
@@ -26,6 +27,7 @@ mod chain;
 #[macro_use]
 mod evidence;
 
+mod bnn;
 mod canonical;
 mod claim;
 mod colouring;
@@ -38,10 +40,11 @@ mod ledger;
 mod lower;
 mod open;
 mod preliminaries;
+mod proof;
 #[cfg(test)]
 mod tests;
 mod unknown;
 
-pub use claim::{Claim, Slack, Status, Step, Witness};
+pub use claim::{Claim, Paper, Slack, Status, Step, Witness};
 pub use context::Depth;
 pub use ledger::{Audit, Error, Options, run};

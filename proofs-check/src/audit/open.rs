@@ -1,24 +1,28 @@
-//! What the paper leaves open: its true constants. The closed forms are fitted to exact values, not proved.
+//! What the paper leaves open: its true constants. The closed forms were fitted to exact values.
 
-use super::claim::Status::Exact;
+use super::claim::Status::{Exact, Proved};
 use super::colouring::kappa;
 use super::context::{Context, KAPPA, Result};
 use super::deadline::{self, ALL_DELAYS, space};
 use super::entry::{Entry, entry};
 use super::evidence::Evidence;
+use super::proof;
 use itertools::{Itertools, iproduct};
 use linemeet_core::{Algorithm, Distance, Kappa, Label, Level, Round};
 use linemeet_search::{Space, search};
 
 #[rustfmt::skip]
 pub(super) const ENTRIES: &[Entry] = &[
-    entry("open-canonical", Exact, "Fitted: the worst time of canonical is 148 * 2^ceil(log D) + 2 D - 89, so that 298 takes the place of 704.", canonical),
-    entry("open-known-distance", Exact, "Fitted: the worst time of known-distance is 6 D kappa log* l + 7 D.", known),
+    entry("open-canonical", Proved, "The agents of canonical meet within 148 * 2^ceil(log D) + 2 D - 89 rounds, so that 298 takes the place of 704.", canonical),
+    entry("open-known-distance", Proved, "The agents of known-distance meet within 6 D kappa log* l + 7 D rounds.", known),
     entry("open-unknown-distance", Exact, "Fitted: for D > 1, the worst time of unknown-distance is 18 * 2^dcrit + 2 D - 1 rounds into Stage 2 of phase D.", unknown),
     entry("open-cube", Exact, "Fitted: unknown-distance takes at most 79 kappa D^2 log* l rounds, so that no case searched shows the factor (log* l)^3.", cube),
     entry("open-last-round", Exact, "A node of level L > 3 stops within L + 56 rounds.", kappa::last_round),
     entry("open-kappa", Exact, "The least kappa in Proposition 2.1 is 52, and 58 if the label 1 may occur.", kappa::least),
 ];
+
+const ATTAINED: &str =
+    "The bound is attained throughout the domain. That it always is, is not proved.";
 
 /// Whether the exact worst time in each space is the fitted one.
 fn fit(
@@ -30,11 +34,13 @@ fn fit(
     let mut evidence = Evidence::on_all(domain);
     for space in spaces {
         let (mut space, fitted) = space?;
+        space.limits = context.limits;
         space.limits.horizon = 16 * fitted;
         let row = search(algorithm, &space, &context.monitor)?;
         let within_bracket = row.worst.is_some_and(|worst| worst <= fitted)
             && row.upper.is_none_or(|upper| fitted <= upper);
         evidence.undecided |= !row.exact;
+        evidence.assumes |= row.assumes;
         evidence.case(within_bracket, || row.witness.into());
         if !within_bracket {
             break;
@@ -59,7 +65,8 @@ fn canonical(context: &Context<'_>) -> Result<Evidence> {
     let domain = format!(
         "D <= {all} and three D in each octave from 2^24 to 2^{top}; all starts and delays"
     );
-    fit(context, context.subject.canonical, domain, spaces)
+    let evidence = fit(context, context.subject.canonical, domain, spaces)?.noting(ATTAINED);
+    proof::attempt(context, context.subject.canonical, "148*U + 2*D - 89", evidence)
 }
 
 fn known(context: &Context<'_>) -> Result<Evidence> {
@@ -68,7 +75,8 @@ fn known(context: &Context<'_>) -> Result<Evidence> {
         .map(|(d, level)| Ok((up_to(d, level)?, 6 * d * KAPPA * level + 7 * d)));
     let domain =
         format!("D <= {all}, 10^3, 10^9; log* l <= {levels}; all labelings, ports, delays");
-    fit(context, context.subject.known, domain, spaces)
+    let evidence = fit(context, context.subject.known, domain, spaces)?.noting(ATTAINED);
+    proof::attempt(context, context.subject.known, "6*D*kappa*level + 7*D", evidence)
 }
 
 fn unknown(context: &Context<'_>) -> Result<Evidence> {
@@ -109,5 +117,16 @@ fn cube(context: &Context<'_>) -> Result<Evidence> {
         "levels {levels} at D = 1..3, 59, 61, 121; those from 63 at kappa 2, D = 125, 129, 257"
     ));
     deadline::check(context, context.subject.unknown, &mut evidence, &deadlines)?;
-    Ok(evidence)
+
+    let settings = deadlines.iter().filter_map(|(space, _)| {
+        let [early, late] = space.levels?.map(Level::get);
+        let d = space.distance.get();
+        (late < early && early <= 4 * d * late).then_some(d > space.kappa.get() * early)
+    });
+    let is_beyond = settings.collect_vec();
+    Ok(evidence.noting(format!(
+        "The cube comes from Lemmas 5.27 to 5.29, where the early agent has the higher level. {} settings are in that case, and in only {} of those are the starts beyond each other's first sweep.",
+        is_beyond.len(),
+        is_beyond.iter().filter(|&&beyond| beyond).count()
+    )))
 }

@@ -1,12 +1,14 @@
 //! No check is one that cannot fail: each is run on code that is wrong on purpose.
 
 use super::claim::Status;
-use super::context::{Context, Depth, Subject};
+use super::context::{Context, Depth, Subject, first_meeting};
 use super::entry::Entry;
 use super::evidence::Evidence;
 use super::ledger;
 use crate::lower_bound::blow_up::claims::check_walks;
 use crate::lower_bound::{Dance, Dances, behaviours, check_dances};
+use crate::ruling_set::{Node, construct};
+use linemeet_core::algorithms::ruling_set::Plan;
 use linemeet_core::algorithms::{Canonical, KnownDistance, UnknownDistance};
 use linemeet_core::colouring::Phase1Colour::{LocalMin, Number, Pdone};
 use linemeet_core::colouring::{Colour, NodeHistory, cv_choice, early_stop_cv};
@@ -54,6 +56,12 @@ fn tampered(
 /// Replaces the colours of Phase 1 proper.
 fn recolour(node: &mut NodeHistory, colour: linemeet_core::colouring::Phase1Colour) {
     node.phase1[1..].fill(colour);
+}
+
+fn altered(nodes: Result<Vec<Node>, Stop>, change: fn(&mut Node)) -> Result<Vec<Node>, Stop> {
+    let mut nodes = nodes?;
+    nodes.iter_mut().for_each(change);
+    Ok(nodes)
 }
 
 const PAPER: Subject = Subject::PAPER;
@@ -106,6 +114,18 @@ const MUTANTS: &[(&str, Subject)] = &[
     ("6.17 6.18", Subject { early_stop_cv: |t, l| tampered(t, l, |node| recolour(node, Pdone)), ..PAPER }),
     ("6.19", Subject { early_stop_cv: |t, l| tampered(t, l, |node| recolour(node, Number(51.into()))), ..PAPER }),
     ("6.24", Subject { early_stop_cv: |t, l| Ok(early_stop_cv(t, l)?.split_off(1)), ..PAPER }),
+    // Agents that never move; a walk that is not careful; and agents that pass each other.
+    ("bnn-1.1", Subject { plain: &Wrong(Knows::Nothing, |_, agent| agent.wait(i64::MAX)), ..PAPER }),
+    ("bnn-3.1", Subject { careful_meeting: first_meeting, ..PAPER }),
+    ("bnn-3.2", Subject { first_touch: first_meeting, ..PAPER }),
+    // Ruling sets with one thing wrong at every node, and a plan from the pass before.
+    ("bnn-2.1", Subject { ruling_set: |l, r, n, limits| altered(construct(l, r, n, limits), |node| node.rank = Some(0.into())), ..PAPER }),
+    ("bnn-3.4", Subject { ruling_set: |l, r, n, limits| altered(construct(l, r, n, limits), |node| node.is_kept_alone = node.colour.is_some()), ..PAPER }),
+    ("bnn-3.5", Subject { ruling_set: |l, r, n, limits| altered(construct(l, r, n, limits), |node| node.colour = node.colour.map(|colour| colour % 8)), ..PAPER }),
+    ("bnn-4.4", Subject { choose_plan: |pass, limits, label| Plan::choose(pass / 16, limits, label), ..PAPER }),
+    // A pass with a short first sweep, and one that ignores its plan.
+    ("bnn-4.1 bnn-4.2 bnn-4.3", Subject { pass: |plan, pass, agent| { agent.sweep(pass / 4)?; Plan::follow(plan, pass, agent) }, ..PAPER }),
+    ("bnn-4.5 bnn-4.6 bnn-4.7", Subject { pass: |_, pass, agent| (PAPER.pass)(None, pass, agent), ..PAPER }),
 ];
 
 /// The same for the statements of which only the proof is checked, with the first step of each.

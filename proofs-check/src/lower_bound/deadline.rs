@@ -7,11 +7,11 @@ use super::checks::agree;
 use super::linial::MAX_WINDOW;
 use super::oriented::{OrientedView, needs_no_position, steps};
 use super::speed_up::{SpeedUp, speed_up, tuples};
-use super::trial::{Trial, confirmed};
+use super::trial::{Trial, confirmed, until};
 use linemeet_core::walk::Briefing;
 use linemeet_core::{
-    Algorithm, Case, Distance, Graph, Label, Level, Limit, Limits, Offset, Round, Stop, Topology,
-    Verdict, replay,
+    Algorithm, Assumptions, Case, Distance, Graph, Label, Level, Limit, Offset, Replay, Round,
+    Stop, Topology, Verdict, replay,
 };
 use linemeet_search::{Error, Monitor, Quiet, Result, Space, ceiling, search};
 use serde::Serialize;
@@ -34,6 +34,8 @@ pub struct Deadline {
     pub first_label: Option<Label>,
     /// A replayed case that misses the deadline, or else the slowest one found.
     pub witness: Case,
+    /// What the answer rests on.
+    pub assumes: Assumptions,
 }
 
 impl Deadline {
@@ -62,24 +64,31 @@ pub fn miss_deadline(
     (space.kappa, space.limits) = (trial.kappa, trial.limits);
     let is_ample =
         ceiling(algorithm, &space, &Quiet(monitor))?.upper.is_ok_and(|upper| upper <= deadline);
-    let limits = Limits::new(deadline, trial.limits.moves as i64)?;
+    let limits = until(deadline, trial.limits)?;
     let briefing = Briefing::new(Distance::ONE, trial.kappa, limits);
     let levels = (1..=max_label.level().get()).rev().take(LEVELS_TRIED).flat_map(Level::new);
     for first in levels.map(Label::least_of).filter(|_| !is_ample && deadline <= MAX_DEADLINE) {
         let adversary = Adversary { algorithm, briefing, first: &first, max_label };
         let Some((argument, graph)) = adversary.run(trial.tries, monitor)? else { continue };
         let witness = confirmed(algorithm, graph, [0, 1], trial)?;
-        let is_late = replay(algorithm, &witness, limits)?.outcome.verdict(Some(deadline));
+        let Replay { outcome, assumes, .. } = replay(algorithm, &witness, limits)?;
+        let is_late = outcome.verdict(Some(deadline));
         agree("the verdict on equal behaviours", Verdict::Violated, is_late)?;
         let (argument, first_label) = (Some(argument), Some(first));
-        return Ok(Deadline { missed: Some(true), argument, first_label, witness });
+        return Ok(Deadline { missed: Some(true), argument, first_label, witness, assumes });
     }
     let row = search(algorithm, &space, monitor)?;
     let missed = match row.outcome.verdict(Some(deadline)) {
         Verdict::Violated => Some(true),
         _ => row.upper.filter(|&upper| upper <= deadline).map(|_| false),
     };
-    Ok(Deadline { missed, argument: None, first_label: None, witness: row.witness })
+    Ok(Deadline {
+        missed,
+        argument: None,
+        first_label: None,
+        witness: row.witness,
+        assumes: row.assumes,
+    })
 }
 
 struct Adversary<'a> {
@@ -119,6 +128,7 @@ impl Adversary<'_> {
                 steps(self.algorithm, &mut OrientedView::new(&labeling, 0), &self.briefing)
             };
             match (speed_up(window, window + fitting, moves, &Quiet(monitor)), outside.get()) {
+                (Err(Error::Interrupted), _) => return Err(Error::Interrupted),
                 (_, Some(at)) => (back, front, spare) = (back.min(at), front.max(at), 1),
                 (Ok(SpeedUp { path: None, .. }), _) => spare *= 2,
                 (argument, _) => {

@@ -3,8 +3,8 @@
 use super::checks::agree;
 use super::oriented::{needs_no_position, small_label};
 use super::reduction::{MAX_TIME, Reduction, slowest_pair};
-use super::trial::{Coverage, Trial, confirmed};
-use linemeet_core::{Algorithm, Case, Graph, Label, Position, Round, Topology};
+use super::trial::{Coverage, Trial, by_legs, confirmed};
+use linemeet_core::{Algorithm, Assumptions, Case, Graph, Label, Position, Round, Topology};
 use linemeet_search::{Error, Monitor, Result};
 use serde::Serialize;
 use std::cell::Cell;
@@ -20,6 +20,8 @@ const MAX_PLACED: Position = 1_000_000;
 pub struct HardLine {
     /// The segments j = 1, 2, ...
     pub segments: Vec<HardSegment>,
+    /// What the choice of the worst orders rests on.
+    pub assumes: Assumptions,
 }
 
 /// The j-th segment, in its worst order.
@@ -86,7 +88,7 @@ pub fn hard_line(
         )));
     }
     (1..=segments).for_each(|j| monitor.planned(trial.orders(j as usize).0));
-    let mut line = HardLine::default();
+    let mut line = HardLine { segments: Vec::new(), assumes: by_legs(algorithm) };
     for j in 1..=segments {
         match next_segment(algorithm, &line, j, trial, monitor) {
             Err(Error::Interrupted) if j > 1 => break,
@@ -126,7 +128,9 @@ fn next_segment(
             high - low
         )));
     }
-    let graph = Graph::sparse(Topology::Line, (low..=high).map(|p| (p, label(&worst.order, p))))?;
+    let placed = (low..=high).take_while(|_| !monitor.should_stop());
+    let graph = Graph::sparse(Topology::Line, placed.map(|p| (p, label(&worst.order, p))))?;
+    monitor.check()?;
     let witness = confirmed(algorithm, graph, [left, left + 1], trial)?;
     agree("a meeting on the hard line", worst.score.time(), witness.time)?;
 
@@ -134,7 +138,8 @@ fn next_segment(
     let u = slowest_pair(algorithm, &labeling, last..=last, trial)?.max(worst.score).time();
     let mut run = None;
     if let Some(u) = u.filter(|&u| u <= MAX_TIME) {
-        let reduction = Reduction::new(algorithm, u, trial.kappa)?;
+        let reduction =
+            Reduction::new(algorithm, u, trial.kappa)?.within(trial.limits, j as usize)?;
         run = reduction.three_colours(&labeling, first..=last, Topology::Path)?;
     }
     Ok(HardSegment {

@@ -42,4 +42,4 @@ pub use reduction::{
 };
 pub use speed_up::{Function, SpeedUp, Stage, speed_up};
 pub use trial::{Coverage, Trial, consecutive};
-pub use walkthrough::{CAVEAT, Step, walkthrough};
+pub use walkthrough::{CAVEAT, Step, walkthrough, walkthrough_within};

@@ -17,7 +17,7 @@ pub(super) struct OrientedView<'a> {
     labeling: Labeling<'a>,
     start: Position,
     /// Repeating phases ask for the same colour again and again.
-    last_colour: Option<(Offset, Colour)>,
+    last_colour: Option<((Offset, RangeInclusive<i64>), Colour)>,
 }
 
 impl<'a> OrientedView<'a> {
@@ -40,11 +40,12 @@ impl World for OrientedView<'_> {
     }
 
     fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {
-        let colour = match self.last_colour {
-            Some((asked, colour)) if asked == stride => colour,
+        let question = (stride, multiples.clone());
+        let colour = match &self.last_colour {
+            Some((asked, colour)) if *asked == question => *colour,
             _ => centre_colour(multiples, |k| self.label(k * stride))?,
         };
-        self.last_colour = Some((stride, colour));
+        self.last_colour = Some((question, colour));
         Ok(colour)
     }
 }
@@ -68,8 +69,11 @@ pub(super) fn steps(
     briefing: &Briefing,
 ) -> Result<Vec<Step>> {
     let (mut cursor, mut steps) = (Cursor::default(), Vec::<Step>::new());
+    // It keeps the algorithm's memory for the next phase.
+    let mut itinerary;
     while cursor.clock < briefing.limits.horizon {
-        let (itinerary, next) = cursor.play(algorithm, world, briefing)?;
+        let next;
+        (itinerary, next) = cursor.play(algorithm, world, briefing)?;
         for step in itinerary.steps() {
             match steps.last_mut() {
                 Some(last) if last.velocity == step.velocity => last.rounds += step.rounds,
@@ -124,4 +128,18 @@ pub(super) fn meeting_time(
 /// The label `value`, or 1 for 0.
 pub(super) fn small_label(value: u64) -> Label {
     Label::above(&linemeet_core::Natural::ZERO, value.saturating_sub(1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use linemeet_core::world::conformance;
+
+    #[test]
+    fn an_oriented_view_is_a_world() {
+        for (graph, start) in conformance::samples().unwrap().into_iter().take(11) {
+            let labeling = |position| Ok(graph.label(position));
+            conformance::check(&mut OrientedView::new(&labeling, start)).unwrap();
+        }
+    }
 }

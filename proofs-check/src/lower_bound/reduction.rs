@@ -2,13 +2,13 @@
 
 use super::behaviour::Behaviour;
 use super::oriented::{Labeling, OrientedView, meeting_time, needs_no_position, velocities};
-use super::trial::{Coverage, Score, Trial, confirmed};
+use super::trial::{Coverage, Score, Trial, by_legs, confirmed};
 use itertools::Itertools;
 use linemeet_core::colouring::{Colour, early_stop_cv};
 use linemeet_core::walk::Briefing;
 use linemeet_core::{
-    Algorithm, Case, Distance, Graph, Kappa, Label, Limits, MAX_ROUNDS, Natural, Position, Round,
-    Stop, Topology,
+    Algorithm, Assumptions, Case, Distance, Graph, Kappa, Label, Limits, MAX_ROUNDS, Natural,
+    Position, Round, Stop, Topology,
 };
 use linemeet_search::{Error, Monitor, Result};
 use num_bigint::BigUint;
@@ -17,6 +17,8 @@ use std::ops::RangeInclusive;
 
 /// A colour has up to 4u + 2 bits, and a label is written out to at most 2^18.
 pub(super) const MAX_TIME: Round = 65_000;
+/// A label keeps the position of each 1.
+const BYTES_PER_DIGIT: u128 = 40;
 
 /// The paper's A_col and A_3col, built from a rendezvous algorithm that meets within `u` rounds.
 #[derive(Clone, Copy)]
@@ -68,6 +70,14 @@ impl<'a> Reduction<'a> {
         }
         let briefing = Briefing::new(Distance::ONE, kappa, Limits::new(u, MAX_ROUNDS)?);
         Ok(Self { algorithm, briefing })
+    }
+
+    /// The same with the memory and the budget of `limits`, which must hold the colours of so many nodes.
+    pub(super) fn within(mut self, limits: Limits, nodes: usize) -> Result<Self> {
+        let digits = 2 * self.radius() as u128 * nodes as u128;
+        limits.fit(format_args!("a colouring with {digits} digits"), BYTES_PER_DIGIT * digits)?;
+        self.briefing.limits.budget = limits.budget;
+        Ok(self)
     }
 
     /// The rounds of A_col: u + 1.
@@ -169,6 +179,8 @@ pub struct ReductionCheck {
     pub witness: Case,
     /// What the colourings did; `None` if the agents of the witness do not meet, so that there is no u.
     pub colourings: Option<Colourings>,
+    /// What the answer rests on. The colourings run every round, so they rest on nothing.
+    pub assumes: Assumptions,
 }
 
 /// A summary of many [`ThreeColouring`]s.
@@ -233,10 +245,12 @@ pub fn check_reduction(
         coverage: worst.coverage,
         witness: confirmed(algorithm, line, starts, trial)?,
         colourings: None,
+        assumes: by_legs(algorithm),
     };
     let Some(u) = u else { return Ok(check) };
 
-    let reduction = Reduction::new(algorithm, u, trial.kappa)?;
+    let reduction =
+        Reduction::new(algorithm, u, trial.kappa)?.within(trial.limits, labels.len())?;
     let (round_bound, [proper, in_range, in_time]) = (reduction.round_bound(), [true; 3]);
     let mut all = Colourings { u, digits: 0, rounds: 0, round_bound, proper, in_range, in_time };
     // The same scores lead the search through the same orders.
@@ -254,6 +268,7 @@ pub fn check_reduction(
         Ok(slowest(&graph)?.score())
     })?;
     check.colourings = Some(all);
+    check.assumes = Assumptions::NONE;
     Ok(check)
 }
 

@@ -79,13 +79,13 @@ pub fn speed_up<C: Eq + Hash>(
         let fails = |x: &[u32]| {
             sets[table[ranks.of(&x[1..])] as usize].binary_search(&f[ranks.of(x)]).is_ok()
         };
-        own_failures.push(ranks.find(arity + 1, fails));
+        own_failures.push(ranks.find(arity + 1, |x| fails(x) || monitor.should_stop()));
+        monitor.check()?;
         tables.push(table);
     }
-    let mut first_with = FxHashMap::default();
-    let mut pigeons = (1..).zip(&tables[tables.len() - 1]);
-    own_failures
-        .push(pigeons.find_map(|(x, colour)| first_with.insert(colour, x)).map(|x| vec![x]));
+    // Colours are numbered as they first occur, so up to the first that recurs, label x has the colour x - 1.
+    let mut pigeons = (0..).zip(&tables[tables.len() - 1]);
+    own_failures.push(pigeons.find(|&(x, &colour)| colour < x).map(|(_, colour)| vec![colour + 1]));
 
     // Backwards. If F is equal on the two ends of x, then f(x) is in F(x2..xk), so it is some f(x2..xk, y).
     let (mut stages, mut path) = (Vec::new(), None::<Vec<u32>>);
@@ -166,9 +166,12 @@ impl Ranks {
         });
         outcome?;
         monitor.advanced(table.len() as u64);
-        let colours =
-            indices.into_iter().sorted_by_key(|&(_, index)| index).map(|(colour, _)| colour);
-        Ok((table, colours.collect()))
+        let mut colours = Vec::from_iter((0..indices.len()).map(|_| None));
+        for (colour, index) in indices {
+            monitor.check()?;
+            colours[index as usize] = Some(colour);
+        }
+        Ok((table, colours.into_iter().flatten().collect()))
     }
 }
 

@@ -2,7 +2,10 @@
 
 use itertools::Itertools;
 use linemeet_core::walk::Briefing;
-use linemeet_core::{Algorithm, Case, Distance, Graph, Kappa, Label, Limits, Position, replay};
+use linemeet_core::{
+    Algorithm, Assumption, Assumptions, Case, Distance, Graph, Kappa, Label, Limits, Position,
+    Round, replay,
+};
 use linemeet_search::{Error, Monitor, Result};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
@@ -117,6 +120,18 @@ impl Trial {
         }
         worst.ok_or_else(|| Error::Space("0 tries find nothing; give at least 1".into()))
     }
+}
+
+/// What a meeting time by legs rests on.
+pub(super) fn by_legs(algorithm: &dyn Algorithm) -> Assumptions {
+    let declared = algorithm.repeats_from().filter(|_| !algorithm.repeats_surely());
+    declared.map(|_| Assumption::RepeatsFrom).into_iter().collect()
+}
+
+/// The memory and the budget of `limits`, for a walk of so many rounds.
+pub(super) fn until(horizon: Round, mut limits: Limits) -> Result<Limits> {
+    limits.horizon = Limits::new(horizon, 1)?.horizon;
+    Ok(limits)
 }
 
 /// A case with no delay, and with the time that the referee sees.

@@ -2,7 +2,7 @@
 
 use super::blow_up::{BlowUp, DanceCheck, Dances, Tally, check_blow_up, check_dances};
 use super::deadline::{Deadline, miss_deadline};
-use super::hard_line::hard_line;
+use super::hard_line::{HardLine, hard_line};
 use super::linial::{Effort, Neighbourhood, Words, largest_colourable};
 use super::optimum::{Game, Sees};
 use super::oriented::{needs_no_position, small_label};
@@ -10,7 +10,7 @@ use super::reduction::{Colourings, check_reduction};
 use super::speed_up::{Function, SpeedUp};
 use super::trial::{Coverage, Trial, consecutive};
 use itertools::Itertools;
-use linemeet_core::{Algorithm, Distance, Kappa, Round, Topology, Verdict};
+use linemeet_core::{Algorithm, Assumptions, Distance, Kappa, Limits, Round, Topology, Verdict};
 use linemeet_search::{Error, Monitor, Quiet, Result};
 use serde::Serialize;
 
@@ -30,6 +30,8 @@ pub struct Step {
     pub verdict: Verdict,
     /// The command that runs this step alone.
     pub command: String,
+    /// What the verdict rests on.
+    pub assumes: Assumptions,
 }
 
 /// What no finite run can show. It belongs next to the steps wherever they are shown.
@@ -52,8 +54,19 @@ pub fn walkthrough(
     kappa: Kappa,
     monitor: &dyn Monitor,
 ) -> Result<Vec<Step>> {
+    walkthrough_within(algorithm, kappa, Limits::default(), monitor)
+}
+
+/// The same within other limits.
+pub fn walkthrough_within(
+    algorithm: &dyn Algorithm,
+    kappa: Kappa,
+    limits: Limits,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Step>> {
     needs_no_position(algorithm)?;
-    let mut tour = Tour { algorithm, kappa, monitor: &Quiet(monitor), u: None };
+    let effort = Effort { limits, ..Effort::default() };
+    let mut tour = Tour { algorithm, kappa, effort, monitor: &Quiet(monitor), u: None };
     type Part<'a> = fn(&mut Tour<'a>) -> Result<Step>;
     let parts: [(&str, Part<'_>); 8] = [
         ("Linial's bound (Proposition 2.2)", Tour::linial),
@@ -69,13 +82,18 @@ pub fn walkthrough(
     let mut steps = Vec::new();
     for (title, part) in parts {
         let step = match monitor.check().and_then(|()| part(&mut tour)) {
-            Err(error @ (Error::Space(_) | Error::Interrupted)) => Step {
+            Err(
+                error @ (Error::Space(_)
+                | Error::Interrupted
+                | Error::Model(linemeet_core::Error::TooLarge { .. })),
+            ) => Step {
                 title: String::new(),
                 built: "nothing".into(),
                 domain: "none".into(),
                 result: error.to_string(),
                 verdict: Verdict::Unknown,
                 command: "linemeet help lower-bound".into(),
+                assumes: Assumptions::NONE,
             },
             step => step?,
         };
@@ -92,6 +110,7 @@ pub fn walkthrough(
 struct Tour<'a> {
     algorithm: &'a dyn Algorithm,
     kappa: Kappa,
+    effort: Effort,
     monitor: &'a dyn Monitor,
     /// The worst meeting time that the reduction saw.
     u: Option<Round>,
@@ -111,12 +130,26 @@ fn rounds(time: Option<Round>) -> String {
 
 fn step(built: String, domain: String, result: String, verdict: Verdict, arguments: &str) -> Step {
     let command = format!("linemeet lower-bound {arguments}");
-    Step { title: String::new(), built, domain, result, verdict, command }
+    Step {
+        title: String::new(),
+        built,
+        domain,
+        result,
+        verdict,
+        command,
+        assumes: Assumptions::NONE,
+    }
+}
+
+impl Step {
+    fn assuming(self, assumes: Assumptions) -> Self {
+        Self { assumes, ..self }
+    }
 }
 
 impl Tour<'_> {
     fn trial(&self, tries: u64) -> Trial {
-        Trial { kappa: self.kappa, ..Trial::new(tries) }
+        Trial { kappa: self.kappa, limits: self.effort.limits, ..Trial::new(tries) }
     }
 
     /// A subcommand with the algorithm, `flags` and kappa.
@@ -131,7 +164,7 @@ impl Tour<'_> {
             Neighbourhood::new(Words::Distinct, 3, 6)?,
             Neighbourhood::new(Words::Distinct, 3, 7)?,
         ];
-        let [six, seven] = graphs.each_ref().map(|g| g.decide(3, &Effort::default(), self.monitor));
+        let [six, seven] = graphs.each_ref().map(|g| g.decide(3, &self.effort, self.monitor));
         let (six, seven) = (six?, seven?);
         let largest = |window| largest_colourable(Words::Increasing, window, 3, self.monitor);
         let sizes: Vec<_> = (1..=5).map(largest).try_collect()?;
@@ -153,7 +186,7 @@ impl Tour<'_> {
             ),
             verdict(six.colourable.and(seven.colourable).map(|colourable| !colourable)),
             "colouring --words distinct --window 3 --labels 7 --colours 3",
-        ))
+        ).assuming(seven.assumes))
     }
 
     fn speed_up(&mut self) -> Result<Step> {
@@ -201,7 +234,8 @@ impl Tour<'_> {
                 .map_or("two agents do not meet, so there is no u".into(), result),
             verdict(check.colourings.as_ref().map(Colourings::holds)),
             &self.arguments("reduction", format!("--labels {REDUCTION_LABELS}")),
-        ))
+        )
+        .assuming(check.assumes))
     }
 
     fn deadline(&mut self) -> Result<Step> {
@@ -223,12 +257,13 @@ impl Tour<'_> {
             ),
             verdict(found.missed.filter(|&missed| missed)),
             &self.arguments("deadline", format!("--rounds {deadline}")),
-        ))
+        )
+        .assuming(found.assumes))
     }
 
     fn hard_line(&mut self) -> Result<Step> {
-        let segments =
-            hard_line(self.algorithm, SEGMENTS, &self.trial(ORDERS), self.monitor)?.segments;
+        let HardLine { segments, assumes } =
+            hard_line(self.algorithm, SEGMENTS, &self.trial(ORDERS), self.monitor)?;
         self.monitor.check()?;
         let exhaustive = segments.iter().filter(|one| one.coverage == Coverage::Exhaustive).count();
         let holds = segments.iter().map(|segment| verdict(segment.colouring_holds)).max();
@@ -248,7 +283,7 @@ impl Tour<'_> {
             ),
             holds.unwrap_or(Verdict::Unknown),
             &self.arguments("hard-line", format!("--segments {SEGMENTS} --tries {ORDERS}")),
-        ))
+        ).assuming(assumes))
     }
 
     fn dances(&mut self) -> Result<Step> {
@@ -300,7 +335,7 @@ impl Tour<'_> {
                 "blow-up",
                 format!("--distance 2..{MAX_FACTOR} --tries {BLOW_UP_ORDERS}"),
             ),
-        ))
+        ).assuming(telling.assumes))
     }
 
     fn optimum(&mut self) -> Result<Step> {
@@ -309,7 +344,7 @@ impl Tour<'_> {
         let (mut results, mut is_decided) = (Vec::new(), true);
         for (rounds, labels, sees) in games {
             let exists =
-                Game::new(1, rounds, labels, sees)?.solve(&Effort::default(), self.monitor)?.exists;
+                Game::new(1, rounds, labels, sees)?.solve(&self.effort, self.monitor)?.exists;
             results.push(format!(
                 "{rounds} rounds for {labels} labels, seeing {sees}: {}",
                 answer(exists)

@@ -88,3 +88,39 @@ fn every_alteration_of_a_dance_that_the_proof_relies_on_is_caught() {
     let check = check_blow_up(&blow_up, &labels(1..=4), &Trial::new(24), &()).unwrap();
     assert_eq!(check.verdict, Verdict::Violated);
 }
+
+/// The same walk twice: once it counts its phases in its memory, and once it is told them.
+#[test]
+fn the_blow_up_carries_memory_and_the_radius_of_a_colour() {
+    let script = |count: &str| {
+        let text = format!(
+            "knows = 'distance'
+            function phase(i, agent)
+              local d = agent:distance()
+              {count}
+              agent:sweep(3 * d)
+              local narrow, wide = agent:colour(d, 1), agent:colour(d, 3)
+              agent:wait(d * (1 + n % 3 + narrow + 3 * wide))
+            end"
+        );
+        linemeet_core::lua::Script::new("inner.lua", &text).unwrap()
+    };
+    let remembers = script("local n = agent.memory.n or 0; agent.memory.n = n + 1");
+    let is_told = script("local n = i");
+    let mut met = 0;
+    for order in (2..=6).permutations(5).step_by(7) {
+        let case = Case::new("blow-up", line(order), [2, 3]);
+        let [first, second] = [&remembers, &is_told].map(|inner| {
+            behaviours(&BlowUp::new(inner, distance(3)).unwrap(), &case, 2000).unwrap()
+        });
+        assert_eq!(first, second);
+        met += u32::from(first.is_some());
+    }
+    assert!(met > 0);
+    // Here the inner algorithm runs on the blown-up line directly.
+    let blow_up = BlowUp::new(&remembers, distance(3)).unwrap();
+    let mut trial = Trial::new(24);
+    trial.limits.horizon = 2000;
+    let check = check_blow_up(&blow_up, &labels(2..=5), &trial, &()).unwrap();
+    assert!(check.verdict == Verdict::Holds && check.inner_met > 0, "{check:?}");
+}

@@ -4,6 +4,7 @@ mod blow_up;
 mod colouring;
 mod optimum;
 mod reduction;
+mod rules;
 
 use linemeet_core::{Agent, Algorithm, Distance, Graph, Knows, Label, Stop, Topology};
 

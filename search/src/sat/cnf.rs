@@ -1,6 +1,7 @@
 //! Formulas in conjunctive normal form.
 
 use crate::Result;
+use itertools::Itertools;
 use linemeet_core::Limits;
 use std::fmt;
 
@@ -89,6 +90,14 @@ impl Cnf {
         }
     }
 
+    /// Its text, a line at a time.
+    #[doc(hidden)]
+    pub fn lines(&self) -> impl Iterator<Item = String> {
+        let header = format!("p cnf {} {}\n", self.variables, self.clauses);
+        let line = |clause: &[Literal]| format!("{}\n", clause.iter().chain(&[0]).format(" "));
+        std::iter::once(header).chain(self.iter().map(line))
+    }
+
     /// The clauses, each with its closing 0.
     pub(super) fn literals(&self) -> &[Literal] {
         &self.literals
@@ -101,10 +110,6 @@ impl Cnf {
 
 impl fmt::Display for Cnf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "p cnf {} {}", self.variables, self.clauses)?;
-        self.literals.iter().try_for_each(|&literal| match literal {
-            0 => f.write_str("0\n"),
-            _ => write!(f, "{literal} "),
-        })
+        self.lines().try_for_each(|line| f.write_str(&line))
     }
 }

@@ -63,6 +63,11 @@ impl Solver {
         self.running = Some((cadical, formula.literals().len()));
         Ok(solved)
     }
+
+    /// Drops the solver on another thread, for a caller that must stop. A large one takes a second to free.
+    pub fn abandon(self) {
+        _ = std::thread::Builder::new().spawn(move || drop(self));
+    }
 }
 
 /// Asks for a stop if the monitor does, or if the budget is spent.

@@ -47,6 +47,15 @@ pub(super) fn fast_agent_lags(evidence: &mut Evidence, s: Setting, m: f64) {
         == 72. * fast * p(m + log_mu + 1.));
 }
 
+/// The least whole mu > 4 at which that argument fails with log mu rounded down, and rounded up, for m = 1.
+pub(super) fn least_ratios_that_rounding_breaks() -> [u32; 2] {
+    let least = |fails: fn(f64) -> bool| (5..).find(|&mu| fails(f64::from(mu))).unwrap_or_default();
+    [
+        least(|mu| f(2., mu) >= f(1. + mu.log2().floor(), 1.)),
+        least(|mu| 36. * mu * p(3.) < 44. * p(2. + mu.log2().ceil())),
+    ]
+}
+
 pub(super) fn lemma_20(evidence: &mut Evidence, s: Setting) {
     let Reals { c, ka, kb, log_mu, .. } = s.reals();
     fast_agent_lags(evidence, s, c);

@@ -6,7 +6,7 @@ use crate::audit::context::{Context, KAPPA, Result};
 use crate::audit::deadline::{self, space};
 use crate::audit::evidence::Evidence;
 use linemeet_core::Round;
-use linemeet_search::Space;
+use linemeet_search::{Monitor, Space};
 use std::ops::RangeInclusive;
 
 /// One setting in the check of one lemma.
@@ -34,6 +34,7 @@ pub(super) fn check(
     let mut evidence = Evidence::on_all(domain + "; all labelings");
     let (mut table, mut deadlines) = (Timetable::new(context), Vec::new());
     for s in settings.into_iter().filter(|&s| hypothesis(s)) {
+        context.monitor.check()?;
         lemma(&mut Trial {
             s,
             context,
@@ -81,14 +82,6 @@ impl Trial<'_, '_> {
 
     pub(super) fn step(&mut self, says: &'static str, holds: bool) {
         self.evidence.step(says, holds, || self.s.at());
-    }
-
-    /// A logarithm in the index of an epoch. If it is not whole, the check goes on with it rounded down.
-    pub(super) fn index(&mut self, says: &'static str, is_whole: bool) {
-        self.step(says, is_whole);
-        if self.evidence.notes.is_empty() {
-            self.evidence.note("The deadline and the steps on timetables round the logarithm down, which gives the earlier deadline. The displayed chains keep it real, and not all of them hold rounded down.");
-        }
     }
 
     /// The argument that most of the proofs end with, on the measured timetables. When the sitter begins

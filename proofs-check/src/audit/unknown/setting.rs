@@ -75,11 +75,6 @@ impl Setting {
         (high / low).ilog2().into()
     }
 
-    pub(super) fn log_mu_is_whole(self) -> bool {
-        let (low, high) = self.low_and_high();
-        low << self.log_mu() == high
-    }
-
     /// The paper's M = dcrit + log log* v_alpha, rounded down.
     pub(super) fn crossover(self) -> i64 {
         self.critical() + i64::from(self.a.ilog2())

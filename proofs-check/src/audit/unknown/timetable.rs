@@ -3,7 +3,7 @@
 use crate::audit::context::{Context, Painted, Result};
 use linemeet_core::colouring::Colour;
 use linemeet_core::walk::{Briefing, Cursor, Itinerary};
-use linemeet_core::{Distance, Kappa, Level, Limits, Round};
+use linemeet_core::{Distance, Kappa, Level, Round};
 use linemeet_search::Monitor;
 use rustc_hash::FxHashMap;
 
@@ -21,7 +21,7 @@ pub(super) fn play(
 ) -> Result<Itinerary> {
     let mut cursor = Cursor::default();
     cursor.phase = (g - 1).try_into()?;
-    let briefing = Briefing::new(Distance::ONE, kappa, Limits::default());
+    let briefing = Briefing::new(Distance::ONE, kappa, context.limits);
     Ok(cursor.play(context.subject.unknown, &mut start, &briefing)?.0)
 }
 

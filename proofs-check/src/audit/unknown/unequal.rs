@@ -13,15 +13,14 @@ fn capped(factors: [i64; 4]) -> Round {
     factors.into_iter().fold(1, i64::saturating_mul).min(MAX_ROUNDS)
 }
 
-fn index_with_log_mu(t: &mut Trial<'_, '_>) {
-    t.index("log mu, in the index of an epoch, is a whole number", t.s.log_mu_is_whole());
-}
+const ROUNDED_DOWN: &str = "An epoch's index has a logarithm that need not be whole, and the paper does not say how to round it. The displayed chains are checked with it real. The deadline and the steps on timetables round it down, which gives the earlier deadline.";
 
-fn index_with_log_level(t: &mut Trial<'_, '_>) {
-    t.index(
-        "log log* v_alpha, in the index of an epoch, is a whole number",
-        t.s.a.count_ones() == 1,
-    );
+/// The notes of a lemma whose proof has log mu in the index of an epoch.
+fn noting_log_mu(evidence: Evidence) -> Evidence {
+    let [down, up] = chains::least_ratios_that_rounding_breaks();
+    evidence.noting(ROUNDED_DOWN).noting(format!(
+        "Neither rounding of log mu serves the chains for all mu. Rounded down, the bound on the fast agent's epoch fails at mu = {down}. Rounded up, the wait is shorter than Lemma 5.12 allows the search at mu = {up}."
+    ))
 }
 
 pub(super) fn lemma_19(context: &Context<'_>) -> Result<Evidence> {
@@ -44,12 +43,12 @@ pub(super) fn lemma_20(context: &Context<'_>) -> Result<Evidence> {
         |s| s.a < s.b && s.mu_in(4, 12 * s.d * s.d),
         |t| {
             let (c, delays) = (t.s.critical(), t.short_delays()?);
-            index_with_log_mu(t);
             chains::lemma_20(t.evidence, t.s);
             t.ambush(&delays, Sitter::Beta, c + 2, c + t.s.log_mu() + 1)?;
             t.meet_by(delays, c + t.s.log_mu() + 1)
         },
     )
+    .map(noting_log_mu)
 }
 
 pub(super) fn lemma_21(context: &Context<'_>) -> Result<Evidence> {
@@ -97,7 +96,6 @@ pub(super) fn lemma_24(context: &Context<'_>) -> Result<Evidence> {
         context,
         |s| s.a > s.b && s.a <= 512,
         |t| {
-            index_with_log_level(t);
             chains::lemma_24(t.evidence, t.s);
             let (Setting { d, a, b }, m, delay) = (t.s, t.s.crossover(), *t.short_delays()?.end());
             let (beta, alpha) = (delay + t.beta(m)?, t.alpha(m)?);
@@ -106,7 +104,7 @@ pub(super) fn lemma_24(context: &Context<'_>) -> Result<Evidence> {
         },
     )?;
     evidence.domain = Setting::all(context).1 + " to level 512";
-    Ok(evidence)
+    Ok(evidence.noting(ROUNDED_DOWN))
 }
 
 /// The least delay at which alpha is not the second to finish the critical epoch.
@@ -144,12 +142,12 @@ pub(super) fn lemma_26(context: &Context<'_>) -> Result<Evidence> {
         |s| s.a > s.b && s.mu_exceeds(4 * s.d, 1),
         |t| {
             let (c, delays) = (t.s.critical(), 0..=dead_heat(t)? - 1);
-            index_with_log_mu(t);
             chains::fast_agent_lags(t.evidence, t.s, c as f64);
             t.ambush(&delays, Sitter::Alpha, c + 2, c + t.s.log_mu() + 1)?;
             t.meet_by(delays, c + 2)
         },
     )
+    .map(noting_log_mu)
 }
 
 pub(super) fn lemma_27(context: &Context<'_>) -> Result<Evidence> {
@@ -158,15 +156,13 @@ pub(super) fn lemma_27(context: &Context<'_>) -> Result<Evidence> {
         |s| s.a > s.b && s.mu_in(4, 4 * s.d),
         |t| {
             let (m, delays, reals) = (t.s.crossover(), t.short_delays()?, t.s.reals());
-            index_with_log_level(t);
-            index_with_log_mu(t);
             chains::fast_agent_lags(t.evidence, t.s, reals.c + reals.log_a);
             t.ambush(&delays, Sitter::Alpha, m + 2, m + t.s.log_mu() + 1)?;
             t.meet_by(delays, m + 2)
         },
     )?;
     evidence.note("Read, not computed: the paragraph before the lemma has 8 D for 4 D.");
-    Ok(evidence)
+    Ok(noting_log_mu(evidence))
 }
 
 pub(super) fn lemma_28(context: &Context<'_>) -> Result<Evidence> {
@@ -175,12 +171,12 @@ pub(super) fn lemma_28(context: &Context<'_>) -> Result<Evidence> {
         |s| s.a > s.b && s.mu_in(3, 4),
         |t| {
             let (m, delays) = (t.s.crossover(), t.short_delays()?);
-            index_with_log_level(t);
             chains::lemma_28(t.evidence, t.s);
             t.ambush(&delays, Sitter::Alpha, m + 1, m + 2)?;
             t.meet_by(delays, m + 1)
         },
     )
+    .map(|evidence| evidence.noting(ROUNDED_DOWN))
 }
 
 pub(super) fn lemma_29(context: &Context<'_>) -> Result<Evidence> {
@@ -189,7 +185,6 @@ pub(super) fn lemma_29(context: &Context<'_>) -> Result<Evidence> {
         |s| s.a > s.b && s.mu_in(1, 3),
         |t| {
             let (m, delays) = (t.s.crossover(), t.short_delays()?);
-            index_with_log_level(t);
             chains::lemma_29(t.evidence, t.s);
             let (sitter, epoch) =
                 if t.s.mu_reaches_11_9() { (Sitter::Alpha, m + 1) } else { (Sitter::Beta, m + 2) };
@@ -197,6 +192,7 @@ pub(super) fn lemma_29(context: &Context<'_>) -> Result<Evidence> {
             t.meet_by(delays, m + 1)
         },
     )
+    .map(|evidence| evidence.noting(ROUNDED_DOWN))
 }
 
 fn within_cube(t: &mut Trial<'_, '_>) -> Result<()> {

@@ -4,7 +4,7 @@ use super::dance::{Dance, Dances};
 use crate::lower_bound::oriented::{NO_POSITIONS, needs_no_position};
 use linemeet_core::walk::{Briefing, Cursor, Step};
 use linemeet_core::{
-    Agent, Algorithm, Distance, Error, Label, Limit, Limits, MAX_ROUNDS, Move, Natural, Offset,
+    Agent, Algorithm, Distance, Error, Label, Limit, MAX_ROUNDS, Move, Natural, Offset, Params,
     Port, Round, Stop, World,
 };
 use linemeet_search::Result;
@@ -17,7 +17,7 @@ const STAGE_ROUNDS: Round = 7;
 /// It simulates an algorithm for distance D on the line in which the node v has become the D nodes
 /// D v, ..., D v + D - 1. Where that one meets in T rounds, this one meets within 7 ceil(T / D).
 ///
-/// An algorithm has no memory between phases. So phase i simulates from the beginning, and performs 2^i
+/// Its phase i simulates from the beginning, which brings back the inner algorithm's memory, and performs 2^i
 /// of the paper's 7-round phases, which are called stages here. That at most doubles the work.
 pub struct BlowUp<'a> {
     pub(super) inner: &'a dyn Algorithm,
@@ -67,6 +67,10 @@ impl Algorithm for BlowUp<'_> {
         &self.name
     }
 
+    fn params(&self) -> Params {
+        self.inner.params()
+    }
+
     fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
         let d = self.factor.get();
         let simulated = |phases: u64| ((1 << phases.min(62)) - 1).min(MAX_ROUNDS / d) * d;
@@ -74,13 +78,17 @@ impl Algorithm for BlowUp<'_> {
         if resume == horizon {
             return Err(Stop::Limit(Limit::Horizon));
         }
-        let limits = Limits::new(horizon, agent.limits().moves as i64)?;
+        let mut limits = agent.limits();
+        limits.horizon = horizon;
         let briefing = Briefing::new(self.factor, agent.kappa(), limits);
         let mut simulation =
             Simulation { blow_up: self, agent, resume, clock: 0, at: 0, stage: None, stop: None };
         let mut cursor = Cursor::default();
+        // It keeps the inner algorithm's memory for the next phase.
+        let mut _last_phase;
         while cursor.clock < horizon {
-            let (_, next) = cursor.play(self.inner, &mut simulation, &briefing)?;
+            let next;
+            (_last_phase, next) = cursor.play(self.inner, &mut simulation, &briefing)?;
             match (simulation.stop.take(), next) {
                 (Some(stop), _) => return Err(stop),
                 (None, Ok(next)) => cursor = next,
@@ -189,5 +197,40 @@ impl World for Simulation<'_, '_> {
 
     fn moved(&mut self, steps: &[Step], times: i64) -> Result<(), Stop> {
         self.simulate_all(steps, times).inspect_err(|stop| self.stop = Some(stop.clone()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use linemeet_core::algorithms::KnownDistance;
+    use linemeet_core::world::conformance;
+    use linemeet_core::{Graph, Kappa, Limits, Topology, View};
+
+    /// Looks around, and then has the blown-up line checked.
+    struct Checking;
+
+    impl Algorithm for Checking {
+        fn name(&self) -> &str {
+            "checking"
+        }
+
+        fn phase(&self, _index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
+            agent.sweep(20)?;
+            let blow_up = &BlowUp::new(&KnownDistance, Distance::new(3)?).unwrap();
+            let mut simulation =
+                Simulation { blow_up, agent, resume: 0, clock: 0, at: 0, stage: None, stop: None };
+            Ok(conformance::check(&mut simulation)?)
+        }
+    }
+
+    #[test]
+    fn the_blown_up_line_is_a_world() {
+        let labels = [41, 3, 70_000, 12, 9].map(|label| Label::new(label).unwrap());
+        let line = Graph::new(Topology::Line, labels).unwrap();
+        let briefing = Briefing::new(Distance::ONE, Kappa::default(), Limits::default());
+        let (_, next) =
+            Cursor::default().play(&Checking, &mut View::new(&line, 2), &briefing).unwrap();
+        assert!(next.is_ok());
     }
 }

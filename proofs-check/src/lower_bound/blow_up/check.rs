@@ -2,10 +2,10 @@
 
 use super::algorithm::{BlowUp, blown_label};
 use crate::lower_bound::oriented::meeting_time;
-use crate::lower_bound::trial::{Coverage, Score, Trial, confirmed};
+use crate::lower_bound::trial::{Coverage, Score, Trial, by_legs, confirmed};
 use linemeet_core::{
-    Algorithm, Case, Distance, Graph, Label, MAX_ROUNDS, Outcome, Position, Round, Topology,
-    Verdict, execute,
+    Algorithm, Assumptions, Case, Distance, Graph, Label, MAX_ROUNDS, Outcome, Position, Round,
+    Topology, Verdict, execute,
 };
 use linemeet_search::{Error, Monitor, Result};
 use serde::Serialize;
@@ -30,6 +30,8 @@ pub struct BlowUpCheck {
     pub allowed: Option<Round>,
     /// The order that comes closest to what is allowed, or exceeds it, with its time.
     pub witness: Case,
+    /// What the inner times rest on.
+    pub assumes: Assumptions,
 }
 
 /// Puts orders of `labels` on the line, with the starts in the middle, and searches for one on which the
@@ -84,6 +86,7 @@ pub fn check_blow_up(
         verdict: if inner_met == 0 { Verdict::Unknown } else { verdict },
         inner_time,
         allowed,
+        assumes: by_legs(blow_up.inner),
         witness: confirmed(blow_up, graph, starts, &until(allowed))?,
     })
 }

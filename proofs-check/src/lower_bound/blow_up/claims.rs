@@ -76,6 +76,19 @@ impl DanceCheck {
         self.tallies().all(|tally| tally.failed == 0)
     }
 
+    /// Refuses a D that has too many pairs of walks.
+    #[doc(hidden)]
+    pub fn check_size(distance: Distance) -> Result<()> {
+        let d = distance.get();
+        if d <= MAX_FACTOR {
+            return Ok(());
+        }
+        let digits = d as f64 * 9f64.log10() + (2.0 * (d as f64).powi(2)).log10();
+        Err(Error::Space(format!(
+            "D = {d} has about 10^{digits:.0} pairs of walks; give at most {MAX_FACTOR}"
+        )))
+    }
+
     fn check_pair(&mut self, alpha: &Walk, beta: &Walk) {
         let pair = [alpha, beta];
         let meetings = || (1..alpha.nodes.len()).filter(|&t| alpha.nodes[t] == beta.nodes[t]);
@@ -166,12 +179,7 @@ pub(crate) fn check_walks(
     monitor: &dyn Monitor,
 ) -> Result<DanceCheck> {
     let d = distance.get();
-    if rounds > MAX_FACTOR {
-        let digits = d as f64 * 9f64.log10() + (2.0 * (d as f64).powi(2)).log10();
-        return Err(Error::Space(format!(
-            "D = {d} has about 10^{digits:.0} pairs of walks; give at most {MAX_FACTOR}"
-        )));
-    }
+    DanceCheck::check_size(Distance::new(rounds)?)?;
     let walks = (0..3 * d).map(|start| Walk::all_from(start, d, rounds, dances)).collect_vec();
     let mut check = DanceCheck {
         distance,

@@ -4,8 +4,8 @@ use super::graph::{MAX_WINDOW, Neighbourhood, Symmetry};
 use super::posets::Posets;
 use super::words::Words;
 use crate::lower_bound::checks::{agree, in_range};
-use linemeet_core::Limits;
-use linemeet_search::sat::{Refutation, Solved, Solver};
+use linemeet_core::{Assumption, Assumptions, Limits};
+use linemeet_search::sat::{Cnf, Refutation, Solved, Solver};
 use linemeet_search::{Error, Monitor, Result};
 use serde::Serialize;
 
@@ -13,6 +13,8 @@ use serde::Serialize;
 const CONFIRMING_WORK: usize = 400_000_000;
 /// A conflict costs no less in a formula with fewer clauses than this.
 const SMALL_FORMULA: usize = 20_000;
+/// With more clauses than this, that work is spent on loading them.
+const MAX_CONFIRMED: f64 = 2e6;
 
 /// How hard to try to decide a question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +61,8 @@ pub struct Decision {
     pub colouring: Option<Vec<u32>>,
     /// For the solver's no, the refutation of [`Neighbourhood::formula`].
     pub proof: Option<Refutation>,
+    /// What the answer rests on.
+    pub assumes: Assumptions,
 }
 
 /// The largest N for which the neighbourhood graph has a colouring, by the posets alone. `None` for distinct
@@ -89,6 +93,9 @@ impl Neighbourhood {
             agree("colourability, by SAT and by posets,", by_sat, by_posets)?;
         }
         decision.colourable = decision.by_sat.or(decision.by_posets);
+        if decision.colourable == Some(false) && decision.proof.is_none() {
+            decision.assumes.insert(Assumption::Posets);
+        }
         Ok(decision)
     }
 
@@ -113,7 +120,8 @@ impl Neighbourhood {
                 _ => posets.is_whole.then(|| posets.labels()),
             };
             if self.labels <= posets.labels() {
-                decision.colouring = checked(self.windows().map(|w| posets.colour(w)).collect())?;
+                let colour = |window| monitor.check().map(|()| posets.colour(window));
+                decision.colouring = checked(self.windows().map(colour).collect::<Result<_>>()?)?;
                 decision.by_posets = Some(true);
             } else if largest.is_some_and(|largest| self.labels > largest) {
                 decision.by_posets = Some(false);
@@ -125,7 +133,15 @@ impl Neighbourhood {
         if effort.conflicts == 0 {
             return Ok(());
         }
-        let formula = match self.formula(colours, effort.symmetry) {
+        let clauses = self.clauses(colours);
+        if is_known && !effort.insist && clauses > MAX_CONFIRMED {
+            return Ok(());
+        }
+        let variables = self.vertices() as f64 * f64::from(colours);
+        let fits = Cnf::would_fit(variables, clauses, 2.0 * clauses, effort.limits);
+        let formula = match fits
+            .and_then(|()| self.formula_within(colours, effort.symmetry, effort.limits, monitor))
+        {
             Err(_) if is_known => return Ok(()),
             formula => formula?,
         };

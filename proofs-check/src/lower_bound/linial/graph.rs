@@ -3,10 +3,9 @@
 use super::words::Words;
 use crate::lower_bound::checks::{at_most, in_range};
 use itertools::Itertools;
-use linemeet_search::Result;
+use linemeet_core::Limits;
 use linemeet_search::sat::{Cnf, Literal};
-use petgraph::graph::{NodeIndex, UnGraph};
-use petgraph::visit::EdgeRef;
+use linemeet_search::{Monitor, Result};
 
 pub(in crate::lower_bound) const MAX_WINDOW: u32 = 64;
 const MAX_VERTICES: f64 = 2e6;
@@ -24,63 +23,91 @@ pub struct Neighbourhood {
     pub(super) words: Words,
     pub(super) window: u32,
     pub(super) labels: u32,
-    /// The windows in lexicographic order. Two words that join the same windows give one edge.
-    graph: UnGraph<Box<[u32]>, ()>,
+    /// The windows in lexicographic order, one after the other.
+    letters: Vec<u32>,
+    /// Two words that join the same windows give one edge.
+    edges: Vec<[u32; 2]>,
 }
 
 impl Neighbourhood {
     /// Builds the graph, or says how large it would be.
     pub fn new(words: Words, window: u32, labels: u32) -> Result<Self> {
+        Self::within(words, window, labels, Limits::default(), &())
+    }
+
+    /// The same within a limit on memory, and until the monitor stops it.
+    pub fn within(
+        words: Words,
+        window: u32,
+        labels: u32,
+        limits: Limits,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
         in_range("the window", window, MAX_WINDOW)?;
         in_range("the number of labels", labels, u32::MAX)?;
+        let vertices = words.count(window, labels);
+        let edges = words.count(window + 1, labels);
         let fix = "lower the window or the labels";
-        at_most("the graph", words.count(window, labels), "vertices", MAX_VERTICES, fix)?;
-        at_most("the graph", words.count(window + 1, labels), "edges", MAX_EDGES, fix)?;
-        let mut this = Self { words, window, labels, graph: UnGraph::default() };
-        words.for_each(window, labels, &mut |word| _ = this.graph.add_node(word.into()));
+        at_most("the graph", vertices, "vertices", MAX_VERTICES, fix)?;
+        at_most("the graph", edges, "edges", MAX_EDGES, fix)?;
+        let bytes = 4.0 * (vertices * f64::from(window) + 2.0 * edges);
+        limits.fit(
+            format_args!("a graph of {vertices:.1e} vertices and {edges:.1e} edges"),
+            bytes as u128,
+        )?;
+
+        let mut this = Self { words, window, labels, letters: Vec::new(), edges: Vec::new() };
+        words.for_each(window, labels, &mut |word| {
+            monitor.check().map(|()| this.letters.extend(word))
+        })?;
         let joins = |from: &[u32], to: &[u32]| {
             from[1..] == to[..to.len() - 1] && words.allows(from, to[to.len() - 1])
         };
-        for u in 0..this.vertices() {
-            let from = this.word(u).to_vec();
-            for v in this.first_from(&from[1..])..this.vertices() {
-                if !this.word(v).starts_with(&from[1..]) {
-                    break;
-                }
-                if joins(&from, this.word(v)) && (u < v || !joins(this.word(v), &from)) {
-                    this.graph.add_edge(NodeIndex::new(u), NodeIndex::new(v), ());
+        let mut edges = Vec::new();
+        for (u, from) in this.windows().enumerate() {
+            monitor.check()?;
+            let after = this.first_from(&from[1..])..this.vertices();
+            for v in after.take_while(|&v| this.word(v).starts_with(&from[1..])) {
+                if joins(from, this.word(v)) && (u < v || !joins(this.word(v), from)) {
+                    edges.push([u as u32, v as u32]);
                 }
             }
         }
-        Ok(this)
+        Ok(Self { edges, ..this })
     }
 
     /// The number of vertices.
     pub fn vertices(&self) -> usize {
-        self.graph.node_count()
+        self.letters.len() / self.window as usize
     }
 
     /// The number of edges.
     pub fn edges(&self) -> usize {
-        self.graph.edge_count()
+        self.edges.len()
     }
 
     /// The windows, in the order of the vertices.
     pub fn windows(&self) -> impl Iterator<Item = &[u32]> {
-        self.graph.node_weights().map(AsRef::as_ref)
+        self.letters.chunks(self.window as usize)
     }
 
     fn word(&self, vertex: usize) -> &[u32] {
-        &self.graph[NodeIndex::new(vertex)]
+        &self.letters[vertex * self.window as usize..][..self.window as usize]
     }
 
     /// The first vertex whose window is not below `word`.
     fn first_from(&self, word: &[u32]) -> usize {
-        self.graph.raw_nodes().partition_point(|node| *node.weight < *word)
+        let mut range = 0..self.vertices();
+        while !range.is_empty() {
+            let middle = range.start.midpoint(range.end);
+            range =
+                if self.word(middle) < word { middle + 1..range.end } else { range.start..middle };
+        }
+        range.start
     }
 
     fn ends(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.graph.edge_references().map(|edge| (edge.source().index(), edge.target().index()))
+        self.edges.iter().map(|&[u, v]| (u as usize, v as usize))
     }
 
     /// Whether `colouring` gives each vertex a colour below `colours`, and the ends of each edge two.
@@ -92,46 +119,72 @@ impl Neighbourhood {
 
     /// The graph in DIMACS's .col format, with the windows as comments.
     pub fn to_col(&self) -> String {
+        self.col_lines().collect()
+    }
+
+    /// The same, a line at a time.
+    pub fn col_lines(&self) -> impl Iterator<Item = String> {
         let names =
             (1..).zip(self.windows()).map(|(v, w)| format!("c {v}: {}\n", w.iter().join(" ")));
         let edges = self.ends().map(|(u, v)| format!("e {} {}\n", u + 1, v + 1));
-        names
-            .chain([format!("p edge {} {}\n", self.vertices(), self.edges())])
-            .chain(edges)
-            .collect()
+        names.chain([format!("p edge {} {}\n", self.vertices(), self.edges())]).chain(edges)
     }
 
     /// The graph in DOT, filled with a colouring if one is given.
     pub fn to_dot(&self, colouring: Option<&[u32]>) -> String {
+        self.dot_lines(colouring).collect()
+    }
+
+    /// The same, a line at a time.
+    pub fn dot_lines(&self, colouring: Option<&[u32]>) -> impl Iterator<Item = String> {
         let count = colouring.and_then(|all| all.iter().max()).map_or(1.0, |&c| f64::from(c) + 1.0);
-        let vertex = |(v, window): (usize, &[u32])| {
+        let vertex = move |(v, window): (usize, &[u32])| {
             let fill = colouring.and_then(|all| all.get(v)).map_or(String::new(), |&colour| {
                 format!(", style=filled, fillcolor=\"{:.4} 0.4 1\"", f64::from(colour) / count)
             });
             format!("  {} [label=\"{}\"{fill}];\n", v + 1, window.iter().join(" "))
         };
         let edges = self.ends().map(|(u, v)| format!("  {} -- {};\n", u + 1, v + 1));
-        format!("graph {{\n{}}}\n", self.windows().enumerate().map(vertex).chain(edges).join(""))
+        let vertices = self.windows().enumerate().map(vertex);
+        itertools::chain!(["graph {\n".into()], vertices, edges, ["}\n".into()])
+    }
+
+    /// About how many clauses the formula has. Nearly all have two literals.
+    pub(super) fn clauses(&self, colours: u32) -> f64 {
+        let colours = f64::from(colours);
+        colours * (self.edges() as f64 + self.vertices().max(1) as f64 * colours / 2.0)
     }
 
     /// The formula that says that there is a colouring. With C colours, variable C v + c + 1 gives vertex v,
     /// counted from 0, the colour c. Later variables serve to break symmetry.
     pub fn formula(&self, colours: u32, symmetry: Symmetry) -> Result<Cnf> {
-        let (n, c) =
-            (self.vertices(), in_range("the number of colours", colours, u32::MAX)? as usize);
-        let clauses = c as f64 * (self.edges() as f64 + n.max(1) as f64 * c as f64 / 2.0);
+        self.formula_within(colours, symmetry, Limits::default(), &())
+    }
+
+    /// The same within a limit on memory, and until the monitor stops it.
+    pub fn formula_within(
+        &self,
+        colours: u32,
+        symmetry: Symmetry,
+        limits: Limits,
+        monitor: &dyn Monitor,
+    ) -> Result<Cnf> {
+        let n = self.vertices();
+        let c = in_range("the number of colours", colours, u32::MAX)? as usize;
+        let clauses = self.clauses(colours);
         at_most("the formula", clauses, "clauses", MAX_CLAUSES, "lower the colours or the labels")?;
+        limits.fit(format_args!("a formula of {clauses:.1e} clauses"), 12 * clauses as u128)?;
         let variable = |vertex: usize, colour: usize| (vertex * c + colour + 1) as Literal;
         let mut formula = Cnf::default();
         for v in 0..n {
+            monitor.check()?;
             let first = formula.fresh(c);
             formula.add((0..c).map(|colour| variable(v, colour)));
             formula.at_most_one(first, c);
         }
-        for ((u, v), colour) in
-            self.ends().flat_map(|edge| (0..c).map(move |colour| (edge, colour)))
-        {
-            formula.add([-variable(u, colour), -variable(v, colour)]);
+        for (u, v) in self.ends() {
+            monitor.check()?;
+            (0..c).for_each(|colour| formula.add([-variable(u, colour), -variable(v, colour)]));
         }
         if symmetry == Symmetry::Kept || n == 0 {
             return Ok(formula);
@@ -145,12 +198,14 @@ impl Neighbourhood {
         if self.words != Words::Increasing || self.window == 1 {
             for label in 1..self.labels {
                 let pairs = (0..n)
+                    .take_while(|_| !monitor.should_stop())
                     .map(|v| (v, self.with_swapped(v, label)))
                     .filter(|(v, image)| v < image)
                     .flat_map(|(v, image)| {
                         (0..c).map(move |k| (variable(v, k), variable(image, k)))
                     });
                 formula.not_below(pairs.take(COMPARED));
+                monitor.check()?;
             }
         }
         Ok(formula)

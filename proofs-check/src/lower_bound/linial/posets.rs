@@ -33,8 +33,7 @@ impl Posets {
         let mut is_whole = points == colours as usize;
         // A colouring from a shorter window is one from a longer, so a level that is cut off is the last.
         while is_whole && levels.len() < window as usize {
-            monitor.check()?;
-            let mut next = down_sets(&levels[levels.len() - 1]);
+            let mut next = down_sets(&levels[levels.len() - 1], monitor)?;
             is_whole = next.len() <= MAX_ELEMENTS;
             next.truncate(MAX_ELEMENTS);
             levels.push(next);
@@ -65,9 +64,10 @@ impl Posets {
 }
 
 /// The down-sets of a poset, or more than [`MAX_ELEMENTS`] of them.
-fn down_sets(poset: &Level) -> Level {
+fn down_sets(poset: &Level, monitor: &dyn Monitor) -> Result<Level> {
     let mut sets = vec![FixedBitSet::new()];
     for (top, element) in poset.iter().enumerate() {
+        monitor.check()?;
         let below: FixedBitSet = (0..top).filter(|&e| poset[e].is_subset(element)).collect();
         let mut more = sets.iter().filter(|set| below.is_subset(set)).cloned().collect_vec();
         more.iter_mut().for_each(|set| set.grow_and_insert(top));
@@ -76,7 +76,7 @@ fn down_sets(poset: &Level) -> Level {
             break;
         }
     }
-    sets
+    Ok(sets)
 }
 
 /// A largest antichain, by the theorems of Dilworth and König: match elements to larger ones, and take

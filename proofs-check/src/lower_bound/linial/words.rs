@@ -1,7 +1,7 @@
 //! The sequences of labels that a path may carry.
 
 use crate::lower_bound::checks::named;
-use linemeet_search::Error;
+use linemeet_search::{Error, Result};
 use serde::Serialize;
 use std::fmt;
 use std::str::FromStr;
@@ -39,23 +39,27 @@ impl Words {
     }
 
     /// Visits the legal words of a length over 1..=`labels`, in lexicographic order.
-    pub(super) fn for_each(self, length: u32, labels: u32, visit: &mut dyn FnMut(&[u32])) {
-        if self.count(length, labels) > 0.0 {
-            self.extend(&mut Vec::new(), length, labels, visit);
+    pub(super) fn for_each(self, length: u32, labels: u32, visit: Visit<'_>) -> Result<()> {
+        if self.count(length, labels) == 0.0 {
+            return Ok(());
         }
+        self.extend(&mut Vec::new(), length, labels, visit)
     }
 
-    fn extend(self, word: &mut Vec<u32>, more: u32, labels: u32, visit: &mut dyn FnMut(&[u32])) {
+    fn extend(self, word: &mut Vec<u32>, more: u32, labels: u32, visit: Visit<'_>) -> Result<()> {
         let Some(more) = more.checked_sub(1) else { return visit(word) };
         for letter in 1..=if self == Self::Increasing { labels - more } else { labels } {
             if self.allows(word, letter) {
                 word.push(letter);
-                self.extend(word, more, labels, visit);
+                self.extend(word, more, labels, visit)?;
                 word.pop();
             }
         }
+        Ok(())
     }
 }
+
+type Visit<'a> = &'a mut dyn FnMut(&[u32]) -> Result<()>;
 
 impl fmt::Display for Words {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

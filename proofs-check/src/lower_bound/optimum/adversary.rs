@@ -1,90 +1,113 @@
-//! Plays a strategy on all labelings. A node gets its label when an agent first reads it, so one play stands
-//! for all labelings that agree with it on what was read.
+//! Plays a strategy on all lines. A node gets its label and its ports when an agent first sees it, so one play
+//! stands for all lines that agree with it on what was seen.
 
-use super::game::{History, Step, Trail};
+use super::game::{End, History, Opening, Sees, Sight, Step, Trail};
 use super::strategy::Strategy;
-use linemeet_core::{Offset, Position};
+use linemeet_core::{Position, Round};
 use std::ops::ControlFlow;
 
-/// A line that is labelled as far as it was read, and the steps on it.
-#[derive(Clone, Debug, Default)]
+/// A line as far as it was seen, and the steps on it.
+#[derive(Clone, Debug)]
 pub(super) struct Play {
-    /// The left agent starts at 0.
-    pub labels: Vec<(Position, u32)>,
-    /// The two agents' steps in each round.
+    pub opening: Opening,
+    /// As the early agent would see them. The two starts come first.
+    pub nodes: Vec<(Position, Sight)>,
+    /// The two agents' steps in each round. One that sleeps stays.
     pub steps: Vec<[Step; 2]>,
 }
 
 impl Play {
-    pub fn label(&self, position: Position) -> Option<u32> {
-        self.labels.iter().find(|&&(at, _)| at == position).map(|&(_, label)| label)
+    /// Where the early agent (0) or the late one (1) is.
+    pub fn position(&self, agent: usize, trail: Trail) -> Position {
+        [trail.at, self.opening.late + self.opening.facing * trail.at][agent]
+    }
+
+    /// How far the late agent is to the right of the early one.
+    pub fn gap(&self, trails: [Trail; 2]) -> Position {
+        self.position(1, trails[1]) - self.position(0, trails[0])
+    }
+
+    /// What an agent sees where it is, if that node has been fixed.
+    pub fn sight(&self, agent: usize, trail: Trail, sees: Sees) -> Option<Sight> {
+        let position = self.position(agent, trail);
+        let (_, node) = self.nodes.iter().find(|&&(at, _)| at == position)?;
+        Some(Sight {
+            label: if sees == Sees::Own { 0 } else { node.label },
+            is_flipped: node.is_flipped != self.nodes[agent].1.is_flipped,
+        })
+    }
+
+    pub fn is_awake(&self, agent: usize, round: Round) -> bool {
+        agent == 0 || round > self.opening.delay
     }
 }
 
-/// How a play ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum End {
-    Met,
-    /// The agents are too far apart for the rounds that are left.
-    Lost,
-}
-
-/// Shows `visit` every play from two start labels, until it breaks off.
+/// Shows `visit` every play from an opening and two start labels, until it breaks off.
 pub(super) fn plays(
     strategy: &Strategy,
-    starts: [u32; 2],
+    opening: Opening,
+    [early, late]: [u32; 2],
     visit: &mut dyn FnMut(&Play, End) -> ControlFlow<()>,
 ) {
-    let positions = [0, Position::from(strategy.game.distance)];
-    let play = Play { labels: positions.into_iter().zip(starts).collect(), steps: Vec::new() };
-    let agents = starts.map(|label| (strategy.first(label), Trail::default()));
-    _ = Adversary { strategy, positions, play, visit }.round(agents);
+    let nodes = vec![
+        (0, Sight { label: early, is_flipped: false }),
+        (opening.late, Sight { label: late, is_flipped: opening.facing < 0 }),
+    ];
+    let play = Play { opening, nodes, steps: Vec::new() };
+    let histories = [early, late].map(|label| strategy.first(label));
+    _ = Adversary { strategy, play, visit }.round(histories, Default::default());
 }
-
-type Agents = [(Option<History>, Trail); 2];
 
 struct Adversary<'a> {
     strategy: &'a Strategy,
-    positions: [Position; 2],
     play: Play,
     visit: &'a mut dyn FnMut(&Play, End) -> ControlFlow<()>,
 }
 
 impl Adversary<'_> {
-    fn round(&mut self, agents: Agents) -> ControlFlow<()> {
+    fn round(&mut self, histories: [Option<History>; 2], trails: [Trail; 2]) -> ControlFlow<()> {
         let game = &self.strategy.game;
-        let steps = agents.map(|(history, _)| self.strategy.step(history));
-        let moved = [0, 1].map(|i| game.after(agents[i].1, steps[i]));
-        let gap: Offset = self.positions[1] + moved[1].0.at - moved[0].0.at;
+        let round = self.play.steps.len() as Round + 1;
+        let steps = [0, 1]
+            .map(|i| self.strategy.step(histories[i].filter(|_| self.play.is_awake(i, round))));
+        let moved = [0, 1].map(|i| game.after(trails[i], steps[i]));
+        let after = self.play.gap(moved.map(|(trail, _)| trail));
         self.play.steps.push(steps);
-        if gap == 0 {
-            (self.visit)(&self.play, End::Met)?;
-        } else if game.is_lost(gap, self.play.steps.len() as u32) {
-            (self.visit)(&self.play, End::Lost)?;
-        } else {
-            self.read([0, 1].map(|i| (agents[i].0, moved[i].0)), moved.map(|(_, is_new)| is_new))?;
+        match game.end(self.play.opening.delay, round, self.play.gap(trails), after) {
+            Some(end) => (self.visit)(&self.play, end)?,
+            None => self.reveal(histories, moved)?,
         }
         self.play.steps.pop();
         ControlFlow::Continue(())
     }
 
-    /// Labels the nodes that the agents have just reached, in every way, and goes on to the next round.
-    fn read(&mut self, agents: Agents, is_new: [bool; 2]) -> ControlFlow<()> {
-        let mut next = agents;
-        for i in 0..2 {
-            let position = self.positions[i] + agents[i].1.at;
-            let Some(label) = (if is_new[i] { self.play.label(position) } else { Some(0) }) else {
-                for label in 1..=self.strategy.game.labels {
-                    if self.play.labels.iter().all(|&(_, used)| used != label) {
-                        self.play.labels.push((position, label));
-                        self.read(agents, is_new)?;
-                        self.play.labels.pop();
+    /// Fixes the new nodes that the agents have just reached, in every way, and goes on to the next round.
+    fn reveal(
+        &mut self,
+        histories: [Option<History>; 2],
+        moved: [(Trail, bool); 2],
+    ) -> ControlFlow<()> {
+        let game = &self.strategy.game;
+        let mut next = histories;
+        for (i, (trail, is_new)) in moved.into_iter().enumerate() {
+            let sight =
+                if is_new { self.play.sight(i, trail, game.sees) } else { Some(Sight::default()) };
+            let Some(sight) = sight else {
+                for node in self.strategy.sights() {
+                    if node.label == 0
+                        || self.play.nodes.iter().all(|(_, used)| used.label != node.label)
+                    {
+                        self.play.nodes.push((self.play.position(i, trail), node));
+                        self.reveal(histories, moved)?;
+                        self.play.nodes.pop();
                     }
                 }
                 return ControlFlow::Continue(());
             };
-            next[i].0 = self.strategy.next(agents[i].0, label);
+            if self.play.is_awake(i, self.play.steps.len() as Round) {
+                next[i] = self.strategy.next(histories[i], sight);
+            }
         }
-        self.round(next)
+        self.round(next, moved.map(|(trail, _)| trail))
     }
 }

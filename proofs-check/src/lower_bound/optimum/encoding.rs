@@ -4,7 +4,7 @@
 //! Every clause holds for every winning strategy, so a refutation of some of them shows that there is none.
 
 use super::adversary::Play;
-use super::game::{Game, Histories, History, STEPS, Sees, Step, Trail};
+use super::game::{End, Game, Histories, History, Opening, STEPS, Sees, Sight, Step, Trail};
 use super::strategy::Strategy;
 use crate::lower_bound::linial::Symmetry;
 use itertools::{Itertools, iproduct};
@@ -21,8 +21,8 @@ pub(super) struct Encoding {
     pub strategy: Strategy,
     /// By history, the variable for staying. Those for left and right are beside it.
     variables: Vec<Literal>,
-    /// The two agents' histories, with the gap between them, for which the losing steps are excluded.
-    settled: FxHashSet<([History; 2], Offset)>,
+    /// The two agents' histories, with how they began, for which the losing steps are excluded.
+    settled: FxHashSet<([History; 2], Opening)>,
 }
 
 impl Encoding {
@@ -59,12 +59,12 @@ impl Encoding {
         self.variables.len() as History - 1
     }
 
-    fn next(&mut self, history: History, step: Step, label: u32) -> History {
-        if let Some(&next) = self.strategy.histories.next.get(&(history, step, label)) {
+    fn next(&mut self, history: History, step: Step, sight: Sight) -> History {
+        if let Some(&next) = self.strategy.histories.next.get(&(history, step, sight)) {
             return next;
         }
         let next = self.new_history(Some(self.variable(history, step)));
-        self.strategy.histories.next.insert((history, step, label), next);
+        self.strategy.histories.next.insert((history, step, sight), next);
         next
     }
 
@@ -74,7 +74,9 @@ impl Encoding {
         let blind_steps = if game.sees == Sees::Own { &STEPS[..] } else { &[0] };
         let (mut layer, mut all) = (vec![first], vec![first]);
         for _ in 1..game.rounds.min(SORTED_ROUNDS) {
-            layer = iproduct!(layer, blind_steps).map(|(h, &step)| self.next(h, step, 0)).collect();
+            layer = iproduct!(layer, blind_steps)
+                .map(|(h, &step)| self.next(h, step, Sight::default()))
+                .collect();
             all.extend(&layer);
         }
         iproduct!(all, STEPS).map(|(history, step)| self.variable(history, step)).collect()
@@ -83,24 +85,27 @@ impl Encoding {
     /// Excludes a lost play, and all steps that would lose at once anywhere along it.
     pub fn exclude(&mut self, play: &Play) {
         let game = self.strategy.game;
-        let starts = [0, Offset::from(game.distance)];
-        let mut histories = [0, 1].map(|i| play.labels[i].1 - 1);
+        let Opening { facing, delay, .. } = play.opening;
+        let mut histories = [0, 1].map(|i| play.nodes[i].1.label - 1);
         let mut trails = [Trail::default(); 2];
         for (round, steps) in (1..).zip(&play.steps) {
-            let gap = starts[1] + trails[1].at - trails[0].at;
-            if self.settled.insert((histories, gap)) {
-                for (a, b) in iproduct!(STEPS, STEPS) {
-                    if game.is_lost(gap + Offset::from(b - a), round) {
+            let gap = play.gap(trails);
+            let awake = if play.is_awake(1, round) { 2 } else { 1 };
+            if self.settled.insert((histories, play.opening)) {
+                let late_steps = if awake == 2 { &STEPS[..] } else { &[0] };
+                for (a, &b) in iproduct!(STEPS, late_steps) {
+                    let after = gap + facing * Offset::from(b) - Offset::from(a);
+                    if game.end(delay, round, gap, after) == Some(End::Lost) {
                         let both = [self.variable(histories[0], a), self.variable(histories[1], b)];
-                        self.formula.add(both.map(|variable| -variable));
+                        self.formula.add(both[..awake].iter().map(|variable| -variable));
                     }
                 }
             }
-            for i in (0..2).filter(|_| (round as usize) < play.steps.len()) {
+            for i in (0..awake).filter(|_| (round as usize) < play.steps.len()) {
                 let is_new;
                 (trails[i], is_new) = game.after(trails[i], steps[i]);
-                let label = play.label(starts[i] + trails[i].at).filter(|_| is_new);
-                histories[i] = self.next(histories[i], steps[i], label.unwrap_or(0));
+                let sight = play.sight(i, trails[i], game.sees).filter(|_| is_new);
+                histories[i] = self.next(histories[i], steps[i], sight.unwrap_or_default());
             }
         }
     }

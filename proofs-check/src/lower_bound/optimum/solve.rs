@@ -1,14 +1,14 @@
 //! Deciding a game: the solver proposes, and the adversary answers.
 
-use super::adversary::{End, Play, plays};
+use super::adversary::{Play, plays};
 use super::encoding::Encoding;
-use super::game::Game;
+use super::game::{End, Game, Opening};
 use super::strategy::Strategy;
 use crate::lower_bound::checks::agree;
 use crate::lower_bound::linial::Effort;
 use crate::lower_bound::oriented::small_label;
 use itertools::Itertools;
-use linemeet_core::{Algorithm, Case, Graph, Round, Topology, referee};
+use linemeet_core::{Algorithm, Case, Error::TooLarge, Graph, Round, Topology, referee};
 use linemeet_search::sat::{Cnf, Refutation, Solved, Solver};
 use linemeet_search::{Error, Monitor, Result};
 use num_bigint::BigUint;
@@ -16,10 +16,10 @@ use rayon::prelude::*;
 use serde::Serialize;
 use std::ops::ControlFlow;
 
-/// The adversary's lines for each pair of start labels, in one answer.
+/// The adversary's lines for each opening and pair of start labels, in one answer.
 const LINES_PER_PAIR: usize = 64;
-/// About 4 GB in the solver.
-const MAX_CLAUSES: usize = 40_000_000;
+/// The lines of so many pairs are in memory at one time.
+const PAIRS_AT_ONCE: usize = 1024;
 
 /// The answer to a [`Game`].
 #[derive(Debug, Serialize)]
@@ -37,6 +37,9 @@ pub struct Optimum {
     pub replayed: Option<Replayed>,
     /// For no, the refutation of `formula`.
     pub proof: Option<Refutation>,
+    /// What the formula needed, if it outgrew the memory.
+    #[serde(skip)]
+    pub too_large: Option<String>,
     /// For yes, the algorithm.
     #[serde(skip)]
     pub strategy: Option<Strategy>,
@@ -49,9 +52,9 @@ pub struct Optimum {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Replayed {
-    /// One execution for each labeling of the nodes that the agents read before they meet.
+    /// One execution for each delay, and each way to label the nodes that the agents see before they meet.
     pub executions: u64,
-    /// The labelings that these stand for, in decimal. They are all that the game has.
+    /// The labelings, with their ports and delays, that these stand for, in decimal. They are all that the game has.
     pub labelings: String,
 }
 
@@ -62,38 +65,48 @@ impl Game {
         let mut encoding = Encoding::new(*self, effort.symmetry);
         // Histories that need not occur should not, and each model should stay near the one before.
         let mut solver = Solver::new(&[(c"phase", 0), (c"lucky", 0), (c"elim", 0)]);
-        let (mut proposals, mut lines, mut replayed, mut proof) = (0, 0, None, None);
-        let mut decide = || {
-            while encoding.formula.clauses() <= MAX_CLAUSES {
-                match solver.solve(
-                    &encoding.formula,
-                    &[],
-                    Some(effort.conflicts),
-                    effort.limits,
-                    monitor,
-                )? {
-                    Solved::Model(values) => encoding.adopt(&values),
-                    Solved::NoModel { .. } => {
-                        proof = Some(encoding.formula.refute(effort.limits, monitor)?);
-                        return Ok(Some(false));
-                    }
-                    Solved::Unknown => break,
+        let mut proposals = 0;
+        let mut lines = 0;
+        let mut replayed = None;
+        let mut proof = None;
+        let mut decide = || loop {
+            match solver.solve(
+                &encoding.formula,
+                &[],
+                Some(effort.conflicts),
+                effort.limits,
+                monitor,
+            )? {
+                Solved::Model(values) => encoding.adopt(&values),
+                Solved::NoModel { .. } => {
+                    solver = Solver::default();
+                    proof = Some(encoding.formula.refute(effort.limits, monitor)?);
+                    return Ok(Some(false));
                 }
-                proposals += 1;
-                let lost = self.lost_plays(&encoding.strategy, monitor)?;
-                if lost.is_empty() {
-                    replayed = Some(self.replay(&encoding.strategy, monitor)?);
-                    return Ok(Some(true));
-                }
+                Solved::Unknown => return Ok(None),
+            }
+            proposals += 1;
+            let before = lines;
+            // A history that the encoding gains has the step of one that it lacks, so the strategy stays the same.
+            for starts in &self.starts().chunks(PAIRS_AT_ONCE) {
+                let lost = lost_plays(&encoding.strategy, starts.collect(), monitor)?;
                 lines += lost.len() as u64;
                 lost.iter().for_each(|play| encoding.exclude(play));
+                encoding.formula.fits(effort.limits)?;
             }
-            Ok(None)
+            if lines == before {
+                replayed = Some(self.replay(&encoding.strategy, monitor)?);
+                return Ok(Some(true));
+            }
         };
-        let exists = match decide() {
-            Err(Error::Interrupted) => None,
-            exists => exists?,
+        let (exists, too_large) = match decide() {
+            Err(Error::Interrupted) => (None, None),
+            Err(Error::Model(error @ TooLarge { .. })) => (None, Some(error.to_string())),
+            exists => (exists?, None),
         };
+        if exists.is_none() {
+            solver.abandon();
+        }
         Ok(Optimum {
             exists,
             proposals,
@@ -102,44 +115,39 @@ impl Game {
             strategy: replayed.is_some().then_some(encoding.strategy),
             replayed,
             proof,
+            too_large,
             formula: encoding.formula,
         })
     }
 
-    fn start_labels(&self) -> Vec<[u32; 2]> {
-        (1..=self.labels).permutations(2).map(|pair| [pair[0], pair[1]]).collect()
+    /// Each opening with each pair of start labels.
+    fn starts(&self) -> impl Iterator<Item = (Opening, [u32; 2])> + use<> {
+        let all = itertools::iproduct!(self.openings(), 1..=self.labels, 1..=self.labels);
+        all.filter(|(_, early, late)| early != late)
+            .map(|(opening, early, late)| (opening, [early, late]))
     }
 
-    fn lost_plays(&self, strategy: &Strategy, monitor: &dyn Monitor) -> Result<Vec<Play>> {
-        let lost_from = |starts| {
-            let mut lost = Vec::new();
-            plays(strategy, starts, &mut |play, end| {
-                if end == End::Lost {
-                    lost.push(play.clone());
-                }
-                go_on(lost.len() < LINES_PER_PAIR && !monitor.should_stop())
-            });
-            lost
-        };
-        let lost = self.start_labels().into_par_iter().flat_map_iter(lost_from).collect();
-        monitor.check().map(|()| lost)
-    }
-
-    /// Has the referee run every play, and checks by counting that the plays cover all labelings.
+    /// Has the referee run every play, and checks by counting that the plays cover all lines.
     fn replay(&self, strategy: &Strategy, monitor: &dyn Monitor) -> Result<Replayed> {
         let confirm = |play: &Play| {
             monitor.check()?;
-            let labels = play.labels.iter().map(|&(at, label)| (at, small_label(label.into())));
-            let graph = Graph::sparse(Topology::Line, labels)?;
-            let case = Case::new(strategy.name(), graph, [0, self.distance.into()]);
-            let met = referee::first_meeting(strategy, &case, self.rounds.into())?;
+            let labelled = play.nodes.iter().filter(|(_, node)| node.label > 0);
+            let labels = labelled.map(|&(at, node)| (at, small_label(node.label.into())));
+            let mut graph = Graph::sparse(Topology::Line, labels)?;
+            let mut flipped = play.nodes.iter().filter(|(_, node)| node.is_flipped);
+            flipped.try_for_each(|&(at, _)| graph.flip(at))?;
+            let mut case = Case::new(strategy.name(), graph, [0, play.opening.late]);
+            case.delay = play.opening.delay;
+            case.set_rules(self.rules);
+            let met = referee::first_meeting(strategy, &case, self.deadline(case.delay))?;
             agree("a strategy's time", Some(play.steps.len() as Round), met.map(|(time, _)| time))
         };
-        // The plays from two start labels, by the number of labels that they fix.
-        let count_from = |starts| {
-            let (mut counts, mut outcome) = (vec![0u64; 2 * self.rounds as usize + 1], Ok(()));
-            plays(strategy, starts, &mut |play, _| {
-                counts[play.labels.len()] += 1;
+        // The plays from one start, by the number of nodes that they fix.
+        let count_from = |(opening, labels)| {
+            let mut counts = vec![0u64; 2 * self.longest_walk() as usize + 1];
+            let mut outcome = Ok(());
+            plays(strategy, opening, labels, &mut |play, _| {
+                counts[play.nodes.len()] += 1;
                 outcome = confirm(play);
                 go_on(outcome.is_ok())
             });
@@ -147,17 +155,40 @@ impl Game {
             outcome.map(|()| counts)
         };
         let add = |a: Vec<u64>, b: Vec<u64>| Ok(a.iter().zip(b).map(|(a, b)| a + b).collect());
-        monitor.planned(u64::from(self.labels) * u64::from(self.labels - 1));
-        let counts = self.start_labels().into_par_iter().map(count_from).try_reduce_with(add);
+        let starts = self.starts().count() as u64;
+        monitor.planned(starts);
+        let counts = self.starts().par_bridge().map(count_from).try_reduce_with(add);
         let counts = counts.transpose()?.unwrap_or_default();
 
         let completions = |fixed: u64| -> BigUint {
-            (fixed..self.nodes_seen()).map(|used| u64::from(self.labels) - used).product()
+            let labels = (fixed..self.labels_seen()).map(|used| u64::from(self.labels) - used);
+            let ports =
+                if self.rules.oriented { 0 } else { self.nodes_seen().saturating_sub(fixed) };
+            labels.product::<BigUint>() << ports
         };
         let covered: BigUint = (0..).zip(&counts).map(|(fixed, &n)| completions(fixed) * n).sum();
-        agree("the number of labelings", &completions(0), &covered)?;
+        agree("the number of labelings", &(completions(2) * starts), &covered)?;
         Ok(Replayed { executions: counts.iter().sum(), labelings: covered.to_string() })
     }
+}
+
+fn lost_plays(
+    strategy: &Strategy,
+    starts: Vec<(Opening, [u32; 2])>,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Play>> {
+    let lost_from = |(opening, labels)| {
+        let mut lost = Vec::new();
+        plays(strategy, opening, labels, &mut |play, end| {
+            if end == End::Lost {
+                lost.push(play.clone());
+            }
+            go_on(lost.len() < LINES_PER_PAIR && !monitor.should_stop())
+        });
+        lost
+    };
+    let lost = starts.into_par_iter().flat_map_iter(lost_from).collect();
+    monitor.check().map(|()| lost)
 }
 
 fn go_on(condition: bool) -> ControlFlow<()> {

@@ -1,10 +1,10 @@
 //! A strategy: a move for each history.
 
-use super::game::{Game, Histories, History, Step, Trail};
+use super::game::{Game, Histories, History, Sees, Sight, Step, Trail};
 use itertools::Itertools;
-use linemeet_core::{Agent, Algorithm, Offset, Stop};
+use linemeet_core::{Agent, Algorithm, Offset, Port, Round, Stop};
 
-/// An algorithm that wins a [`Game`]. After T rounds, or on a label above N, it waits for ever.
+/// An algorithm that wins a [`Game`]. After the last round, or on a label above N, it waits for ever.
 #[derive(Clone, Debug)]
 pub struct Strategy {
     pub(super) game: Game,
@@ -22,40 +22,66 @@ impl Strategy {
         history.map_or(0, |history| self.steps[history as usize])
     }
 
-    /// The history after the strategy's step has shown `label`, or 0 for nothing new.
-    pub(super) fn next(&self, history: Option<History>, label: u32) -> Option<History> {
-        self.histories.next.get(&(history?, self.step(history), label)).copied()
+    /// The history after the strategy's step has shown this.
+    pub(super) fn next(&self, history: Option<History>, sight: Sight) -> Option<History> {
+        self.histories.next.get(&(history?, self.step(history), sight)).copied()
+    }
+
+    /// All that a new node can show.
+    pub(super) fn sights(&self) -> impl Iterator<Item = Sight> + use<> {
+        let labels = if self.game.sees == Sees::Own { 0..=0 } else { 1..=self.game.labels };
+        let flips = [false, true].into_iter().take(if self.game.rules.oriented { 1 } else { 2 });
+        labels.cartesian_product(flips).map(|(label, is_flipped)| Sight { label, is_flipped })
     }
 
     /// The same algorithm as a Lua script, which every command accepts.
     pub fn to_lua(&self) -> String {
-        let Game { distance, rounds, labels, sees } = self.game;
-        let body = self.branch(0, |label| self.lua_from(self.first(label), Trail::default(), 0));
+        let Game { distance, rounds, labels, sees, .. } = self.game;
+        let body = self.on_label(0, |label| self.lua_from(self.first(label), Trail::default(), 0));
         format!(
-            "-- Meets within {rounds} rounds at distance {distance}, with a simultaneous start on an oriented line,\n\
+            "-- Meets within {rounds} rounds at distance {distance}, {},\n\
              -- if the labels that it reads are from 1..{labels}. Otherwise it may wait for ever.\n\
-             -- linemeet lower-bound optimum --distance {distance} --rounds {rounds} --labels {labels} --sees {sees}\n\
+             -- linemeet lower-bound optimum --distance {distance} --rounds {rounds} --labels {labels} --sees {sees}{}\n\
              repeats_from = 1\n\n\
              function phase(i, agent)\n  if i > 0 then return agent:wait(1) end\n{}end\n",
+            self.game.setting(),
+            self.game.flags(),
             indented(&body)
         )
     }
 
-    fn lua_from(&self, history: Option<History>, trail: Trail, done: u32) -> String {
-        if history.is_none() || done == self.game.rounds {
+    fn lua_from(&self, history: Option<History>, trail: Trail, done: Round) -> String {
+        if history.is_none() || done == self.game.longest_walk() {
             return String::new();
         }
         let (trail, is_new) = self.game.after(trail, self.step(history));
-        let rest = |label| self.lua_from(self.next(history, label), trail, done + 1);
-        match (self.step(history), if is_new { self.branch(trail.at, rest) } else { rest(0) }) {
-            (0, rest) if rest.is_empty() => rest,
-            (0, rest) => format!("agent:wait(1)\n{rest}"),
-            (step, rest) => format!("agent:walk({step})\n{rest}"),
+        let rest = |sight| self.lua_from(self.next(history, sight), trail, done + 1);
+        let rest = if is_new { self.on_sight(trail.at, rest) } else { rest(Sight::default()) };
+        match self.step(history) {
+            0 if rest.is_empty() => rest,
+            0 => format!("agent:wait(1)\n{rest}"),
+            step => format!("agent:walk({step})\n{rest}"),
         }
     }
 
+    /// An `if` on the port at `offset`, where it matters, around those on the label.
+    fn on_sight(&self, offset: Offset, code: impl Fn(Sight) -> String) -> String {
+        let with_port = |is_flipped| match self.game.sees {
+            Sees::Own => code(Sight { label: 0, is_flipped }),
+            Sees::Visited => self.on_label(offset, |label| code(Sight { label, is_flipped })),
+        };
+        let zero = with_port(false);
+        let one = (!self.game.rules.oriented).then(|| with_port(true)).filter(|one| *one != zero);
+        let Some(one) = one else { return zero };
+        format!(
+            "if agent:port({offset}) == 0 then\n{}else\n{}end\n",
+            indented(&zero),
+            indented(&one)
+        )
+    }
+
     /// An `if` on the label at `offset`, with one branch for all labels that lead to the same code.
-    fn branch(&self, offset: Offset, code: impl Fn(u32) -> String) -> String {
+    fn on_label(&self, offset: Offset, code: impl Fn(u32) -> String) -> String {
         let groups = (1..=self.game.labels).map(|label| (code(label), label)).into_group_map();
         let branches = groups
             .into_iter()
@@ -90,12 +116,20 @@ impl Algorithm for Strategy {
         if index > 0 {
             return agent.wait(1);
         }
-        let read = |agent: &mut Agent<'_>| -> Result<u32, Stop> {
+        let label = |agent: &mut Agent<'_>| -> Result<u32, Stop> {
             let label = agent.label(agent.offset())?.value().to_u64();
             Ok(label.and_then(|label| label.try_into().ok()).unwrap_or(u32::MAX))
         };
-        let (mut history, mut trail) = (self.first(read(agent)?), Trail::default());
-        for round in 1..=self.game.rounds {
+        let look = |agent: &mut Agent<'_>| -> Result<Sight, Stop> {
+            Ok(Sight {
+                label: if self.game.sees == Sees::Own { 0 } else { label(agent)? },
+                is_flipped: !self.game.rules.oriented
+                    && agent.port(agent.offset())? == Some(Port::One),
+            })
+        };
+        let mut history = self.first(label(agent)?);
+        let mut trail = Trail::default();
+        for rounds_left in (0..self.game.longest_walk()).rev() {
             let step = self.step(history);
             let is_new;
             (trail, is_new) = self.game.after(trail, step);
@@ -104,8 +138,8 @@ impl Algorithm for Strategy {
             } else {
                 agent.walk(step.into())?
             }
-            if round < self.game.rounds {
-                history = self.next(history, if is_new { read(agent)? } else { 0 });
+            if rounds_left > 0 {
+                history = self.next(history, if is_new { look(agent)? } else { Sight::default() });
             }
         }
         Ok(())

@@ -1,0 +1,163 @@
+//! The game under other rules, against a search through all strategies on a list of all instances.
+
+use itertools::{Itertools, iproduct};
+use linemeet_core::{Clock, Crossing, Rules, Sleeper};
+use linemeet_proofs_check::lower_bound::{Effort, Game, Sees};
+use std::collections::HashMap;
+
+/// The nodes from -[`MIDDLE`] on. The early agent starts at 0.
+struct Instance {
+    labels: Vec<u32>,
+    /// The direction of each node's port 0.
+    forward: Vec<i64>,
+    late: i64,
+    delay: i64,
+}
+
+const MIDDLE: i64 = 8;
+
+/// The start's label, and after each round the step, the label if it is read, and the port that leads forward.
+type History = Vec<(i64, u32, bool)>;
+
+struct Naive {
+    rules: Rules,
+    rounds: i64,
+    sees: Sees,
+    instances: Vec<Instance>,
+    strategy: HashMap<History, i64>,
+    runs_left: u32,
+}
+
+enum Run {
+    Met,
+    Missed,
+    /// The strategy has no step yet, with so many rounds left.
+    Asks(i64, History),
+}
+
+impl Naive {
+    fn new(rules: Rules, d: i64, rounds: i64, n: u32, sees: Sees) -> Self {
+        let mut instances = Vec::new();
+        let last = rules.delays.last().min(rounds + 2);
+        for (delay, late) in iproduct!(rules.delays.first().min(last)..=last, [d, -d]) {
+            let reach = rounds - 1 + if rules.clock == Clock::Late { delay } else { 0 };
+            let around_late = late - (reach - delay).max(0)..=late + (reach - delay).max(0);
+            let seen = (-reach..=reach).chain(around_late).unique().collect_vec();
+            let read = if sees == Sees::Own { vec![0, late] } else { seen.clone() };
+            let flips = if rules.oriented { 0 } else { seen.len() };
+            for (order, flipped) in iproduct!((1..=n).permutations(read.len()), 0..1 << flips) {
+                let mut labels = vec![0; 2 * MIDDLE as usize];
+                let mut forward = vec![1; 2 * MIDDLE as usize];
+                read.iter()
+                    .zip(order)
+                    .for_each(|(at, label)| labels[(MIDDLE + at) as usize] = label);
+                for (bit, at) in seen.iter().enumerate() {
+                    forward[(MIDDLE + at) as usize] = 1 - 2 * (flipped >> bit & 1);
+                }
+                instances.push(Instance { labels, forward, late, delay });
+            }
+        }
+        Self { rules, rounds, sees, instances, strategy: HashMap::new(), runs_left: 30_000 }
+    }
+
+    fn run(&self, Instance { labels, forward, late, delay }: &Instance) -> Run {
+        let starts = [MIDDLE, MIDDLE + late].map(|start| start as usize);
+        let mut at = starts;
+        let mut histories = starts.map(|start| vec![(0, labels[start], true)]);
+        let deadline = self.rounds + if self.rules.clock == Clock::Late { *delay } else { 0 };
+        for round in 1..=deadline {
+            let before = at;
+            for i in 0..if round > *delay { 2 } else { 1 } {
+                let Some(&step) = self.strategy.get(&histories[i]) else {
+                    return Run::Asks(deadline - round, histories[i].clone());
+                };
+                at[i] = (at[i] as i64 + step * forward[starts[i]]) as usize;
+                let label = if self.sees == Sees::Own { 0 } else { labels[at[i]] };
+                histories[i].push((step, label, forward[at[i]] == forward[starts[i]]));
+            }
+            let is_there = self.rules.sleeper == Sleeper::Present || round >= *delay;
+            let have_swapped =
+                self.rules.crossing == Crossing::Meet && at == [before[1], before[0]];
+            if is_there && at[0] == at[1] || have_swapped {
+                return Run::Met;
+            }
+        }
+        Run::Missed
+    }
+
+    /// Whether the strategy can be completed to win the `open` instances; `None` if that takes too long.
+    fn can_win(&mut self, open: &[usize]) -> Option<bool> {
+        let mut questions = Vec::new();
+        for &index in open {
+            self.runs_left = self.runs_left.checked_sub(1)?;
+            match self.run(&self.instances[index]) {
+                Run::Met => {}
+                Run::Missed => return Some(false),
+                Run::Asks(rounds_left, history) => questions.push((rounds_left, history, index)),
+            }
+        }
+        let open = questions.iter().map(|question| question.2).collect_vec();
+        let Some((_, history, _)) = questions.into_iter().min() else { return Some(true) };
+        for step in -1..=1 {
+            self.strategy.insert(history.clone(), step);
+            if self.can_win(&open)? {
+                return Some(true);
+            }
+        }
+        self.strategy.remove(&history);
+        Some(false)
+    }
+}
+
+fn rules(flags: &str) -> Rules {
+    let mut rules = Game::together();
+    flags.split_whitespace().tuples().for_each(|(name, value)| rules.set(name, value).unwrap());
+    rules
+}
+
+#[test]
+fn tiny_games_agree_with_a_search_through_all_strategies() {
+    let delays = ["delay 0", "delay 1", "delay 0..1", "delay 0..10^18"];
+    let others = [
+        "",
+        "crossing meet",
+        "sleeper absent",
+        "clock late",
+        "clock late sleeper absent crossing meet",
+    ];
+    let own = [(1, 1, 2), (1, 2, 2), (1, 3, 2), (1, 4, 2), (1, 3, 3), (2, 3, 2)]
+        .map(|size| (size, Sees::Own));
+    let sizes = own.into_iter().chain([((1, 2, 4), Sees::Visited)]);
+    // By whether the ports are free, whether there is a delay, and the answer.
+    let mut answers = [[[0; 2]; 2]; 2];
+    for (((d, rounds, n), sees), delay, oriented, other) in
+        iproduct!(sizes, delays, [true, false], others)
+    {
+        let flags = format!("{delay} oriented {oriented} {other}");
+        let Ok(game) = Game::under(rules(&flags), d, rounds, n, sees) else { continue };
+        let longest = rounds + u32::from(other.contains("late") && delay != "delay 0");
+        if longest > if oriented { 4 } else { 3 } {
+            continue;
+        }
+        let mut naive = Naive::new(rules(&flags), d.into(), rounds.into(), n, sees);
+        let Some(expected) = naive.can_win(&(0..naive.instances.len()).collect_vec()) else {
+            continue;
+        };
+        let optimum = game.solve(&Effort::default(), &()).unwrap();
+        assert_eq!(optimum.exists, Some(expected), "{flags}: {d} {rounds} {n} {sees}");
+        assert_eq!((optimum.replayed.is_some(), optimum.proof.is_some()), (expected, !expected));
+        answers[usize::from(!oriented)][usize::from(delay != "delay 0")][usize::from(expected)] +=
+            1;
+    }
+    assert!(answers.as_flattened().as_flattened().iter().all(|&count| count >= 3), "{answers:?}");
+}
+
+#[test]
+fn rules_with_no_meaning_are_refused() {
+    for (flags, words) in
+        [("measure cost", "no meaning"), ("clock late delay 0..1000", "a few delays")]
+    {
+        let error = Game::under(rules(flags), 1, 3, 2, Sees::Own).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+}

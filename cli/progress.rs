@@ -35,10 +35,6 @@ impl Progress {
     pub fn say(&self, text: &str) {
         self.bar.iter().for_each(|bar| bar.println(output::printable(text)));
     }
-
-    pub fn start(message: &str, _: Option<Duration>) -> Result<Self> {
-        Self::new(message)
-    }
 }
 
 impl Monitor for Progress {

@@ -57,12 +57,6 @@ impl Global {
     }
 }
 
-#[derive(clap::Args)]
-pub struct TimeLimit {
-    #[arg(skip)]
-    pub time_limit: Option<Duration>,
-}
-
 /// The values of a script's parameters.
 #[derive(clap::Args)]
 pub struct ParamArgs {

@@ -77,7 +77,8 @@ impl Args {
         let kappa = self.space.kappa.kappa;
         let place = nodes.map_or("the line".into(), |nodes| format!("a {graph} of {nodes} nodes"));
         let title = format!(
-            "{name} on {place}: tries {tries}, seed {seed}, start labels up to {max_label}, kappa {kappa}"
+            "{name} on {place}: tries {tries}, seed {seed}, start labels up to {max_label}{}",
+            Heading::kappa(name, kappa)
         );
         let json = json!({ "algorithm": name, "graph": graph, "nodes": nodes, "max_label": max_label, "kappa": kappa, "seed": seed, "tries": tries });
         let heading = Heading { title, json }.under(self.space.rules.rules()?, &algorithm.params());

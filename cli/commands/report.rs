@@ -7,10 +7,10 @@ use crate::status::{self, Status};
 use crate::{files, load, stop};
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use linemeet_core::Assumptions;
 use linemeet_figures::report::{Chart, Part, Plan, Report, Section};
 use linemeet_figures::words;
 use serde_json::json;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 /// More points make no better chart.
@@ -95,13 +95,13 @@ impl Args {
         let mut table = Table::new(&["section", "summary"]);
         let mut rows = Vec::new();
         let mut status = Status::Fine;
-        let mut assumes = Assumptions::NONE;
+        let mut assumes = BTreeSet::new();
         for Section { title, summary, verdict, assumes: own, .. } in &sections {
             let ending = Status::from(*verdict);
             table.push([title.clone(), summary.clone()]);
             rows.push(json!({ "title": title, "summary": summary, "ok": ending == Status::Fine, "assumes": own }));
             status = status.max(ending);
-            assumes |= *own;
+            assumes.extend(own);
         }
         let stopped = !missing.is_empty();
         let json = json!({
@@ -112,7 +112,7 @@ impl Args {
             "sections": rows,
         });
         let title = format!("Wrote {}.", written.join(" and "));
-        Answer { json, title, table, notes: vec![words::assumes(assumes.iter())] }.print(global)?;
+        Answer { json, title, table, notes: vec![words::assumes(&assumes)] }.print(global)?;
         Ok(if stopped { status.max(status::stopped()) } else { status })
     }
 }

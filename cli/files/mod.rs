@@ -6,9 +6,7 @@
 mod lock;
 mod target;
 
-pub use crate::save::case as save_case;
 pub use target::folder_of;
-pub use {reserve as check_output, reserve_any_name as check_place};
 
 use anyhow::{Context, Result, bail, ensure};
 use linemeet_core::text;

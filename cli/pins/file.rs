@@ -22,7 +22,17 @@ pub struct Entry {
 pub fn read(text: &str) -> Result<Vec<Entry>> {
     let reader = Reader(text);
     let document = Document::parse(text).map_err(|error| {
-        anyhow!("line {}: {}", reader.line(error.span()), error.message().trim())
+        let line = reader.line(error.span());
+        let is_pasted = text
+            .lines()
+            .nth(line - 1)
+            .is_some_and(|it| it.contains(['\u{a0}', '\u{200b}', '“', '”']));
+        let fix = if is_pasted {
+            "retype the line, which has a special space or quote"
+        } else {
+            "a pin file is TOML"
+        };
+        anyhow!("line {line}: {}; {fix}", error.message().trim())
     })?;
     // A later format may have other keys, so this comes first.
     if let Some((_, format)) = document.iter().find(|(key, _)| is_named(key, "format")) {

@@ -9,7 +9,8 @@ use std::path::{Component, Path, PathBuf};
 
 /// The words of a question, split as a shell would. It may begin with `linemeet`.
 pub fn words(question: &str) -> Result<Vec<String>> {
-    let mut words = shlex::split(question).context("a quotation mark is not closed")?;
+    let mut words =
+        shlex::split(&question.replace('\u{a0}', " ")).context("a quotation mark is not closed")?;
     if words.first().is_some_and(|first| first == "linemeet") {
         words.remove(0);
     }

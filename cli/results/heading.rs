@@ -1,7 +1,7 @@
 //! What a `search` or an `exhaust` covered, in words and as keys of the JSON object.
 
-use crate::args;
-use linemeet_core::{Label, Params, Rules, Topology};
+use crate::{args, names};
+use linemeet_core::{Kappa, Label, Params, Rules, Topology, algorithms};
 use linemeet_search::Space;
 use linemeet_search::exhaust::Exhaust;
 use linemeet_search::shard::Checkpoint;
@@ -27,7 +27,10 @@ impl Heading {
             None => format!("start labels up to {max_label}"),
         };
         Self {
-            title: format!("{name}: all labelings, ports and delays, {labels}, kappa {kappa}"),
+            title: format!(
+                "{name}: all labelings, ports and delays, {labels}{}",
+                Self::kappa(name, *kappa)
+            ),
             json: json!({ "algorithm": name, "max_label": max_label, "all_labels": all_labels, "kappa": kappa }),
         }
     }
@@ -57,10 +60,18 @@ impl Heading {
         };
         Self {
             title: format!(
-                "{name} on {place}: all orders of the labels {list}, ports, starts and delays, kappa {kappa}"
+                "{name} on {place}: all orders of the labels {list}, ports, starts and delays{}",
+                Self::kappa(name, kappa)
             ),
             json: json!({ "algorithm": name, "graph": graph, "nodes": n, "labels": labels, "kappa": kappa }),
         }
+    }
+
+    /// The end of a title. The ruling-set algorithms have a constant of their own, and do not use this one.
+    pub fn kappa(name: &str, kappa: Kappa) -> String {
+        let has_own = algorithms::named(names::split(name).1)
+            .is_ok_and(|it| it.careful_inner().unwrap_or(it).follows_plans());
+        if has_own { String::new() } else { format!(", kappa {kappa}") }
     }
 
     /// The same with the rules and the script's parameters.

@@ -3,13 +3,13 @@
 pub mod census;
 mod heading;
 
-pub use crate::save::SaveArg;
 pub use heading::Heading;
 
 use crate::args::Global;
 use crate::output::{self, Answer, Table, or_dash};
+use crate::save::{self, SaveArg};
 use crate::status::{self, Status};
-use crate::{load, save, stop};
+use crate::{load, stop};
 use anyhow::Result;
 use linemeet_core::{Assumptions, Limit, Outcome, Rules};
 use linemeet_figures::words::{self, ending, standing};

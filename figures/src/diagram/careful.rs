@@ -13,6 +13,7 @@ use super::track::{Track, Window};
 use crate::Result;
 use crate::picture::scene::{Scene, Text};
 use crate::picture::text::counted;
+use linemeet_core::algorithms::Careful;
 use linemeet_core::{
     Agent, Algorithm, Case, Crossing, Graph, Outcome, Round, Stop, Topology, replay,
 };
@@ -22,11 +23,7 @@ use std::collections::BTreeSet;
 const SHORT: Round = 20_000;
 /// The rounds of the close-up of a long run.
 const FINALE: Round = 48;
-const PACE: Round = 4;
-
-fn plain_rounds(rounds: Round) -> Round {
-    (rounds + PACE - 1) / PACE
-}
+const PACE: Round = Careful::ROUNDS;
 
 /// The algorithm inside, if this is a long careful run.
 pub fn inner<'a>(diagram: &Diagram<'a>) -> Option<&'a dyn Algorithm> {
@@ -41,7 +38,7 @@ fn plain_case(inner: &dyn Algorithm, careful: &Case) -> Case {
     rules.crossing = Crossing::Meet;
     case.set_rules(rules);
     case.algorithm = inner.name().into();
-    case.delay = plain_rounds(case.delay);
+    case.delay = Careful::plain_rounds(case.delay);
     case
 }
 
@@ -59,12 +56,12 @@ pub fn draw(diagram: &Diagram<'_>, inner: &dyn Algorithm) -> Result<Scene> {
     let plain_case = plain_case(inner, case);
     // The late agent may be one plain round further, since its delay was rounded up.
     let (tracks, known) =
-        Track::both([inner; 2], &plain_case, plain_rounds(window.to) + 1, limits)?;
+        Track::both([inner; 2], &plain_case, Careful::plain_rounds(window.to) + 1, limits)?;
     window.to = window.to.min(PACE * (known - 1)).max(window.from + 1);
-    let coarse = Window::new(window.from / PACE, plain_rounds(window.to));
+    let coarse = Window::new(window.from / PACE, Careful::plain_rounds(window.to));
     let outcome = match replayed.outcome {
         Outcome::Met { time, position } if time <= window.to => {
-            Outcome::Met { time: plain_rounds(time), position }
+            Outcome::Met { time: Careful::plain_rounds(time), position }
         }
         _ => Outcome::Unmet { within: coarse.to, limit: linemeet_core::Limit::Horizon },
     };
@@ -102,7 +99,7 @@ impl Opened {
     /// `wakes` and `window` are in careful rounds, and the `plain` track in its own.
     fn of(plain: &Track<'_>, graph: &Graph, wakes: Round, window: Window) -> Self {
         let first = (window.from - wakes).max(0) / PACE;
-        let last = plain_rounds((window.to - wakes).max(0));
+        let last = Careful::plain_rounds((window.to - wakes).max(0));
         let at = |round| plain.position(plain.wakes + round);
         let label = |position: i64| match (graph.topology(), graph.nodes()) {
             (Topology::Cycle, Some(nodes)) => graph.label(position.rem_euclid(nodes)),

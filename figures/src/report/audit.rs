@@ -1,34 +1,47 @@
 //! The audit: each numbered statement of the paper, and what its check found.
 
 use super::page;
+use super::plan::Plan;
 use super::section::Findings;
 use crate::Result;
 use linemeet_core::Verdict;
 use linemeet_proofs_check::audit::{self, Claim, Options};
 use linemeet_search::Monitor;
 use maud::{Markup, html};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-pub fn run(monitor: &dyn Monitor) -> Result<Findings> {
-    let claims = audit::run(&Options::default(), monitor)?.claims;
-    let mut counts = BTreeMap::<audit::Status, usize>::new();
-    claims.iter().for_each(|claim| *counts.entry(claim.status).or_default() += 1);
-    let tally: Vec<_> = counts.iter().map(|(status, count)| format!("{count} {status}")).collect();
-    let is_as_recorded = claims.iter().all(|claim| claim.status == claim.recorded);
+pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+    let mut options = Options::default();
+    options.limits.budget = plan.fixed_space().limits.budget;
+    options.limits.memory = plan.fixed_space().limits.memory;
+    let claims = audit::run(&options, monitor)?.claims;
+    let statuses = BTreeSet::from_iter(claims.iter().map(|claim| claim.status));
+    let papers = Vec::from_iter(claims.chunk_by(|a, b| a.paper == b.paper));
     let body = html! {
-        dl.meanings { @for status in counts.keys() {
+        dl.meanings { @for status in statuses {
             dt { (page::badge(status)) } dd { (status.meaning()) }
         } }
         p { "Open a statement to see its domain, the steps of its proof, and its witnesses." }
-        @for claim in &claims { (entry(claim)) }
+        @for claims in &papers {
+            h3 { cite { (claims[0].paper) } }
+            p { (tally(claims)) }
+            @for claim in *claims { (entry(claim)) }
+        }
         (page::command("linemeet audit"))
     };
-    let summary = format!("{} statements and open questions: {}.", claims.len(), tally.join(", "));
-    Ok(Findings::new(
-        summary,
-        if is_as_recorded { Verdict::Holds } else { Verdict::Violated },
-        body,
-    ))
+    let summary = Vec::from_iter(papers.iter().map(|it| format!("{}: {}", it[0].paper, tally(it))));
+    let is_as_recorded = claims.iter().all(|claim| claim.status == claim.recorded);
+    let verdict = if is_as_recorded { Verdict::Holds } else { Verdict::Violated };
+    let mut findings = Findings::new(summary.join(" "), verdict, body);
+    findings.assumes.extend(claims.iter().flat_map(|claim| claim.assumes.clone()));
+    Ok(findings)
+}
+
+fn tally(claims: &[Claim]) -> String {
+    let mut counts = BTreeMap::<audit::Status, usize>::new();
+    claims.iter().for_each(|claim| *counts.entry(claim.status).or_default() += 1);
+    let counts = Vec::from_iter(counts.iter().map(|(status, count)| format!("{count} {status}")));
+    format!("{} statements and open questions ({}).", claims.len(), counts.join(", "))
 }
 
 fn entry(claim: &Claim) -> Markup {
@@ -55,6 +68,7 @@ fn entry(claim: &Claim) -> Markup {
                         dt { "step" } dd { (step.says) " (no counterexample in " (step.cases) " cases)" }
                     }
                 }
+                @for assumption in &claim.assumes { dt { "assumes" } dd { (assumption) } }
                 @for note in &claim.notes { dt { "note" } dd { (note) } }
             }
         }

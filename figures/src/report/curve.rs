@@ -7,6 +7,7 @@ use linemeet_core::{Algorithm, Assumptions, Round, Verdict};
 use linemeet_search::{Monitor, Row, Space, search};
 use maud::{Markup, html};
 use rayon::prelude::*;
+use std::collections::BTreeSet;
 
 pub struct Point {
     pub x: i64,
@@ -66,11 +67,12 @@ impl Curve {
 }
 
 /// What any of these curves rests on.
-pub fn assumptions<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> Assumptions {
+pub fn assumptions<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> BTreeSet<String> {
     curves
         .into_iter()
         .flat_map(|curve| &curve.points)
         .flat_map(|point| point.assumes.iter())
+        .map(|it| it.to_string())
         .collect()
 }
 

@@ -6,12 +6,13 @@ use super::section::{Findings, verdict_of};
 use crate::Result;
 use linemeet_core::Verdict;
 use linemeet_core::algorithms::KnownDistance;
-use linemeet_proofs_check::lower_bound::{CAVEAT, walkthrough};
+use linemeet_proofs_check::lower_bound::{CAVEAT, walkthrough_within};
 use linemeet_search::Monitor;
 use maud::html;
 
 pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
-    let steps = walkthrough(&KnownDistance, plan.fixed_space().kappa, monitor)?;
+    let space = plan.fixed_space();
+    let steps = walkthrough_within(&KnownDistance, space.kappa, space.limits, monitor)?;
     let holding = steps.iter().filter(|step| step.verdict == Verdict::Holds).count();
     let body = html! {
         p { "A step that needs a rendezvous algorithm uses " code { "known-distance" } ". " (CAVEAT) }
@@ -27,5 +28,10 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
     };
     let summary =
         format!("{holding} of {} steps of the argument hold on their finite domains.", steps.len());
-    Ok(Findings::new(summary, verdict_of(steps.iter().map(|step| step.verdict)), body))
+    let mut findings =
+        Findings::new(summary, verdict_of(steps.iter().map(|step| step.verdict)), body);
+    findings
+        .assumes
+        .extend(steps.iter().flat_map(|step| step.assumes.iter()).map(|it| it.to_string()));
+    Ok(findings)
 }

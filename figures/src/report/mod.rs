@@ -66,7 +66,7 @@ impl Plan<'_> {
                 Part::LowerBound => {
                     jobs.push(("Lower bound", Box::new(|m| lower_bound::run(self, m))))
                 }
-                Part::Audit => jobs.push(("Audit", Box::new(audit::run))),
+                Part::Audit => jobs.push(("Audit", Box::new(|m| audit::run(self, m)))),
             }
         }
         monitor.planned(jobs.len() as u64);

@@ -53,7 +53,7 @@ pub fn page(plan: &Plan, sections: &[Section], missing: &[String]) -> String {
                     section id=(id(index)) {
                         h2 { (section.title) }
                         p { (summary(section)) }
-                        @if !section.assumes.is_empty() { p { (words::assumes(section.assumes.iter())) } }
+                        @if !section.assumes.is_empty() { p { (words::assumes(&section.assumes)) } }
                         (section.body)
                     }
                 } }

@@ -1,8 +1,9 @@
 //! A finished part of the page.
 
 use crate::Picture;
-use linemeet_core::{Assumptions, Verdict};
+use linemeet_core::Verdict;
 use maud::Markup;
+use std::collections::BTreeSet;
 
 /// A finished part of the page.
 #[derive(Clone, Debug)]
@@ -14,7 +15,7 @@ pub struct Section {
     /// `Unknown` only if a limit kept it from an answer.
     pub verdict: Verdict,
     /// What its numbers rest on.
-    pub assumes: Assumptions,
+    pub assumes: BTreeSet<String>,
     /// Its figures, if the plan asks for them.
     pub charts: Vec<Chart>,
     pub(super) body: Markup,
@@ -24,7 +25,7 @@ pub struct Section {
 pub struct Findings {
     pub summary: String,
     pub verdict: Verdict,
-    pub assumes: Assumptions,
+    pub assumes: BTreeSet<String>,
     pub charts: Vec<Chart>,
     pub body: Markup,
 }
@@ -32,7 +33,7 @@ pub struct Findings {
 impl Findings {
     /// With no charts and no assumptions.
     pub fn new(summary: String, verdict: Verdict, body: Markup) -> Self {
-        Self { summary, verdict, assumes: Assumptions::NONE, charts: Vec::new(), body }
+        Self { summary, verdict, assumes: BTreeSet::new(), charts: Vec::new(), body }
     }
 }
 

@@ -93,7 +93,7 @@ fn sweep_range<A: World, B: World>(
         let time = unmet.within.min(limits.horizon);
         swept.add_unmet(time, unmet.delay, Open::from(unmet.limit), measure);
     }
-    swept.early_repeats = walks[0].last().is_some_and(Segment::is_endless);
+    swept.early_repeats = walks[0].last().and_then(Segment::for_ever).is_some();
     Ok(swept)
 }
 

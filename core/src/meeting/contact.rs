@@ -9,8 +9,13 @@ use super::delays::{Delays, Meetings};
 use super::frame::Frame;
 use super::sleeper::appear;
 use crate::walk::{Leg, Piece, Segment, Span};
-use crate::{Bytes, Clock, Crossing, Limits, MAX_ROUNDS, Measure, Result, Round, Sleeper};
+use crate::{
+    Bytes, Clock, Crossing, Limits, MAX_ROUNDS, Measure, Result, Round, Sleeper, Threshold,
+};
 use num_integer::Integer;
+
+/// A loop of so many laps is not long.
+const FEW_LAPS: i64 = 4;
 
 /// Which meetings the caller needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +26,10 @@ pub enum Wanted {
     /// The worst in the frame's measure, which by default is the latest, with the least delay that has it.
     /// A delay is dropped unreported where another is sure to be at least as bad.
     Latest,
+    /// Those that are sure without a look at each lap of a long loop. The agents meet by the time that is
+    /// reported, and perhaps sooner. A delay that stays alive may have met.
+    #[doc(hidden)]
+    Sure,
 }
 
 /// Removes from `alive` the delays at which the two segments meet, and reports them.
@@ -52,34 +61,28 @@ pub fn contact_within(
     report: &mut impl FnMut(Meetings),
 ) -> Result<()> {
     let is_asleep = late.start() < 0;
-    if is_asleep && wanted == Wanted::Latest && wakes_alike(early, frame) {
-        alive.keep_first_period(early.start() + 1, MAX_ROUNDS, period(early));
+    if is_asleep
+        && wanted == Wanted::Latest
+        && let Some((from, period)) = early.for_ever()
+    {
+        // Two wake-ups that are a period apart have the same future.
+        let stays = period == 1;
+        if frame.clock == Clock::Late || frame.measure == Measure::Cost && stays {
+            alive.keep_first_period(from + 1, MAX_ROUNDS, period);
+        } else if frame.sleeper == Sleeper::Absent {
+            alive.keep_last_period(from + 1, period);
+        }
     }
     if !frame.touch(early.span(), frame.span(late.span())) {
         return Ok(());
     }
     if is_asleep && frame.sleeper == Sleeper::Absent {
-        if wanted == Wanted::Latest && early.is_endless() && !wakes_alike(early, frame) {
-            alive.keep_last_period(early.start() + 1, period(early));
-        }
         appear(early, frame, limits, alive, report);
     } else {
         Contact { early, late, frame, wanted, limits, alive, report }.segments();
     }
     limits.budget.check()?;
     limits.fit("the set of delays that have not met", alive.bytes().into())
-}
-
-/// Whether two wake-ups that are a period of `early` apart measure the same.
-fn wakes_alike(early: &Segment, frame: Frame) -> bool {
-    early.is_endless()
-        && (frame.clock == Clock::Late || frame.measure == Measure::Cost && period(early) == 1)
-}
-
-/// Of an endless segment.
-fn period(segment: &Segment) -> Round {
-    let stays = segment.span().low == segment.span().high;
-    segment.pieces().first().filter(|_| !stays).map_or(1, |piece| piece.period)
 }
 
 struct Contact<'a, F> {
@@ -96,6 +99,7 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
     fn segments(&mut self) {
         let (ours, theirs) = (self.early.pieces(), self.late.pieces());
         let Some((least, largest)) = self.alive.hull() else { return };
+        let few_laps = self.limits.thresholds.pick(Threshold::Folds, FEW_LAPS, 1);
         let reach = self.frame.span(self.late.span());
         let skipped = ours.partition_point(|a| a.end <= self.late.start() + least);
         for a in ours[skipped..].iter().take_while(|a| a.start < self.late.end() + largest) {
@@ -119,10 +123,25 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
                 }
                 match (self.early.body(a), self.late.body(b)) {
                     ([a], [b]) => self.legs(a, &self.frame.leg(b, 0)),
+                    _ if self.wanted == Wanted::Sure && a.times.max(b.times) > few_laps => {
+                        self.loop_and_wait(a, b)
+                    }
                     _ => self.repeats(a, b, span),
                 }
             }
         }
+    }
+
+    /// Of two pieces that touch, one that waits for a whole lap of the other is met within that lap.
+    fn loop_and_wait(&mut self, a: &Piece, b: &Piece) {
+        let waits = |piece: &Piece| piece.span.low == piece.span.high;
+        let lap = if waits(a) { b.period } else { a.period };
+        if waits(a) == waits(b) || (a.end - a.start).min(b.end - b.start) < lap {
+            return;
+        }
+        let together = a.start - b.start;
+        self.remove(0..2, a.start + lap - b.end, together, 0, |_| a.start + lap);
+        self.remove(0..2, together, a.end - lap - b.start, 2, |delay| b.start + delay + lap);
     }
 
     /// Two pieces of which at least one repeats. `span` is that of `b`, in the early agent's terms.
@@ -169,18 +188,18 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
     /// both meet at one time, and at the smaller delay that agent has walked for longer.
     /// So one period of each run of delays stands for the run, and the work does not grow with the wait.
     fn drop_dominated(&mut self, a: &Piece, b: &Piece, b_from: Round, span: Span) {
-        if self.early.is_endless() {
+        if let Some((_, period)) = self.early.for_ever().filter(|tail| tail.0 <= a.start) {
             // A cost that counts from the wake-up also depends on what the early agent did before it repeated.
             let has_history =
                 self.frame.clock == Clock::Late && self.frame.measure == Measure::Cost;
-            self.alive.keep_last_period(a.start - if has_history { 0 } else { b_from }, a.period);
+            self.alive.keep_last_period(a.start - if has_history { 0 } else { b_from }, period);
         }
-        if self.late.is_endless() {
+        if let Some((_, period)) = self.late.for_ever().filter(|tail| tail.0 <= b.start) {
             let a_from = match self.early.body(a) {
                 [leg] => self.frame.times_within(leg, span).0,
                 _ => a.start,
             };
-            self.alive.keep_first_period(0, a_from - b.start, b.period);
+            self.alive.keep_first_period(0, a_from - b.start, period);
         }
     }
 

@@ -29,6 +29,14 @@ impl Delays {
         }))
     }
 
+    /// Every second delay from `first` to `last`, as in [`Meetings`].
+    #[doc(hidden)]
+    pub fn of_run(first: Round, last: Round) -> Self {
+        let mut delays = Self::range(first, last);
+        delays.0[(!first & 1) as usize].clear();
+        delays
+    }
+
     /// Whether there are none.
     #[inline]
     pub fn is_empty(&self) -> bool {
@@ -144,11 +152,15 @@ impl Delays {
 
     /// Adds all of `other`.
     pub fn unite(&mut self, other: &Self) {
-        for (mine, theirs) in
-            self.0.iter_mut().zip(&other.0).filter(|(mine, theirs)| mine != theirs)
+        for (mine, theirs) in self
+            .0
+            .iter_mut()
+            .zip(&other.0)
+            .filter(|(mine, theirs)| !theirs.is_empty() && mine != theirs)
         {
             mine.extend_from_slice(theirs);
-            mine.sort_unstable();
+            // This sort merges two sorted parts in one pass.
+            mine.sort();
             mine.dedup_by(|next, kept| {
                 let joins = next.0 <= kept.1 + 2;
                 if joins {

@@ -105,12 +105,21 @@ impl Generator<'_> {
             2 if self.sees_far => Some(self.number(59, 64)),
             _ => Some(self.number(1, 3)),
         };
-        let strides = radius.map_or(product(Value::Kappa, Value::Level), Value::Number);
+        let is_quick = !self.sees_far && self.random.random();
+        let strides = match radius {
+            _ if is_quick => Value::Sum(Value::Level.into(), Value::Number(4).into()),
+            Some(radius) => Value::Number(radius),
+            None => product(Value::Kappa, Value::Level),
+        };
         let sweep = Statement::Sweep(product(stride.clone(), strides));
         if !self.sweeps.iter().any(|known| format!("{known:?}") == format!("{sweep:?}")) {
             self.sweeps.push(sweep);
         }
-        Value::Colour(stride.into(), radius)
+        if is_quick {
+            Value::QuickColour(stride.into())
+        } else {
+            Value::Colour(stride.into(), radius)
+        }
     }
 
     fn block(&mut self, place: Place) -> Vec<Statement> {

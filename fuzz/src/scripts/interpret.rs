@@ -1,7 +1,7 @@
 //! One agent that runs a program, and goes through the ports of the graph one round at a time.
 
 use super::program::{Node, Program, Statement, Value};
-use linemeet_core::colouring::centre_colour;
+use linemeet_core::colouring::{centre_colour, quick_colour};
 use linemeet_core::{Case, Graph, Knows, Label, Natural, Offset, Position, Topology};
 use std::collections::BTreeMap;
 use std::convert::Infallible;
@@ -58,7 +58,7 @@ struct Agent<'a> {
     /// By offset: the node, and its port that leads forward.
     visited: BTreeMap<Offset, (Position, u8)>,
     memory: [i64; 2],
-    colours: BTreeMap<(Offset, i64), i64>,
+    colours: BTreeMap<(Offset, i64, bool), i64>,
     phase: i64,
 }
 
@@ -139,14 +139,16 @@ impl Agent<'_> {
         i64::from(self.label(Node::At(0)).value().log_star()).max(1)
     }
 
-    fn colour(&mut self, stride: Offset, radius: i64) -> i64 {
-        if !self.colours.contains_key(&(stride, radius)) {
+    fn colour(&mut self, stride: Offset, radius: i64, is_quick: bool) -> i64 {
+        if !self.colours.contains_key(&(stride, radius, is_quick)) {
             let reach = |side| self.end(side).map_or(radius, |end| radius.min(end.abs() / stride));
             let label = |k| Ok::<_, Infallible>(self.label(Node::At(k * stride)));
-            let Ok(colour) = centre_colour(-reach(-1)..=reach(1), label);
-            self.colours.insert((stride, radius), u8::from(colour).into());
+            let nodes = -reach(-1)..=reach(1);
+            let Ok(colour) =
+                if is_quick { quick_colour(nodes, label) } else { centre_colour(nodes, label) };
+            self.colours.insert((stride, radius, is_quick), u8::from(colour).into());
         }
-        self.colours[&(stride, radius)]
+        self.colours[&(stride, radius, is_quick)]
     }
 
     fn value(&mut self, value: &Value) -> i64 {
@@ -168,7 +170,11 @@ impl Agent<'_> {
             Value::Away => self.offset.abs(),
             Value::Colour(stride, radius) => {
                 let stride = self.value(stride);
-                self.colour(stride, radius.unwrap_or(self.case.kappa.get() * self.level()))
+                self.colour(stride, radius.unwrap_or(self.case.kappa.get() * self.level()), false)
+            }
+            Value::QuickColour(stride) => {
+                let stride = self.value(stride);
+                self.colour(stride, self.level() + 4, true)
             }
             Value::Port(node) => {
                 let (node, forward) = self.place(*node);

@@ -57,6 +57,7 @@ pub(super) enum Value {
     Away,
     /// At a stride, and with a radius.
     Colour(Box<Value>, Option<i64>),
+    QuickColour(Box<Value>),
     /// 2 for none.
     Port(Node),
     /// The label, up to 9.
@@ -108,6 +109,7 @@ impl Display for Value {
             Self::Away => write!(f, "math.abs(agent:offset())"),
             Self::Colour(stride, None) => write!(f, "agent:colour({stride})"),
             Self::Colour(stride, Some(radius)) => write!(f, "agent:colour({stride}, {radius})"),
+            Self::QuickColour(stride) => write!(f, "agent:quick_colour({stride})"),
             Self::Port(node) => write!(f, "(agent:port({node}) or 2)"),
             Self::SmallLabel(node) => {
                 write!(f, "(agent:label({node}) < 9 and agent:label({node}) or 9)")

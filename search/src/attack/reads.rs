@@ -46,7 +46,9 @@ impl Notes for Reads {
             (Question::Label(_), _) => note(&mut self.labels, read.node),
             (Question::Port(_), _) => note(&mut self.ports, read.node),
             // Repeating phases ask for one colour again and again.
-            (Question::Colour { stride, .. }, _) if self.strides.last() != Some(&stride) => {
+            (Question::Colour { stride, .. } | Question::QuickColour(stride), _)
+                if self.strides.last() != Some(&stride) =>
+            {
                 note(&mut self.strides, stride)
             }
             _ => {}

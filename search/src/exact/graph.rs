@@ -10,13 +10,15 @@ use crate::peak::{Failure, Reliance};
 use crate::space::Space;
 use linemeet_core::meeting::Odometer;
 use linemeet_core::walk::{Briefing, Cursor, Recurrence, Segment};
-use linemeet_core::{Algorithm, Assumptions, Limit, Measure, Offset, Round};
+use linemeet_core::{Algorithm, Assumptions, Limit, Measure, Offset, Round, Threshold};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// A phase with more combinations of answers than this is not enumerated.
 const MAX_BRANCHES: usize = 1 << 12;
+/// From so many laps on, a loop is worth a first sweep without it.
+const MANY_LAPS: i64 = 32;
 
 /// Which answers bind the adversary. Forgetting one only adds walks, so every precision is sound.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -142,6 +144,14 @@ impl<'a> WalkGraph<'a> {
             let branches = state.branches.get().into_iter().flatten().flatten();
             branches.map(|branch| (&state.past, branch))
         })
+    }
+
+    /// Whether a phase that has been run has a loop with many laps, and an end.
+    pub(super) fn has_long_loop(&self) -> bool {
+        let many = self.briefing.limits.thresholds.pick(Threshold::Folds, MANY_LAPS, 2);
+        let phases = self.known().map(|(_, branch)| &branch.segment);
+        let mut pieces = phases.filter(|it| it.for_ever().is_none()).flat_map(Segment::pieces);
+        pieces.any(|piece| piece.times >= many)
     }
 
     /// How many of the lowest bits of its position hold all that the agent has asked for.

@@ -7,16 +7,18 @@
 //! |---|---|
 //! | `oracle`, `position` | the adversary's answers, and what ties two positions together |
 //! | `graph` | all walks of one agent, with a phase for each combination of answers |
-//! | `sweep` | two such graphs against each other, at all delays |
-//! | `scenarios`, `levels` | every pair of starts and ports, each against the claim made for it |
+//! | `sweep`, `sieve` | two such graphs against each other, at all delays that can matter |
+//! | `scenarios`, `levels`, `findings` | every pair of starts and ports, each against the claim made for it |
 //! | `realise` | real labels that give the worst answers |
 
+mod findings;
 mod graph;
 mod levels;
 mod oracle;
 mod position;
 mod realise;
 mod scenarios;
+mod sieve;
 mod sweep;
 
 use crate::attack::{Attack, hunt};
@@ -26,11 +28,12 @@ use crate::error::{Error, Result};
 use crate::monitor::{Budgeted, Monitor, Quiet};
 use crate::row::Row;
 use crate::space::Space;
+use findings::{Findings, Lead};
 use graph::{Halt, Precision};
 use itertools::Itertools;
 use linemeet_core::{Algorithm, Case, Knows, Label, Threshold};
 use oracle::{Answer, Opaque, Start};
-use scenarios::{Findings, Lead, Lemma, Scenarios};
+use scenarios::{Lemma, Scenarios};
 
 /// For an algorithm that reads its own label, start labels up to this are enumerated.
 pub const MAX_ENUMERATED_LABEL: u64 = 512;

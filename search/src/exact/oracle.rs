@@ -32,8 +32,18 @@ impl Start {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Window {
     pub(super) stride: Offset,
-    /// `None` for any that holds all that EarlyStopCV can depend on, since those give one colour.
-    pub(super) radius: Option<i64>,
+    pub(super) sight: Sight,
+}
+
+/// Which colouring, and how many strides of it an agent sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Sight {
+    /// All on which EarlyStopCV can depend. Every such radius gives the same colour.
+    Full,
+    /// Fewer.
+    Radius(i64),
+    /// All on which the quick colour can depend.
+    Quick,
 }
 
 /// A question with the adversary's answer.
@@ -119,6 +129,15 @@ impl<'a> Oracle<'a> {
         Err(Error::Algorithm("exact search cannot enumerate raw labels or ports".into()).into())
     }
 
+    fn colour_in(&mut self, window: Window) -> Colour {
+        let earlier = |answer: &Answer| match *answer {
+            Answer::Colour { window: asked, colour } if asked == window => Some(colour),
+            _ => None,
+        };
+        let first = (Answer::Colour { window, colour: Colour::Zero }, Colour::Zero);
+        self.memory.colour(window).unwrap_or_else(|| self.answer(earlier, first))
+    }
+
     fn answer<T>(&mut self, earlier: impl Fn(&Answer) -> Option<T>, first: (Answer, T)) -> T {
         self.answers.iter().find_map(earlier).unwrap_or_else(|| {
             self.answers.push(first.0);
@@ -154,13 +173,12 @@ impl World for Oracle<'_> {
         let radius = *multiples.end();
         let is_short = radius < level.get() + EXTRA_ROUNDS;
         self.merged_radii |= !is_short && radius != self.space.kappa.times(level);
-        let window = Window { stride, radius: is_short.then_some(radius) };
-        let earlier = |answer: &Answer| match *answer {
-            Answer::Colour { window: asked, colour } if asked == window => Some(colour),
-            _ => None,
-        };
-        let first = (Answer::Colour { window, colour: Colour::Zero }, Colour::Zero);
-        Ok(self.memory.colour(window).unwrap_or_else(|| self.answer(earlier, first)))
+        let sight = if is_short { Sight::Radius(radius) } else { Sight::Full };
+        Ok(self.colour_in(Window { stride, sight }))
+    }
+
+    fn quick_colour(&mut self, stride: Offset, _: RangeInclusive<i64>) -> Result<Colour, Stop> {
+        Ok(self.colour_in(Window { stride, sight: Sight::Quick }))
     }
 
     fn position_bit(&mut self, index: u64) -> Result<bool, Stop> {
@@ -170,5 +188,24 @@ impl World for Oracle<'_> {
         };
         let first = (Answer::Bit { index, value: false }, false);
         Ok(self.memory.bits.get(index).unwrap_or_else(|| self.answer(earlier, first)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use linemeet_core::Distance;
+    use linemeet_core::world::conformance;
+
+    /// It answers what it can, and refuses the rest.
+    #[test]
+    fn it_keeps_the_contract_of_a_world() {
+        let space = Space::new(Distance::ONE);
+        let memory = Memory::default();
+        for start in
+            [Start::Level(Level::ONE), Start::Label(Label::least_of(Level::ONE)), Start::Position]
+        {
+            conformance::check(&mut Oracle::new(&start, &memory, &space)).unwrap();
+        }
     }
 }

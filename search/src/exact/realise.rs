@@ -3,16 +3,18 @@
 //! Each wanted colour depends on a few labels at multiples of its stride. A min-conflicts search picks a
 //! colour that is still wrong, redraws one of its labels, and keeps the change unless more colours break.
 
-use super::oracle::{Answer, Start};
+use super::oracle::{Answer, Sight, Start};
 use super::position::{self, Bits};
 use super::sweep::Story;
 use crate::draw::{self, Random};
 use crate::space::Space;
-use linemeet_core::colouring::{Colour, EXTRA_ROUNDS, centre_colour};
+use linemeet_core::colouring::{Colour, EXTRA_ROUNDS, QUICK_REACH, centre_colour, quick_colour};
 use linemeet_core::meeting::Frame;
 use linemeet_core::{Direction, Graph, Label, Offset, Position, Topology};
 use rand::{Rng, SeedableRng};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use std::collections::BTreeSet;
 use std::convert::Infallible;
 
 /// The redraws allowed for each wanted colour, and for a story as a whole.
@@ -20,6 +22,8 @@ const STEPS_PER_COLOUR: usize = 400;
 const STEPS: usize = 2000;
 /// One change in so many is kept although it breaks more than it mends, to leave dead ends.
 const NOISE: u32 = 200;
+/// A node that more colours read is seldom redrawn.
+const CROWD: usize = 64;
 
 /// A graph and starts on which the agents get the story's answers, or as many of them as the search
 /// managed. The caller replays it, so a miss costs exactness and never correctness.
@@ -79,6 +83,7 @@ struct Wish {
     centre: Position,
     stride: Offset,
     radius: i64,
+    is_quick: bool,
     colour: Colour,
     /// The multiples of the stride that the last evaluation read, and whether it gave the colour.
     read: (i64, i64),
@@ -94,6 +99,43 @@ impl Wish {
         let offset = node - self.centre;
         (self.read.0 * self.stride..=self.read.1 * self.stride).contains(&offset)
             && offset % self.stride == 0
+    }
+}
+
+/// The wishes, and what finds the right ones among thousands.
+#[derive(Default)]
+struct Wishes {
+    all: Vec<Wish>,
+    ungranted: BTreeSet<usize>,
+    /// For each node, the wishes that have ever read it, in order.
+    readers: FxHashMap<Position, SmallVec<[usize; 2]>>,
+}
+
+impl Wishes {
+    fn new(all: Vec<Wish>) -> Self {
+        let mut wishes = Self { all, ..Self::default() };
+        (0..wishes.all.len()).for_each(|index| wishes.set(index, wishes.all[index]));
+        wishes
+    }
+
+    fn set(&mut self, index: usize, wish: Wish) {
+        self.all[index] = wish;
+        _ = if wish.granted { self.ungranted.remove(&index) } else { self.ungranted.insert(index) };
+        for node in wish.nodes() {
+            let readers = self.readers.entry(node).or_default();
+            if let Err(place) = readers.binary_search(&index) {
+                readers.insert(place, index);
+            }
+        }
+    }
+
+    fn ungranted_from(&self, index: usize) -> Option<Wish> {
+        self.ungranted.range(index..).chain(&self.ungranted).next().map(|&index| self.all[index])
+    }
+
+    fn reading(&self, node: Position) -> impl Iterator<Item = (usize, Wish)> {
+        let readers = self.readers.get(&node).into_iter().flatten();
+        readers.map(|&index| (index, self.all[index])).filter(move |(_, wish)| wish.reads(node))
     }
 }
 
@@ -122,7 +164,12 @@ impl Line<'_> {
                     let wish = Wish {
                         centre: self.nodes[agent],
                         stride: window.stride,
-                        radius: window.radius.unwrap_or(full),
+                        radius: match window.sight {
+                            Sight::Full => full,
+                            Sight::Radius(radius) => radius,
+                            Sight::Quick => level.get() + QUICK_REACH,
+                        },
+                        is_quick: window.sight == Sight::Quick,
                         colour,
                         read: (0, 0),
                         granted: false,
@@ -132,43 +179,39 @@ impl Line<'_> {
             }
         }
         // Of two colours for one window, which a refinement of the search rules out, one has to do.
-        wishes.dedup_by_key(|wish| (wish.centre, wish.stride, wish.radius));
+        wishes.dedup_by_key(|wish| (wish.centre, wish.stride, wish.radius, wish.is_quick));
+        let mut wishes = Wishes::new(wishes);
         let mut changed = Vec::new();
-        for _ in 0..STEPS + STEPS_PER_COLOUR * wishes.len() {
+        for _ in 0..STEPS + STEPS_PER_COLOUR * wishes.all.len() {
             self.space.limits.budget.check().ok()?;
-            let from = self.random.random_range(0..wishes.len().max(1));
-            let Some(&wish) =
-                wishes[from..].iter().chain(&wishes[..from]).find(|wish| !wish.granted)
-            else {
-                break;
-            };
+            let from = self.random.random_range(0..wishes.all.len().max(1));
+            let Some(wish) = wishes.ungranted_from(from) else { break };
             let node =
                 wish.centre + self.random.random_range(wish.read.0..=wish.read.1) * wish.stride;
+            // Every colour of an agent reads its start, so with many colours that is the last thing to change.
+            let readers = wishes.readers.get(&node).map_or(0, SmallVec::len);
+            if readers > CROWD && !self.random.random_ratio(1, readers as u32) {
+                continue;
+            }
             let Some(old) = self.draw(node).and_then(|label| self.put(node, label)) else {
                 continue;
             };
             // Held back, so that no newly read node takes it while it may yet be restored.
             self.used.insert(old.clone());
             changed.clear();
-            changed.extend(
-                wishes
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, wish)| wish.reads(node))
-                    .map(|(i, &wish)| (i, self.evaluate(wish))),
-            );
+            changed.extend(wishes.reading(node).map(|(i, wish)| (i, self.evaluate(wish))));
             let gain: i64 = changed
                 .iter()
-                .map(|(i, new)| i64::from(new.granted) - i64::from(wishes[*i].granted))
+                .map(|(i, new)| i64::from(new.granted) - i64::from(wishes.all[*i].granted))
                 .sum();
             if gain >= 0 || gain == -1 && self.random.random_ratio(1, NOISE) {
                 self.used.remove(&old);
-                changed.iter().for_each(|&(i, new)| wishes[i] = new);
+                changed.iter().for_each(|&(i, new)| wishes.set(i, new));
             } else {
                 self.put(node, old);
             }
         }
-        Some(wishes)
+        Some(wishes.all)
     }
 
     /// An unused label that `node` may have; `None` if this draw gave none.
@@ -197,14 +240,17 @@ impl Line<'_> {
 
     fn evaluate(&mut self, wish: Wish) -> Wish {
         let mut read = (0, 0);
-        let Ok(colour) = centre_colour(-wish.radius..=wish.radius, |k| {
+        let label = |k: i64| {
             read = (read.0.min(k), read.1.max(k));
             let node = wish.centre + k * wish.stride;
             while !self.labels.contains_key(&node) {
                 self.draw(node).map(|label| self.put(node, label));
             }
             Ok::<_, Infallible>(self.labels[&node].clone())
-        });
+        };
+        let nodes = -wish.radius..=wish.radius;
+        let Ok(colour) =
+            if wish.is_quick { quick_colour(nodes, label) } else { centre_colour(nodes, label) };
         Wish { read, granted: colour == wish.colour, ..wish }
     }
 }

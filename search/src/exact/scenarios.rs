@@ -1,82 +1,21 @@
 //! The abstract search: every pair of starts, every orientation, every range of delays with its own claim.
 
+use super::findings::{Findings, Lead};
 use super::graph::{Halt, Precision, WalkGraph};
 use super::levels;
 use super::oracle::Start;
 use super::position::Role;
 use super::sweep::{GraphSweep, Story, Tie};
-use crate::ceiling::{Ceiling, Open};
+use crate::ceiling::Open;
 use crate::monitor::Monitor;
 use crate::parallel::merge_until;
-use crate::peak::{Peak, Reliance, Swept, over_delays};
+use crate::peak::{Peak, Swept, over_delays};
 use crate::space::Space;
 use itertools::iproduct;
-use linemeet_core::meeting::Frame;
-use linemeet_core::{Algorithm, Assumption, Assumptions, Bound, Case, Direction, Limits};
+use linemeet_core::meeting::{Delays, Frame};
+use linemeet_core::{Algorithm, Bound, Direction, Limits, Round};
 use linemeet_core::{MAX_ROUNDS, Offset, Sleeper};
 use rustc_hash::FxHashMap;
-use std::cmp::Reverse;
-
-/// So many of the slowest scenarios are kept for realisation.
-const MAX_LEADS: usize = 8;
-
-/// The slowest abstract execution of one scenario: a lead to a real one.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lead {
-    pub(super) peak: Peak,
-    /// An index into the pairs of starts.
-    pub(super) pair: usize,
-    pub(super) frame: Frame,
-    tie: Tie,
-    lacked_lemma: bool,
-}
-
-/// The worst leads of a part of the space. Merging is associative and breaks all ties, so the result
-/// does not depend on how the threads share the work.
-#[derive(Default)]
-pub(super) struct Findings {
-    pub(super) slowest: Vec<Lead>,
-    /// Those slower than the algorithm's claim for them.
-    pub(super) suspects: Vec<Lead>,
-    /// On the canonical line, a real case of an unusual level that seems to beat its claim.
-    pub(super) suspect_case: Option<Case>,
-    has_open_claim: bool,
-    ran_out_of_moves: bool,
-    relied: Reliance,
-    assumes: Assumptions,
-}
-
-impl Findings {
-    fn merge(mut self, other: Self) -> Self {
-        for (mine, theirs) in
-            [(&mut self.slowest, other.slowest), (&mut self.suspects, other.suspects)]
-        {
-            mine.extend(theirs);
-            mine.sort_by_key(|lead| {
-                (Reverse(lead.peak), lead.pair, lead.frame.facing(), -lead.frame.gap())
-            });
-            mine.truncate(MAX_LEADS);
-        }
-        self.ran_out_of_moves |= other.ran_out_of_moves;
-        self.relied = self.relied.join(other.relied);
-        self.assumes |= other.assumes;
-        self
-    }
-
-    pub(super) fn ceiling(&self) -> Ceiling {
-        let Some(lead) = self.slowest.first() else { return Ceiling::open(Open::Sampled) };
-        match lead.peak.open {
-            None => {
-                let within_bounds = self.suspects.is_empty() && !self.has_open_claim;
-                Ceiling::at(lead.peak.measured, within_bounds).assuming(self.assumes)
-            }
-            Some(Open::Horizon | Open::Moves) if lead.lacked_lemma => {
-                Ceiling::open(Open::SmallKappa)
-            }
-            Some(why) => Ceiling::open(why),
-        }
-    }
-}
 
 /// Whether the colours at stride D may be taken to differ.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -134,20 +73,7 @@ impl<'a> Scenarios<'a> {
 
     /// Searches all scenarios. Of several failures, it reports that of the first scenario.
     pub(super) fn run(&self, lemma: Lemma) -> Result<Findings, Halt> {
-        let frames = self.frames();
-        let count = self.pairs.len() * frames.len();
-        self.monitor.planned(count as u64);
-        let scenario = |index: usize, _: &dyn Fn() -> bool| {
-            self.scenario(index / frames.len(), frames[index % frames.len()], lemma)
-        };
-        // Past the limit on moves there is no upper bound, and each further scenario might run as far.
-        let is_decisive = |findings: &Findings| findings.ran_out_of_moves;
-        // The first scenario alone shows most algorithms that cannot be searched, before any thread starts.
-        let mut findings = scenario(0, &|| false)?;
-        if !is_decisive(&findings) {
-            findings =
-                findings.merge(merge_until(1..count, scenario, is_decisive, Findings::merge)?);
-        }
+        let mut findings = self.all(lemma)?;
         let Ok(upper) = findings.ceiling().upper else { return Ok(findings) };
 
         let graphs = Vec::from_iter(self.graphs.values());
@@ -164,18 +90,75 @@ impl<'a> Scenarios<'a> {
         Ok(findings)
     }
 
+    fn all(&self, lemma: Lemma) -> Result<Findings, Halt> {
+        let frames = self.frames();
+        let count = self.pairs.len() * frames.len();
+        self.monitor.planned(count as u64);
+        let scenario = |index: usize, threshold| {
+            self.scenario(index / frames.len(), frames[index % frames.len()], lemma, threshold)
+        };
+        // Past the limit on moves there is no upper bound, and each further scenario might run as far.
+        let is_decisive = |findings: &Findings| findings.ran_out_of_moves;
+        let Some(mut threshold) = self.first_threshold(&frames, lemma)? else {
+            // The first scenario alone shows most algorithms that cannot be searched, before any thread starts.
+            let first = scenario(0, None)?;
+            let rest = if is_decisive(&first) { 0..0 } else { 1..count };
+            let exactly = |index, _: &dyn Fn() -> bool| scenario(index, None);
+            return Ok(first.merge(merge_until(rest, exactly, is_decisive, Findings::merge)?));
+        };
+        // The highest levels tend to be slowest. The threshold rises only between batches, so that the
+        // threads cannot change what is found.
+        let mut findings = Findings::default();
+        let mut done = 0;
+        while done < count && !is_decisive(&findings) {
+            let batch = done..count.min(frames.len() + 4 * done);
+            done = batch.end;
+            let sifted = |index, _: &dyn Fn() -> bool| scenario(count - 1 - index, Some(threshold));
+            findings = findings.merge(merge_until(batch, sifted, is_decisive, Findings::merge)?);
+            threshold = threshold.max(findings.largest());
+        }
+        Ok(findings)
+    }
+
+    /// A measure that some execution has, if the algorithm has loops that are worth sifting by.
+    fn first_threshold(&self, frames: &[Frame], lemma: Lemma) -> Result<Option<Round>, Halt> {
+        let least = *self.space.delays.start();
+        let second = (least + 1).min(*self.space.delays.end());
+        let mut threshold = 0;
+        for &frame in frames {
+            let sweep = self.sweep(self.pairs.len() - 1, frame, self.tie(lemma));
+            let peak = sweep.worst(Delays::range(least, second))?.peak;
+            if peak.open.is_some() || !sweep.early.has_long_loop() {
+                return Ok(None);
+            }
+            threshold = threshold.max(peak.measured);
+        }
+        Ok(Some(threshold))
+    }
+
+    fn tie(&self, lemma: Lemma) -> Tie {
+        match lemma {
+            _ if self.is_canonical() => Tie::Positions,
+            Lemma::WhereProved => Tie::Lemma(self.space.distance.get()),
+            Lemma::Assumed => Tie::ColoursDiffer(self.space.distance.get()),
+        }
+    }
+
     /// How many of the lowest bits of a position hold all that an agent has asked for.
     pub(super) fn bits_asked(&self) -> u64 {
         self.graphs.values().map(WalkGraph::bits_asked).max().unwrap_or(0)
     }
 
-    fn scenario(&self, pair: usize, frame: Frame, lemma: Lemma) -> Result<Findings, Halt> {
-        let Space { distance, delays, limits, .. } = self.space;
-        let tie = match lemma {
-            _ if self.is_canonical() => Tie::Positions,
-            Lemma::WhereProved => Tie::Lemma(distance.get()),
-            Lemma::Assumed => Tie::ColoursDiffer(distance.get()),
-        };
+    /// With a `threshold`, executions that measure less and keep their claim may be left out.
+    fn scenario(
+        &self,
+        pair: usize,
+        frame: Frame,
+        lemma: Lemma,
+        threshold: Option<Round>,
+    ) -> Result<Findings, Halt> {
+        let Space { delays, limits, .. } = self.space;
+        let tie = self.tie(lemma);
         let rules = frame.rules();
         let sweep = self.sweep(pair, frame, tie);
         let bound = self.bound(pair)?;
@@ -184,15 +167,22 @@ impl<'a> Scenarios<'a> {
             rules.sleeper == Sleeper::Absent && self.algorithm.repeats_from().is_none();
         let all = over_delays(rules, &bound, delays.clone(), |first, last| {
             let is_probe = first == MAX_ROUNDS && *delays.start() < first;
-            if is_probe && is_hopeless { Ok(Swept::default()) } else { sweep.range(first, last) }
+            let range = Delays::range(first, last);
+            let threshold = match threshold {
+                _ if is_probe && is_hopeless => return Ok(Swept::default()),
+                Some(threshold) if first < last => threshold,
+                _ => return sweep.worst(range),
+            };
+            let beaten_from = bound.at(first).map_or(threshold, |bound| bound.saturating_add(1));
+            let sifted = sweep.sift(range, threshold.min(beaten_from))?;
+            let swept = sweep.worst(sifted.delays)?;
+            Ok(Swept { latest: swept.latest.max(sifted.latest), ..swept })
         })?;
 
         let notes = sweep.notes.get();
         let lead = |peak| Lead { peak, pair, frame, tie, lacked_lemma: notes.lacked_lemma };
-        let mut findings = Findings { relied: all.relied, ..Findings::default() };
-        if notes.used_lemma {
-            findings.assumes.insert(Assumption::DistinctColours);
-        }
+        let mut findings =
+            Findings { relied: all.relied, assumes: notes.assumes, ..Findings::default() };
         if let Some((why, search_ended)) = all.cut_short {
             // A limit that the user set cuts the walk short, and says nothing about the sleeper.
             let usual = Limits::default();
@@ -209,13 +199,13 @@ impl<'a> Scenarios<'a> {
                 ..Peak::stand_in(why, &bound, delays)
             }));
         }
-        for (peak, beats_bound) in all.peaks {
+        for (peak, beats_bound) in all.peaks.into_iter().filter(|(peak, _)| *peak != Peak::NONE) {
             findings.slowest.push(lead(peak));
             findings.suspects.extend(beats_bound.then(|| lead(peak)));
             findings.ran_out_of_moves |= peak.open == Some(Open::Moves);
         }
         self.monitor.advanced(1);
-        Ok(Findings::default().merge(findings))
+        Ok(findings.merge(Findings::default()))
     }
 
     /// The algorithm's claim for a pair of starts. On the canonical line, that for the usual levels.

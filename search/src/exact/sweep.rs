@@ -6,14 +6,16 @@
 //! handled in waves, of which only two are held at a time.
 
 use super::graph::{Branch, Halt, WalkGraph};
-use super::oracle::Answer;
+use super::oracle::{Answer, Sight};
 use super::position;
 use crate::ceiling::Open;
 use crate::monitor::Monitor;
 use crate::peak::{Peak, Swept};
-use linemeet_core::meeting::{Delays, Frame, Wanted, contact_within, measured};
+use linemeet_core::meeting::{Delays, Frame, Meetings, Wanted, contact_within, measured};
 use linemeet_core::walk::Segment;
-use linemeet_core::{Clock, Limits, Measure, Offset, Round, Threshold};
+use linemeet_core::{
+    Assumption, Assumptions, Clock, Limit, Limits, Measure, Offset, Round, Rules, Threshold,
+};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 use std::collections::hash_map::Entry;
@@ -49,17 +51,16 @@ pub(super) struct GraphSweep<'a> {
     pub(super) notes: Cell<Notes>,
 }
 
-/// What the sweeps so far had to do with Lemma 4.1.
+/// What the sweeps so far have taken for granted about colours, and what they could not.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Notes {
-    /// Some executions were left out on its word.
-    pub(super) used_lemma: bool,
-    /// Some with equal colours were not, as an agent sees too little.
+    pub(super) assumes: Assumptions,
+    /// Equal colours were not left out, as an agent sees too little for Lemma 4.1.
     pub(super) lacked_lemma: bool,
 }
 
 #[derive(Clone, Copy)]
-struct Pair<'a> {
+pub(super) struct Pair<'a> {
     early: &'a Branch,
     /// `None` while asleep.
     late: Option<&'a Branch>,
@@ -69,10 +70,41 @@ struct Pair<'a> {
     parent: Option<usize>,
 }
 
+impl<'a> Pair<'a> {
+    pub(super) fn segments(self) -> (&'a Segment, &'a Segment) {
+        (&self.early.segment, self.late.map_or(Segment::asleep(), |late| &late.segment))
+    }
+
+    /// What the rules count up to a round of this pair.
+    #[inline]
+    pub(super) fn measure(self, rules: Rules, time: Round, delay: Round) -> Round {
+        let early = |time| match self.woke_in {
+            _ if time >= self.early.segment.start() => self.early.edges(time),
+            woke_in => woke_in.map_or(0, |branch| branch.edges(time)),
+        };
+        measured(rules, time, delay, early, |time| self.late.map_or(0, |late| late.edges(time)))
+    }
+}
+
 #[derive(Default)]
-struct Wave<'a> {
+pub(super) struct Wave<'a> {
     cells: Vec<(Pair<'a>, Delays)>,
     index: FxHashMap<[*const Branch; 3], usize>,
+}
+
+impl<'a> Wave<'a> {
+    pub(super) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.cells.is_empty()
+    }
+
+    pub(super) fn drain(&mut self) -> impl Iterator<Item = (Pair<'a>, Delays)> {
+        self.index.clear();
+        self.cells.drain(..)
+    }
 }
 
 /// The pairs visited, and the places among them where the peak occurs.
@@ -83,9 +115,9 @@ struct Trail<'a> {
 }
 
 impl<'a> GraphSweep<'a> {
-    /// The slowest execution over the delays `first..=last`.
-    pub(super) fn range(&self, first: Round, last: Round) -> Result<Swept, Halt> {
-        self.run(Delays::range(first, last), None)
+    /// The slowest execution over some delays.
+    pub(super) fn worst(&self, delays: Delays) -> Result<Swept, Halt> {
+        self.run(delays, None)
     }
 
     /// Some executions that are slowest at one delay.
@@ -109,29 +141,37 @@ impl<'a> GraphSweep<'a> {
         Ok(trail.ends.iter().take(MAX_STORIES).map(story).collect())
     }
 
-    fn run(&self, delays: Delays, mut trail: Option<&mut Trail<'a>>) -> Result<Swept, Halt> {
+    pub(super) fn first_wave(&self, branches: &'a [Branch], delays: &Delays) -> Wave<'a> {
         let mut wave = Wave::default();
-        let mut next = Wave::default();
-        for early in self.early.branches(WalkGraph::ROOT)? {
-            self.enter(&mut wave, Pair { early, late: None, woke_in: None, parent: None }, &delays);
+        for early in branches.iter().filter(|_| !delays.is_empty()) {
+            self.enter(&mut wave, Pair { early, late: None, woke_in: None, parent: None }, delays);
         }
+        wave
+    }
+
+    pub(super) fn widest_wave(&self) -> usize {
+        self.limits.thresholds.pick(Threshold::Waves, MAX_WAVE, 2 * BEAM)
+    }
+
+    fn run(&self, delays: Delays, mut trail: Option<&mut Trail<'a>>) -> Result<Swept, Halt> {
+        let mut wave = self.first_wave(self.early.branches(WalkGraph::ROOT)?, &delays);
+        let mut next = Wave::default();
         let mut all = Swept::default();
-        let mut width = self.limits.thresholds.pick(Threshold::Waves, MAX_WAVE, 2 * BEAM);
-        while !wave.cells.is_empty() && all.peak.open.is_none() {
+        let mut width = self.widest_wave();
+        while !wave.is_empty() && all.peak.open.is_none() {
             self.monitor.check()?;
-            if wave.cells.len() > width {
+            if wave.len() > width {
                 width = BEAM;
                 wave.cells.truncate(BEAM);
             }
-            wave.index.clear();
-            for (pair, alive) in wave.cells.drain(..) {
+            for (pair, alive) in wave.drain() {
                 let here = trail.as_mut().map(|trail| {
                     trail.pairs.push(pair);
                     trail.pairs.len() - 1
                 });
                 let found = self.settle(Pair { parent: here, ..pair }, alive, &mut next)?;
                 all.latest = all.latest.max(found.latest);
-                all.early_repeats |= pair.early.segment.is_endless();
+                all.early_repeats |= pair.early.segment.for_ever().is_some();
                 if found.peak == Peak::NONE || all.peak != Peak::NONE && found.peak < all.peak {
                     continue;
                 }
@@ -156,29 +196,47 @@ impl<'a> GraphSweep<'a> {
         mut alive: Delays,
         next: &mut Wave<'a>,
     ) -> Result<Swept, Halt> {
-        let a = &pair.early.segment;
-        let b = pair.late.map_or(Segment::asleep(), |late| &late.segment);
         let rules = self.frame.rules();
         let horizon = self.limits.horizon;
-        let early_edges = |time| match pair.woke_in {
-            _ if time >= a.start() => pair.early.edges(time),
-            woke_in => woke_in.map_or(0, |branch| branch.edges(time)),
-        };
-        let late_edges = |time| pair.late.map_or(0, |late| late.edges(time));
-        let measure = |time, delay| measured(rules, time, delay, early_edges, late_edges);
+        let measure = |time, delay| pair.measure(rules, time, delay);
         let mut found = Swept::default();
-        contact_within(a, b, self.frame, Wanted::Latest, &self.limits, &mut alive, &mut |met| {
+        self.contact(pair, Wanted::Latest, &mut alive, |met| {
             found.add(met, rules, horizon, measure)
         })?;
-        let mut unmet = |time: Round, delay, limit| {
+        self.pass_on(pair, alive, next, |left, time, limit| {
+            let delay = left.hull().map_or(0, |(least, _)| least);
             found.add_unmet(time.min(horizon), delay, Open::from(limit), measure)
-        };
+        })?;
+        Ok(found)
+    }
 
+    #[inline]
+    pub(super) fn contact(
+        &self,
+        pair: Pair<'a>,
+        wanted: Wanted,
+        alive: &mut Delays,
+        mut report: impl FnMut(Meetings),
+    ) -> Result<(), Halt> {
+        let (a, b) = pair.segments();
+        Ok(contact_within(a, b, self.frame, wanted, &self.limits, alive, &mut report)?)
+    }
+
+    /// Hands the delays to the cells that follow. Where a walk ends at a limit, `unmet` gets them, with
+    /// the time up to which the least has no meeting.
+    pub(super) fn pass_on(
+        &self,
+        pair: Pair<'a>,
+        mut alive: Delays,
+        next: &mut Wave<'a>,
+        mut unmet: impl FnMut(&Delays, Round, Limit),
+    ) -> Result<(), Halt> {
+        let (a, b) = pair.segments();
         let early_ends_first = alive.split_off(a.end() - b.end());
-        match (early_ends_first.hull(), pair.early.next) {
-            (None, _) => {}
-            (Some((delay, _)), Err(limit)) => unmet(a.end(), delay, limit),
-            (Some(_), Ok(state)) => {
+        match pair.early.next {
+            _ if early_ends_first.is_empty() => {}
+            Err(limit) => unmet(&early_ends_first, a.end(), limit),
+            Ok(state) => {
                 for early in self.early.branches(state)? {
                     self.enter(next, Pair { early, ..pair }, &early_ends_first);
                 }
@@ -186,8 +244,9 @@ impl<'a> GraphSweep<'a> {
         }
         match (alive.hull(), pair.late.map_or(Ok(WalkGraph::ROOT), |late| late.next)) {
             (None, _) => {}
-            (Some((delay, _)), Err(limit)) => unmet(b.end() + delay, delay, limit),
+            (Some((least, _)), Err(limit)) => unmet(&alive, b.end() + least, limit),
             (Some(_), Ok(state)) => {
+                let rules = self.frame.rules();
                 let counts_from_here = rules.clock == Clock::Late && rules.measure == Measure::Cost;
                 let woke_in = pair.woke_in.or(counts_from_here.then_some(pair.early));
                 for late in self.late.branches(state)? {
@@ -195,12 +254,16 @@ impl<'a> GraphSweep<'a> {
                 }
             }
         }
-        Ok(found)
+        Ok(())
+    }
+
+    fn assume(&self, assumption: Assumption) {
+        self.notes.update(|notes| Notes { assumes: notes.assumes | assumption.into(), ..notes });
     }
 
     fn enter(&self, wave: &mut Wave<'a>, pair: Pair<'a>, delays: &Delays) {
         if pair.early.merged_radii || pair.late.is_some_and(|late| late.merged_radii) {
-            self.notes.update(|notes| Notes { used_lemma: true, ..notes });
+            self.assume(Assumption::DistinctColours);
         }
         if pair.late.is_some_and(|late| !self.can_occur_together(pair.early, late)) {
             return;
@@ -220,17 +283,20 @@ impl<'a> GraphSweep<'a> {
         let (Tie::Lemma(stride) | Tie::ColoursDiffer(stride)) = self.tie else {
             return position::solve(&early.bits, &late.bits, self.frame.gap()).is_some();
         };
-        for (ours, theirs) in
-            itertools::iproduct!(early.colours_at(stride), late.colours_at(stride))
-        {
-            if ours.1 != theirs.1 {
-                continue;
-            }
-            if self.tie != Tie::Lemma(stride) || ours.0.radius.or(theirs.0.radius).is_none() {
-                self.notes.update(|notes| Notes { used_lemma: true, ..notes });
+        for ours in early.colours_at(stride) {
+            for theirs in late.colours_at(stride).filter(|theirs| theirs.1 == ours.1) {
+                match (ours.0.sight, theirs.0.sight) {
+                    (Sight::Full, Sight::Full) => self.assume(Assumption::DistinctColours),
+                    (Sight::Quick, Sight::Quick) => self.assume(Assumption::DistinctQuickColours),
+                    (Sight::Quick, _) | (_, Sight::Quick) => continue,
+                    _ if self.tie == Tie::ColoursDiffer(stride) => {}
+                    _ => {
+                        self.notes.update(|notes| Notes { lacked_lemma: true, ..notes });
+                        continue;
+                    }
+                }
                 return false;
             }
-            self.notes.update(|notes| Notes { lacked_lemma: true, ..notes });
         }
         true
     }

@@ -1,5 +1,6 @@
 //! One execution: computed by legs, judged against the algorithm's promise, and confirmed by the referee.
 
+use crate::careful;
 use crate::claim::Claim;
 use crate::meeting::{Delays, Frame, Odometer, Wanted, measured, sweep};
 use crate::referee::{self, Sighting};
@@ -53,8 +54,14 @@ pub struct Replay {
 /// Computes the outcome of a case by legs and has the referee confirm it.
 pub fn replay(algorithm: &dyn Algorithm, case: &Case, limits: Limits) -> Result<Replay> {
     algorithm.check_size(&case.setting()?, limits)?;
-    let [mut early, mut late] = case.walkers(algorithm, limits)?;
-    let mut replay = replay_by_legs(algorithm, case, &mut early, &mut late, limits)?;
+    let plain =
+        referee::careful::inner(algorithm, case).map(|inner| (inner, careful::plain(case, limits)));
+    let (walked, walked_case, walked_limits) = match &plain {
+        Some((inner, (case, limits))) => (*inner, case, *limits),
+        None => (algorithm, case, limits),
+    };
+    let [mut early, mut late] = walked_case.walkers(walked, walked_limits)?;
+    let mut replay = replay_by_legs(walked, walked_case, &mut early, &mut late, walked_limits)?;
     let outcome = replay.outcome;
     let (rounds, periods) = match outcome {
         Outcome::Met { time, .. } => (time, 0),
@@ -62,7 +69,7 @@ pub fn replay(algorithm: &dyn Algorithm, case: &Case, limits: Limits) -> Result<
         Outcome::Unmet { within, .. } => (within, 0),
     };
     replay.assumes |= early.check_recurrence(rounds, periods)?;
-    replay.assumes |= late.check_recurrence(rounds - case.delay, periods)?;
+    replay.assumes |= late.check_recurrence(rounds - walked_case.delay, periods)?;
     let is_on_trust = |walk: Option<Recurrence>| walk.is_some_and(|walk| !walk.is_certain);
     if periods > 0 && (is_on_trust(early.recurrence()) || is_on_trust(late.recurrence())) {
         replay.assumes.insert(Assumption::RepeatsFrom);
@@ -70,6 +77,13 @@ pub fn replay(algorithm: &dyn Algorithm, case: &Case, limits: Limits) -> Result<
 
     let repeats =
         [&early, &late].map(|walk| walk.segments().last().is_some_and(Segment::is_endless));
+    if plain.is_some() {
+        let walks = early.recurrence().zip(late.recurrence());
+        let outcome = careful::outcome(algorithm, case, outcome, walks, repeats, limits)?;
+        let measure = |time| measured(case.rules(), time, case.delay, |_| 0, |_| 0);
+        let judged = judge(algorithm, case, outcome, measure)?;
+        return Ok(Replay { replayed_by: ReplayedBy::Referee, assumes: replay.assumes, ..judged });
+    }
     let seen = referee::watch(algorithm, case, rounds, limits, repeats)?;
     let expected = match (outcome, replay.measured) {
         (Outcome::Met { time, position }, Some(measured)) => {
@@ -97,14 +111,24 @@ pub fn replay_by_legs<W: World>(
     late: &mut Walker<'_, W>,
     limits: Limits,
 ) -> Result<Replay> {
-    let claim = Claim::of(algorithm, &case.setting()?)?;
-    let bound = claim.bound.at(case.delay);
     let outcome = follow(case, early, late, limits)?;
     let edges = |walk: &[Segment], time| Odometer::new(walk, 0).at(walk, time);
     let measure = |time| {
         let early = |time| edges(early.segments(), time);
         measured(case.rules(), time, case.delay, early, |time| edges(late.segments(), time))
     };
+    judge(algorithm, case, outcome, measure)
+}
+
+/// Holds an outcome against the algorithm's claim. `measure` gives the measure of a meeting from its time.
+fn judge(
+    algorithm: &dyn Algorithm,
+    case: &Case,
+    outcome: Outcome,
+    measure: impl Fn(Round) -> Round,
+) -> Result<Replay> {
+    let claim = Claim::of(algorithm, &case.setting()?)?;
+    let bound = claim.bound.at(case.delay);
     // The least that the meeting can measure. One more round takes time, but need not cost anything.
     let least = match outcome {
         Outcome::Met { time, .. } => Some(measure(time)),
@@ -130,8 +154,11 @@ pub fn replay_by_legs<W: World>(
     })
 }
 
-/// Computes the outcome of a case by legs alone.
+/// Computes the outcome of a case by legs alone. That of careful agents takes the referee too.
 pub fn execute(algorithm: &dyn Algorithm, case: &Case, limits: Limits) -> Result<Outcome> {
+    if referee::careful::inner(algorithm, case).is_some() {
+        return Ok(replay(algorithm, case, limits)?.outcome);
+    }
     let [mut early, mut late] = case.walkers(algorithm, limits)?;
     outcome_of(case, &mut early, &mut late, limits)
 }

@@ -50,6 +50,7 @@ mod agent;
 mod algorithm;
 mod assumption;
 mod bytes;
+mod careful;
 mod case;
 mod claim;
 mod error;

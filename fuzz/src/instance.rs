@@ -98,7 +98,11 @@ impl Instance {
     /// The case for an algorithm: on the infinite line if it claims nothing elsewhere.
     pub fn case(&self, algorithm: &dyn Algorithm) -> Case {
         let finite = self.build(algorithm.name(), self.shape);
-        let has_claim = |case: &Case| case.bound(algorithm).is_ok_and(|bound| bound.is_some());
+        let has_claim = |case: &Case| {
+            case.setting()
+                .and_then(|setting| algorithm.bound(&setting))
+                .is_ok_and(|bound| bound.at(0).is_some())
+        };
         if finite.graph.nodes().is_some() && has_claim(&finite) {
             return finite;
         }
@@ -229,7 +233,10 @@ mod tests {
         {
             let case = instance.case(*algorithm);
             assert_eq!(case.validate(*algorithm), Ok(()), "{instance:?}");
-            assert!(case.bound(*algorithm).unwrap().is_some(), "no claim to test: {instance:?}");
+            assert!(
+                algorithm.bound(&case.setting().unwrap()).unwrap().at(0).is_some(),
+                "no claim to test: {instance:?}"
+            );
             assert_eq!(
                 case.distance().unwrap().get(),
                 1 + i64::from(instance.distance) % MAX_DISTANCE,

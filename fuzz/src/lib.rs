@@ -8,9 +8,11 @@ mod blow_up;
 mod instance;
 mod properties;
 mod race;
+mod ruling_set;
 mod score;
 
 pub use blow_up::{Blown, blow_up};
 pub use instance::Instance;
 pub use properties::{case, colouring, label, rendezvous};
 pub use race::{Race, legs};
+pub use ruling_set::{ruling_set, ruling_set_meets};

@@ -40,6 +40,7 @@ mod monitor;
 mod number;
 mod parallel;
 mod peak;
+mod plans;
 mod row;
 mod shrink;
 mod space;

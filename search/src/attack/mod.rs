@@ -18,6 +18,7 @@ use crate::error::{Error, Result};
 use crate::monitor::{Budgeted, Monitor};
 use crate::parallel::merge_until;
 use crate::peak::Peak;
+use crate::plans::careful;
 use crate::row::Row;
 use crate::space::Space;
 use linemeet_core::walk::Walker;
@@ -34,6 +35,10 @@ const CLIMB: u64 = 500;
 /// The slowest case that local search finds. It establishes no upper bound, so the verdict is never
 /// `holds`. If the monitor stops it, the best case so far is returned.
 pub fn attack(algorithm: &dyn Algorithm, attack: &Attack, monitor: &dyn Monitor) -> Result<Row> {
+    if let Some((inner, space)) = careful::plain(algorithm, &attack.space) {
+        let plain = self::attack(inner, &Attack { space, ..attack.clone() }, monitor)?;
+        return careful::row(algorithm, plain, &attack.space);
+    }
     let monitor = &Budgeted(monitor, attack.space.limits.budget);
     let best = hunt(algorithm, attack, monitor)?;
     let why = if monitor.should_stop() { Open::Interrupted } else { Open::Sampled };

@@ -26,6 +26,7 @@ use crate::best::Best;
 use crate::ceiling::{Ceiling, Method, Open};
 use crate::error::{Error, Result};
 use crate::monitor::{Budgeted, Monitor, Quiet};
+use crate::plans;
 use crate::row::Row;
 use crate::space::Space;
 use findings::{Findings, Lead};
@@ -45,9 +46,16 @@ const TRIES_FOR_GAP: u64 = 4000;
 /// The worst case of `algorithm` in `space`: exact where `worst` meets `upper`, else a bracket or a sample.
 /// The result does not depend on the number of threads.
 pub fn search(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Row> {
+    if let Some((inner, plain)) = plans::careful::plain(algorithm, space) {
+        return plans::careful::row(algorithm, search(inner, &plain, monitor)?, space);
+    }
     let monitor = &Budgeted(monitor, space.limits.budget);
     let searched = &space.for_searching();
     let mut best = Best::default();
+    if let Some((ceiling, cases)) = plans::search(algorithm, searched, monitor)? {
+        cases.into_iter().try_for_each(|case| best.offer(algorithm, case, searched))?;
+        return best.confirm(algorithm, ceiling, space);
+    }
     let mut ceiling = with_pairs(algorithm, searched, |pairs| {
         refine(algorithm, searched, pairs, &mut best, monitor)
     })?;
@@ -82,7 +90,13 @@ pub fn slowest(
 
 /// The abstract half of [`search`] alone: what is known about all cases, with no witness.
 pub fn ceiling(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Ceiling> {
+    if let Some((inner, plain)) = plans::careful::plain(algorithm, space) {
+        return Ok(plans::careful::ceiling(ceiling(inner, &plain, monitor)?, space));
+    }
     let space = &space.for_searching();
+    if let Some(ceiling) = plans::ceiling(algorithm, space, monitor)? {
+        return Ok(ceiling);
+    }
     let precision = coarsest(space);
     with_pairs(algorithm, space, |pairs| {
         Ok(Scenarios::new(algorithm, space, pairs, &precision, monitor)

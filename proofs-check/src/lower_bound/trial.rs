@@ -148,6 +148,7 @@ pub(super) fn confirmed(
 }
 
 /// The `count` consecutive labels from `first` on.
+#[doc(hidden)]
 pub fn consecutive(first: &Label, count: usize) -> Result<Vec<Label>> {
     if count > MAX_LABELS {
         return Err(Error::Space(format!(

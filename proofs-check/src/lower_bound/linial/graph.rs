@@ -123,6 +123,7 @@ impl Neighbourhood {
     }
 
     /// The same, a line at a time.
+    #[doc(hidden)]
     pub fn col_lines(&self) -> impl Iterator<Item = String> {
         let names =
             (1..).zip(self.windows()).map(|(v, w)| format!("c {v}: {}\n", w.iter().join(" ")));
@@ -136,6 +137,7 @@ impl Neighbourhood {
     }
 
     /// The same, a line at a time.
+    #[doc(hidden)]
     pub fn dot_lines(&self, colouring: Option<&[u32]>) -> impl Iterator<Item = String> {
         let count = colouring.and_then(|all| all.iter().max()).map_or(1.0, |&c| f64::from(c) + 1.0);
         let vertex = move |(v, window): (usize, &[u32])| {

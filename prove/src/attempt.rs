@@ -1,77 +1,135 @@
-//! One try at proving all cases of a reading, and the least distance that a failed try leaves open.
+//! One try at proving all parts of a reading, and the least distance that a failed try leaves open.
 
-use crate::case::Case;
+use crate::case::{Case, Gap};
 use crate::check::check;
 use crate::cover::{Point, Stuck, cover};
 use crate::polynomial::{Polynomial, Unknown};
 use crate::proof::Step;
-use crate::read::Window;
+use crate::read::{Part, Reading, Refinement};
 use linemeet_core::MAX_ROUNDS;
 use linemeet_search::{Error, Monitor, Result};
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// A case with no proof, by its index.
+/// The most cases that are tried for one part of a reading, with all its refinements.
+const MAX_TRIED: usize = 5000;
+
+/// One line of the proof of a reading. The lines follow its parts, depth first.
+pub(crate) enum Entry {
+    /// The next part is replaced by smaller ones.
+    Refined(Refinement),
+    /// The next case holds.
+    Proved(Box<Case>, Vec<Step>),
+}
+
+/// A case with no proof.
 #[derive(Clone, Debug)]
 pub(crate) struct Failed {
-    pub(crate) case: usize,
+    /// The index of the part that it is in.
+    pub(crate) part: usize,
+    pub(crate) title: Arc<str>,
+    pub(crate) gap: Option<Gap>,
     /// Where no legs meet; `None` if the proof grew too large.
     pub(crate) point: Option<Point>,
 }
 
-/// A checked proof of every case, or the first case that has none.
-pub(crate) fn prove_all(
-    cases: &[Case],
-    monitor: &dyn Monitor,
-) -> Result<Result<Vec<Vec<Step>>, Failed>> {
-    monitor.planned(cases.len() as u64);
+type Attempt = Result<Result<Vec<Entry>, Failed>>;
+
+/// Checked proofs of all `parts`, or a case of the first that has none.
+pub(crate) fn prove_all(reading: &Reading, parts: &[Part], monitor: &dyn Monitor) -> Attempt {
+    monitor.planned(parts.len() as u64);
     let first_failed = AtomicUsize::new(usize::MAX);
-    let prove = |(index, case): (usize, &Case)| {
+    let prove = |index: usize| -> Attempt {
         monitor.advanced(1);
         if index > first_failed.load(Ordering::Relaxed) {
-            return Ok(Vec::new());
+            return Ok(Ok(Vec::new()));
         }
-        let checked = |steps: Vec<Step>| check(case, &steps, |_, _| {}).map(|()| steps);
-        // The search computes in 128 bits, and only a number that has wrapped fails the check.
-        let proof =
-            cover(case, &[], monitor).and_then(|steps| checked(steps).or(Err(Stuck::TooLarge)));
-        proof.inspect_err(|_| _ = first_failed.fetch_min(index, Ordering::Relaxed))
+        let attempt = settle(reading, parts, index, &[], monitor)?.and_then(|all| checked(all, index));
+        Ok(attempt.inspect_err(|_| _ = first_failed.fetch_min(index, Ordering::Relaxed)))
     };
-    let proofs: Vec<_> = cases.par_iter().enumerate().map(prove).collect();
-    let numbered = proofs.into_iter().enumerate();
-    match numbered.map(|(index, proof)| proof.map_err(|stuck| (index, stuck))).collect() {
-        Ok(proofs) => Ok(Ok(proofs)),
-        Err((index, stuck)) => failed(index, stuck).map(Err),
-    }
+    let attempts = (0..parts.len()).into_par_iter().with_max_len(1).map(prove).collect::<Result<Vec<_>>>()?;
+    let proofs = attempts.into_iter().collect::<Result<Vec<_>, _>>();
+    Ok(proofs.map(|proofs| proofs.into_iter().flatten().collect()))
 }
 
-fn failed(case: usize, stuck: Stuck) -> Result<Failed> {
-    match stuck {
-        Stuck::At(point) => Ok(Failed { case, point: Some(point) }),
-        Stuck::TooLarge => Ok(Failed { case, point: None }),
-        Stuck::Interrupted => Err(Error::Interrupted),
+/// The search computes in 128 bits, and only a number that has wrapped fails the check.
+fn checked(entries: Vec<Entry>, part: usize) -> Result<Vec<Entry>, Failed> {
+    for entry in &entries {
+        if let Entry::Proved(case, steps) = entry
+            && check(case, steps, |_, _| {}).is_err()
+        {
+            return Err(Failed { part, title: case.title.clone(), gap: None, point: None });
+        }
     }
+    Ok(entries)
+}
+
+/// Proves one of the parts where the `extra` facts hold, and refines it as far as that needs.
+fn settle(
+    reading: &Reading,
+    parts: &[Part],
+    index: usize,
+    extra: &[Polynomial],
+    monitor: &dyn Monitor,
+) -> Attempt {
+    let mut open = vec![parts[index]];
+    let mut entries = Vec::new();
+    let mut tried = 0;
+    while let Some(part) = open.pop() {
+        let cases = match reading.cases(part) {
+            Ok(cases) => cases,
+            Err(gap) => return Ok(Err(Failed { part: index, title: "all".into(), gap: Some(gap), point: None })),
+        };
+        let before = entries.len();
+        for case in cases {
+            tried += 1;
+            let point = match cover(&case, extra, monitor) {
+                Ok(steps) => {
+                    entries.push(Entry::Proved(Box::new(case), steps));
+                    continue;
+                }
+                Err(Stuck::Interrupted) => return Err(Error::Interrupted),
+                Err(Stuck::TooLarge) => None,
+                Err(Stuck::At(point)) => Some(point),
+            };
+            let ways = match &point {
+                Some(point) if tried < MAX_TRIED && point.has_time_left => {
+                    &[Refinement::Later, Refinement::Earlier][..]
+                }
+                Some(_) if tried < MAX_TRIED => &[Refinement::Earlier],
+                _ => &[],
+            };
+            let Some((how, smaller)) = ways.iter().find_map(|&how| Some((how, reading.refine(part, how)?))) else {
+                return Ok(Err(Failed { part: index, title: case.title, gap: case.gap, point }));
+            };
+            entries.truncate(before);
+            entries.push(Entry::Refined(how));
+            open.extend(smaller.into_iter().rev());
+            break;
+        }
+    }
+    Ok(Ok(entries))
 }
 
 /// The least distance from `least` on at which some case has no proof, if it is one that can be run.
 pub(crate) fn least_open(
-    cases: &[Case],
-    window: Option<Window>,
+    reading: &Reading,
     least: i64,
     monitor: &dyn Monitor,
 ) -> Result<Option<(i64, Failed)>> {
-    let found = least_open_with(cases, &[], least, monitor)?;
-    let (Some(window), Some((least, Failed { point: Some(point), .. }))) = (window, &found) else {
+    let found = least_open_with(reading, &[], least, monitor)?;
+    let (Some(growth), Some((least, Failed { point: Some(point), .. }))) = (reading.growth, &found) else {
         return Ok(found);
     };
     // The growth g is any integer in a case, but only 0, 1, 1 + ratio, ... in an execution.
-    let growths = std::iter::successors(Some(0), |g| Some(g << window.growth.bits | 1));
+    let growths = std::iter::successors(Some(0), |g| Some(g << growth.bits | 1));
     let real = (0..).zip(growths).take_while(|&(_, g)| g < MAX_ROUNDS / 16);
-    let lowest = point.get(Unknown::GROWTH) >> (2 * window.growth.bits);
+    let lowest = point.get(Unknown::GROWTH) >> (2 * growth.bits);
     for (j, g) in real.filter(|&(_, g)| i128::from(g) >= lowest) {
         let octave = [within(Unknown::BLOCKS, j..=j), within(Unknown::GROWTH, g..=g)].concat();
-        if let Some(found) = least_open_with(cases, &octave, *least, monitor)? {
+        if let Some(found) = least_open_with(reading, &octave, *least, monitor)? {
             return Ok(Some(found));
         }
     }
@@ -84,33 +142,31 @@ fn within(unknown: Unknown, range: RangeInclusive<i64>) -> [Polynomial; 2] {
 }
 
 fn least_open_with(
-    cases: &[Case],
+    reading: &Reading,
     extra: &[Polynomial],
     least: i64,
     monitor: &dyn Monitor,
 ) -> Result<Option<(i64, Failed)>> {
+    let parts = reading.parts();
     let stuck = |index: usize, distances| {
         let facts = [extra, &within(Unknown::DISTANCE, distances)].concat();
-        cover(&cases[index], &facts, monitor).err().map(|stuck| failed(index, stuck))
+        settle(reading, &parts, index, &facts, monitor).map(Result::err)
     };
     let mut best: Option<(i64, Failed)> = None;
     loop {
-        let (from, most) =
-            best.as_ref().map_or((0, MAX_ROUNDS), |(d, open)| (open.case + 1, d - 1));
-        let later = (from..cases.len()).into_par_iter().filter(|_| least <= most);
-        let Some(open) = later.find_map_first(|index| stuck(index, least..=most)).transpose()?
-        else {
-            return Ok(best);
-        };
+        let (from, most) = best.as_ref().map_or((0, MAX_ROUNDS), |(d, open)| (open.part + 1, d - 1));
+        let later = (from..parts.len()).into_par_iter().filter(|_| least <= most);
+        let first = later.find_map_first(|index| stuck(index, least..=most).transpose());
+        let Some(open) = first.transpose()? else { return Ok(best) };
         // The distances below `low` are proved, and one up to `high` is not.
         let (mut low, mut high) = (least, most);
         while low < high {
-            let middle = low + (high - low).min(2 * low) / 2;
-            match stuck(open.case, low..=middle).transpose()? {
+            let middle = low + (high - low).min(2 * (low - least)) / 2;
+            match stuck(open.part, low..=middle)? {
                 Some(_) => high = middle,
                 None => low = middle + 1,
             }
         }
-        best = Some((low, stuck(open.case, low..=low).transpose()?.unwrap_or(open)));
+        best = Some((low, stuck(open.part, low..=low)?.unwrap_or(open)));
     }
 }

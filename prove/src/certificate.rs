@@ -1,9 +1,11 @@
 //! A theorem as a file, and its verification with no search.
 
+use crate::attempt::Entry;
+use crate::case::Case;
 use crate::check::check;
 use crate::proof::Step;
 use crate::question::Question;
-use crate::read::{Window, read};
+use crate::read::{Growth, Reading, Refinement, read};
 use crate::theorem::Theorem;
 use linemeet_core::{Algorithm, Kappa, Limits, Params, Rules};
 use linemeet_search::{Monitor, Result};
@@ -33,24 +35,27 @@ pub struct Certificate {
     claim: Option<String>,
     kappa: Kappa,
     rules: Rules,
-    window: Option<Window>,
-    cases: Vec<Proved>,
+    growth: Option<Growth>,
+    cases: Vec<Line>,
 }
 
+/// An [`Entry`] in a file.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Proved {
-    case: String,
-    /// With ` | ` between them.
-    steps: String,
+#[serde(untagged, deny_unknown_fields)]
+enum Line {
+    Refined { refine: Refinement },
+    /// The steps have ` | ` between them.
+    Proved { case: String, steps: String },
 }
 
 impl Theorem {
     /// Its certificate, which calls the algorithm `name`.
     pub fn certificate(&self, name: &str) -> Certificate {
-        let proved = |(case, steps): (&crate::case::Case, &Vec<Step>)| Proved {
-            case: case.title.to_string(),
-            steps: itertools::join(steps, " | "),
+        let line = |entry: &Entry| match entry {
+            Entry::Refined(how) => Line::Refined { refine: *how },
+            Entry::Proved(case, steps) => {
+                Line::Proved { case: case.title.to_string(), steps: itertools::join(steps, " | ") }
+            }
         };
         Certificate {
             algorithm: name.into(),
@@ -59,8 +64,8 @@ impl Theorem {
             claim: self.question.claim.as_ref().map(ToString::to_string),
             kappa: self.question.kappa,
             rules: self.question.rules,
-            window: self.window,
-            cases: self.reading.cases.iter().zip(&self.proofs).map(proved).collect(),
+            growth: self.reading.growth,
+            cases: self.entries.iter().map(line).collect(),
         }
     }
 }
@@ -110,29 +115,47 @@ impl Certificate {
         let claim = self.claim.as_deref().map(str::parse).transpose();
         let claim = claim.map_err(|error| format!("its claim is wrong: {error}"))?;
         let question = Question { claim, kappa: self.kappa, rules: self.rules, limits };
-        let reading = read(algorithm, &question, self.window)
+        let reading = read(algorithm, &question, self.growth)
             .map_err(|gap| format!("the script cannot be read into cases: {}", gap.cause))?;
-        if reading.cases.len() != self.cases.len() {
-            let (needed, given) = (reading.cases.len(), self.cases.len());
-            return Err(format!("the script has {needed} cases, and the certificate {given}"));
-        }
-        monitor.planned(self.cases.len() as u64);
-        let checked =
-            reading.cases.par_iter().zip(&self.cases).enumerate().map(|(index, (case, proved))| {
-                monitor.check().map_err(|stop| stop.to_string())?;
-                monitor.advanced(1);
-                let wrong = |why: String| format!("case {} ({}): {why}", index + 1, case.title);
-                if *case.title != proved.case {
-                    return Err(wrong("the certificate has another in its place".into()));
+        let cases = self.cases_of(&reading, monitor)?;
+        monitor.planned(cases.len() as u64);
+        let checked = cases.into_par_iter().zip(&self.cases).enumerate().map(|(index, pair)| {
+            monitor.check().map_err(|stop| stop.to_string())?;
+            monitor.advanced(1);
+            match pair {
+                (None, Line::Refined { refine }) => Ok(Entry::Refined(*refine)),
+                (Some(case), Line::Proved { case: title, steps }) if *case.title == *title => {
+                    let wrong = |why: String| format!("entry {} ({title}): {why}", index + 1);
+                    let steps: Result<Vec<Step>, _> = steps.split(" | ").map(str::parse).collect();
+                    let steps = steps.map_err(wrong)?;
+                    check(&case, &steps, |_, _| {}).map_err(wrong)?;
+                    Ok(Entry::Proved(Box::new(case), steps))
                 }
-                let steps: Result<Vec<Step>, _> =
-                    proved.steps.split(" | ").map(str::parse).collect();
-                steps
-                    .and_then(|steps| check(case, &steps, |_, _| {}).map(|()| steps))
-                    .map_err(wrong)
-            });
-        let proofs = checked.collect::<Vec<_>>().into_iter().collect::<Result<_, _>>()?;
-        Ok(Theorem::new(algorithm, &question, self.window, reading, proofs))
+                _ => Err(format!("entry {} is not about the case that is due", index + 1)),
+            }
+        });
+        let entries = checked.collect::<Vec<_>>().into_iter().collect::<Result<_, _>>()?;
+        Ok(Theorem::new(algorithm, &question, reading, entries))
+    }
+
+    /// For each line, the case that it must prove, or `None` if it refines a part. No part may be left.
+    fn cases_of(&self, reading: &Reading, monitor: &dyn Monitor) -> Result<Vec<Option<Case>>, String> {
+        let mut open = Vec::from_iter(reading.parts().into_iter().rev());
+        let mut cases = Vec::new();
+        while let Some(part) = open.pop() {
+            monitor.check().map_err(|stop| stop.to_string())?;
+            if let Some(Line::Refined { refine }) = self.cases.get(cases.len()) {
+                let parts = reading.refine(part, *refine).ok_or("it refines a part that cannot be")?;
+                open.extend(parts.into_iter().rev());
+                cases.push(None);
+            } else {
+                cases.extend(reading.cases(part).map_err(|gap| gap.cause)?.into_iter().map(Some));
+            }
+        }
+        match (cases.len(), self.cases.len()) {
+            (needed, given) if needed == given => Ok(cases),
+            (needed, given) => Err(format!("it has {given} entries, where {needed} are due")),
+        }
     }
 }
 

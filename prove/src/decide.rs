@@ -1,11 +1,11 @@
-//! Deciding one claim: proofs with ever wider windows, and exact search where they leave a distance open.
+//! Deciding one claim: a proof, or else exact search at the distances that it leaves open.
 
 use crate::answer::{Answer, Finding, Open};
 use crate::attempt::{Failed, least_open, prove_all};
-use crate::case::{Case, Gap};
+use crate::case::Gap;
 use crate::polynomial::Unknown;
 use crate::question::Question;
-use crate::read::{Reading, Window, read, windows};
+use crate::read::{Part, Reading, read};
 use crate::theorem::Theorem;
 use crate::witness::{Counterexample, Trial, trial};
 use itertools::Itertools;
@@ -17,6 +17,8 @@ use std::collections::BTreeMap;
 const LEAST_TRIED: usize = 3;
 /// These are searched before the answer is "unknown".
 const ALSO_TRIED: [i64; 7] = [1, 2, 3, 4, 5, 9, 17];
+/// After so many searches with no verdict, no more are made.
+const MAX_UNSETTLED: usize = 2;
 /// So many open cases are named.
 const MAX_OPEN: usize = 8;
 
@@ -34,74 +36,70 @@ pub(crate) fn decide(
     monitor: &dyn Monitor,
 ) -> Result<Answer> {
     let mut hunt = Hunt { algorithm, question, monitor, tried: BTreeMap::new() };
-    let mut claim = question.claim.as_ref().map(ToString::to_string);
-    let mut open = Vec::new();
-    let mut last = None;
-    let windows = windows(algorithm, question).map_err(|gap| open.push(all_open(gap)));
-    for window in windows.unwrap_or_default() {
-        let reading = read(algorithm, question, window);
-        question.limits.budget.check()?;
-        let Ok(reading) = reading.map_err(|gap| open.push(all_open(gap))) else { break };
-        claim = Some(reading.claim.clone());
-        let failed = match prove_all(&reading.cases, monitor)? {
-            Ok(proofs) => {
-                let theorem = Theorem::new(algorithm, question, window, reading, proofs);
+    let reading = read(algorithm, question, None);
+    question.limits.budget.check()?;
+    let asked = question.claim.as_ref().map(ToString::to_string);
+    let claim = reading.as_ref().map_or(asked, |reading| Some(reading.claim.clone()));
+    let failure = match reading {
+        Ok(reading) => match prove_all(&reading, &reading.parts(), monitor)? {
+            Ok(entries) => {
+                let theorem = Theorem::new(algorithm, question, reading, entries);
                 return Ok(Answer::new(claim, Finding::Proved(Box::new(theorem))));
             }
-            Err(failed) => failed,
-        };
-        if effort == Effort::Both
-            && let Some(found) = hunt.at_least_open(&reading.cases, window)?
-        {
-            return Ok(Answer::new(claim, Finding::Violated(found)));
-        }
-        last = Some((reading, failed));
+            Err(failed) => Ok((reading, failed)),
+        },
+        Err(gap) => Err(gap),
+    };
+    if effort == Effort::ProofOnly {
+        return Ok(Answer::new(claim, Finding::Unknown(Vec::new())));
     }
-    if effort == Effort::Both
-        && let Some(found) = hunt.elsewhere(last.as_ref().map(|last| &last.1))?
-    {
-        return Ok(Answer::new(claim, Finding::Violated(found)));
+    let mut found = hunt.at(1, None)?;
+    if let (None, Ok((reading, failed))) = (&found, &failure) {
+        found = hunt.where_open(reading, failed)?;
     }
-    if let Some((reading, failed)) = last.filter(|_| effort == Effort::Both) {
-        open = left_open(&reading, failed, monitor)?;
-    }
-    Ok(Answer::new(claim, Finding::Unknown(open)))
+    let finding = match (found.map_or_else(|| hunt.at_samples(), |found| Ok(Some(found)))?, failure) {
+        (Some(found), _) => Finding::Violated(found),
+        (None, Ok((reading, failed))) => Finding::Unknown(left_open(&reading, failed, monitor)?),
+        (None, Err(gap)) => Finding::Unknown(vec![all_open(gap)]),
+    };
+    Ok(Answer::new(claim, finding))
 }
 
 fn all_open(gap: Gap) -> Open {
     Open { cases: "all cases".into(), line: gap.line, cause: gap.cause }
 }
 
-/// The rows of the table that have a case with no proof.
+/// The rows of the table that have a case with no proof, from the `first` on.
 fn left_open(reading: &Reading, first: Failed, monitor: &dyn Monitor) -> Result<Vec<Open>> {
-    let mut open = Vec::new();
-    let rows = reading.cases[first.case..].chunk_by(|a, b| a.title == b.title && a.gap == b.gap);
-    for row in rows {
+    let mut parts = reading.parts();
+    let mut open: Vec<Open> = Vec::new();
+    let mut next = Err(first);
+    while let Err(failed) = next {
         if open.len() == MAX_OPEN {
-            let cause = "not looked at".into();
+            let cause = "at least one has no proof".into();
             open.push(Open { cases: "the later cases".into(), line: None, cause });
             break;
         }
-        if let Err(failed) = prove_all(row, monitor)? {
-            let described = describe(&row[failed.case], &failed, reading.cut_short.as_ref());
-            let is_new =
-                !open.iter().any(|known| known.line.is_some() && known.line == described.line);
-            open.extend(is_new.then_some(described));
-        }
+        let is_in_row = |part: &Part| {
+            reading.cases(*part).iter().flatten().all(|case| (&case.title, &case.gap) == (&failed.title, &failed.gap))
+        };
+        parts = parts.into_iter().skip(failed.part + 1).skip_while(is_in_row).collect();
+        let described = describe(&failed, reading.cut_short.as_ref());
+        open.extend((!open.contains(&described)).then_some(described));
+        next = prove_all(reading, &parts, monitor)?.map(drop);
     }
     Ok(open)
 }
 
-fn describe(case: &Case, failed: &Failed, cut_short: Option<&Gap>) -> Open {
-    let cases = if &*case.title == "all" { "all cases".into() } else { case.title.to_string() };
-    let Gap { line, cause } = match (&case.gap, &failed.point) {
+fn describe(failed: &Failed, cut_short: Option<&Gap>) -> Open {
+    let cases = if &*failed.title == "all" { "all cases".into() } else { failed.title.to_string() };
+    let Gap { line, cause } = match (&failed.gap, &failed.point) {
         (Some(gap), _) => gap.clone(),
         (None, None) => Gap { line: None, cause: "the proof or its numbers grew too large".into() },
         (None, Some(point)) => {
             let [d, delay] = [Unknown::DISTANCE, Unknown::DELAY].map(|x| point.get(x));
             let near = format!("no meeting in time was found near D = {d}, delay {delay}");
-            let cause =
-                cut_short.map(|gap| format!("{near}; later phases were left out: {}", gap.cause));
+            let cause = cut_short.map(|gap| format!("{near}; later phases were left out: {}", gap.cause));
             Gap { line: cut_short.and_then(|gap| gap.line), cause: cause.unwrap_or(near) }
         }
     };
@@ -118,43 +116,32 @@ struct Hunt<'a> {
 }
 
 impl Hunt<'_> {
-    fn at_least_open(
-        &mut self,
-        cases: &[Case],
-        window: Option<Window>,
-    ) -> Result<Option<Box<Counterexample>>> {
+    /// At the least distances that have no proof, and then where the proof `first` failed.
+    fn where_open(&mut self, reading: &Reading, first: &Failed) -> Result<Option<Box<Counterexample>>> {
         let mut least = 1;
         let mut holds_below = true;
         for _ in 0..LEAST_TRIED {
-            let Some((distance, failed)) = least_open(cases, window, least, self.monitor)? else {
-                break;
-            };
+            let Some((distance, failed)) = least_open(reading, least, self.monitor)? else { break };
             if let Some(mut found) = self.near(distance, &failed)? {
                 found.is_least = holds_below;
                 return Ok(Some(found));
             }
             // A search covers all levels only on the canonical line.
-            holds_below &=
-                self.algorithm.knows() == Knows::Position && self.tried[&(distance, None)];
+            holds_below &= self.algorithm.knows() == Knows::Position && self.tried.get(&(distance, None)) == Some(&true);
             least = distance + 1;
         }
-        Ok(None)
+        let distance = first.point.iter().find_map(|point| point.get(Unknown::DISTANCE).try_into().ok());
+        let runnable = distance.filter(|d| (1..=linemeet_core::MAX_ROUNDS).contains(d));
+        runnable.map_or(Ok(None), |distance| self.near(distance, first))
     }
 
-    fn elsewhere(&mut self, failed: Option<&Failed>) -> Result<Option<Box<Counterexample>>> {
+    fn at_samples(&mut self) -> Result<Option<Box<Counterexample>>> {
         for distance in ALSO_TRIED {
             if let Some(found) = self.at(distance, None)? {
                 return Ok(Some(found));
             }
-            // Where search settles nothing, it is slow too.
-            if !self.tried[&(distance, None)] {
-                break;
-            }
         }
-        let Some(failed @ Failed { point: Some(point), .. }) = failed else { return Ok(None) };
-        let distance = i64::try_from(point.get(Unknown::DISTANCE)).ok();
-        let runnable = distance.filter(|d| (1..=linemeet_core::MAX_ROUNDS).contains(d));
-        runnable.map_or(Ok(None), |distance| self.near(distance, failed))
+        Ok(None)
     }
 
     /// With the usual labels, and then with the levels at which a proof failed.
@@ -178,7 +165,9 @@ impl Hunt<'_> {
         distance: i64,
         levels: Option<[Level; 2]>,
     ) -> Result<Option<Box<Counterexample>>> {
-        if !self.tried.contains_key(&(distance, levels)) {
+        // Where search settles nothing, it is slow too.
+        let is_futile = self.tried.values().filter(|holds| !**holds).count() >= MAX_UNSETTLED;
+        if !is_futile && !self.tried.contains_key(&(distance, levels)) {
             let holds = match trial(self.algorithm, self.question, distance, levels, self.monitor)?
             {
                 Trial::Beaten(found) => return Ok(Some(found)),

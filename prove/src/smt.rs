@@ -19,7 +19,7 @@ impl Theorem {
     pub fn smt(&self) -> String {
         let comment = self.to_string().replace(char::is_control, " ");
         let cases =
-            self.reading.cases.iter().zip(&self.proofs).map(|(case, proof)| script(case, proof));
+            self.proved().map(|(case, proof)| script(case, proof));
         format!("; {comment}\n; Every check-sat must answer unsat.\n(set-logic QF_LIA)\n")
             + &cases.collect::<String>()
     }

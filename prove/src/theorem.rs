@@ -1,9 +1,10 @@
 //! A claim with the checked proofs of its cases, and how it reads.
 
+use crate::attempt::Entry;
 use crate::case::Case;
 use crate::proof::{LegAt, Step};
 use crate::question::Question;
-use crate::read::{Reading, Window};
+use crate::read::Reading;
 use itertools::Itertools;
 use linemeet_core::{Algorithm, Clock, Crossing, DelayRange, Knows, Measure, Sleeper, Source};
 use serde::Serialize;
@@ -16,10 +17,8 @@ pub struct Theorem {
     pub(crate) source: Option<Source>,
     knows: Knows,
     pub(crate) question: Question,
-    pub(crate) window: Option<Window>,
     pub(crate) reading: Reading,
-    /// One for each case.
-    pub(crate) proofs: Vec<Vec<Step>>,
+    pub(crate) entries: Vec<Entry>,
 }
 
 /// Some cases of a proof, which differ only in what a reader need not tell apart.
@@ -42,19 +41,25 @@ impl Theorem {
     pub(crate) fn new(
         algorithm: &dyn Algorithm,
         question: &Question,
-        window: Option<Window>,
         reading: Reading,
-        proofs: Vec<Vec<Step>>,
+        entries: Vec<Entry>,
     ) -> Self {
         Self {
             algorithm: algorithm.name().into(),
             source: algorithm.source(),
             knows: algorithm.knows(),
             question: question.clone(),
-            window,
             reading,
-            proofs,
+            entries,
         }
+    }
+
+    /// Each case with its proof.
+    pub(crate) fn proved(&self) -> impl Iterator<Item = Proved<'_>> {
+        self.entries.iter().filter_map(|entry| match entry {
+            Entry::Proved(case, steps) => Some((&**case, steps)),
+            Entry::Refined(_) => None,
+        })
     }
 
     /// The claim, as an expression if it is one.
@@ -69,13 +74,13 @@ impl Theorem {
 
     /// How many steps the checker has verified.
     pub fn steps(&self) -> usize {
-        self.proofs.iter().map(Vec::len).sum()
+        self.proved().map(|(_, steps)| steps.len()).sum()
     }
 
     /// The table of cases. Those that cannot occur are left out.
     pub fn table(&self) -> Vec<Cases> {
         let mut rows: Vec<(&str, Vec<Proved<'_>>)> = Vec::new();
-        for (case, proof) in self.reading.cases.iter().zip(&self.proofs) {
+        for (case, proof) in self.proved() {
             match rows.iter_mut().rev().find(|row| row.0 == &*case.title) {
                 _ if meetings(proof).next().is_none() => {}
                 Some(row) => row.1.push((case, proof)),

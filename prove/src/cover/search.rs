@@ -31,13 +31,18 @@ pub(crate) enum Stuck {
     Interrupted,
 }
 
-/// The values of the unknowns with a fixed meaning, rounded down.
+/// A point at which no legs meet.
 #[derive(Clone, Debug)]
-pub(crate) struct Point(Vec<i128>);
+pub(crate) struct Point {
+    /// Of the unknowns with a fixed meaning, rounded down.
+    values: Vec<i128>,
+    /// Whether the early agent's legs end before the claim runs out.
+    pub(crate) has_time_left: bool,
+}
 
 impl Point {
     pub(crate) fn get(&self, unknown: Unknown) -> i128 {
-        self.0.get(usize::from(unknown.0)).copied().unwrap_or(0)
+        self.values.get(usize::from(unknown.0)).copied().unwrap_or(0)
     }
 }
 
@@ -313,9 +318,16 @@ impl Search {
     }
 
     fn rounded(&self, point: &Simplex) -> Point {
-        Point(Vec::from_iter((0..Unknown::NAMES.len()).map(|index| {
+        let value = |index: usize| {
             let column = self.columns.find(&[Unknown(index as u16)]);
             column.map_or(0, |column| point.value(&Form::column(column)) / point.denominator())
-        })))
+        };
+        let is_early = |leg: &Placed| {
+            let is_below = |used: &Form, limit: &Form| point.size(used) < point.size(limit);
+            leg.end.as_ref().is_some_and(|end| self.aim.time.iter().all(|last| is_below(end, last)))
+                && self.aim.cost.iter().all(|most| is_below(&leg.cost, most))
+        };
+        let values = (0..Unknown::NAMES.len()).map(value).collect();
+        Point { values, has_time_left: self.legs[0].iter().all(is_early) }
     }
 }

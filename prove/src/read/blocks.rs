@@ -6,14 +6,12 @@
 
 use super::arithmetic::{kind, number, whole};
 use super::facts::Facts;
-use super::moves::{self, Move, Total};
-use super::path::{Asked, Path, Value};
+use super::path::{Path, Value};
 use super::script::Script;
 use crate::case::Gap;
 use crate::polynomial::{Polynomial, Unknown};
-use itertools::{Itertools, iproduct};
+use itertools::Itertools;
 use linemeet_symbolic::Memory;
-use num_bigint::BigInt;
 
 /// How a script grows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -26,62 +24,31 @@ pub(crate) struct Growth {
     pub(crate) first: u8,
 }
 
-/// One path through a block.
-#[derive(Clone)]
-pub(super) struct Way {
-    /// The bits that it has read, counted from the block's own lowest.
-    pub(super) bits: Vec<(i64, i64)>,
-    pub(super) moves: Vec<Move>,
-    total: Total,
-}
-
-/// The least and the largest value.
-pub(super) type Range = [Polynomial; 2];
-
-/// What all phases before a block add up to.
-#[derive(Clone, Default)]
-pub(super) struct Start {
-    pub(super) clock: Range,
-    pub(super) cost: Range,
-    /// The offset, counted from the start itself and from the start with the bits below the block's
-    /// own cleared. The second is known exactly for an agent that keeps to a grid.
-    pub(super) offsets: [Range; 2],
-}
-
+/// The paths through each block up to the general one, which is the last.
 pub(super) struct Blocks {
     pub(super) growth: Growth,
-    /// The last one is the general block.
-    blocks: Vec<Vec<Way>>,
+    pub(super) paths: Vec<Vec<Path>>,
 }
 
 impl Growth {
-    fn ratio(self) -> i64 {
+    pub(super) fn ratio(self) -> i64 {
         1 << self.bits
     }
 
     /// What a polynomial in j and g is `later` blocks later.
-    fn advance(self, polynomial: &Polynomial, later: u32) -> Polynomial {
+    pub(super) fn advance(self, polynomial: &Polynomial, later: u32) -> Polynomial {
         let [j, g] = [Unknown::BLOCKS, Unknown::GROWTH].map(Polynomial::from);
         let grown = (0..later).fold(g, |g, _| g * self.ratio() + 1);
         polynomial.with(Unknown::BLOCKS, &(j + i64::from(later))).with(Unknown::GROWTH, &grown)
     }
-
-    /// 2 to the lowest bit of block t, or of the general block.
-    pub(super) fn unit(self, t: u32) -> Polynomial {
-        let power = Polynomial::number(BigInt::from(1) << (u32::from(self.bits) * t));
-        if t < u32::from(self.first) {
-            return power;
-        }
-        (Polynomial::from(Unknown::GROWTH) * (self.ratio() - 1) + 1) * &power
-    }
-}
-
-fn at_first(polynomial: &Polynomial) -> Polynomial {
-    polynomial.with(Unknown::BLOCKS, &Polynomial::ZERO).with(Unknown::GROWTH, &Polynomial::ZERO)
 }
 
 impl Blocks {
     pub(super) fn read(script: &mut Script, growth: Growth) -> Result<Self, Gap> {
+        // The numbers may come from a file.
+        if !(1..=4).contains(&growth.phases) || !(1..=4).contains(&growth.bits) || growth.first > 64 {
+            return Err(Gap::new("the blocks of phases are out of range"));
+        }
         let first = i64::from(growth.first);
         let mut memories = vec![Memory::default()];
         let mut blocks = Vec::new();
@@ -107,109 +74,30 @@ impl Blocks {
         {
             return Err(Gap::new("offset() is not modelled where phases do not end at home"));
         }
-        let ways = |paths: Vec<Path>| paths.into_iter().map(way).collect::<Result<_, _>>();
-        Ok(Self { growth, blocks: blocks.into_iter().map(ways).collect::<Result<_, _>>()? })
+        Ok(Self { growth, paths: blocks })
     }
 
-    /// The ways through block `base + later`. If `base` is `first`, it stands for the general block.
-    pub(super) fn ways(&self, base: u32, later: u32) -> Vec<Way> {
-        let first = u32::from(self.growth.first);
-        let Some(beyond) = (base + later).checked_sub(first) else {
-            return self.blocks[(base + later) as usize].clone();
-        };
-        let advance = |polynomial: &Polynomial| {
-            let advanced = self.growth.advance(polynomial, beyond);
-            if base < first { at_first(&advanced) } else { advanced }
-        };
-        let advanced = |way: &Way| Way { moves: map(&way.moves, &advance), ..way.clone() };
-        self.blocks[first as usize].iter().map(advanced).collect()
-    }
-
-    /// How far the general block leads from where it begins, at j = 0 and in its own units.
-    pub(super) fn reach(&self) -> BigInt {
-        let ways = self.ways(self.growth.first.into(), 0);
-        let legs = ways.iter().flat_map(|way| moves::walk(&way.moves).legs);
-        let furthest = legs.map(|leg| leg.from.coefficient(&[]).magnitude().clone()).max();
-        (furthest.unwrap_or_default()
-            >> (u32::from(self.growth.bits) * u32::from(self.growth.first)))
-        .into()
-    }
-
-    /// Where and when block `base` begins.
-    pub(super) fn start(&self, base: u32) -> Result<Start, Gap> {
-        let sum = |part: &dyn Fn(&Total, &Polynomial) -> Polynomial| -> Result<Range, Gap> {
-            let mut sum = Range::default();
-            for t in 0..base {
-                let range = self.range(t, part);
-                sum = [&sum[0] + &range[0], &sum[1] + &range[1]];
+    /// The simplest way to see the script's phases as growing blocks. Nothing rests on the choice.
+    pub(super) fn find(script: &mut Script) -> Result<Self, Gap> {
+        /// A script whose phases are not alike by this bit has passed every horizon.
+        const LATEST: u8 = 58;
+        let mut obstacle = None;
+        for (phases, bits) in [(1, 1), (2, 2), (2, 1), (1, 2), (3, 1)] {
+            let mut read = |first| Self::read(script, Growth { phases, bits, first });
+            let mut too_early = 0;
+            for first in [1, 2, 4, 8, 16, 32, LATEST].map(|first| first.min(LATEST / bits)) {
+                match read(first) {
+                    Ok(blocks) => {
+                        return Ok((too_early + 1..first).find_map(|t| read(t).ok()).unwrap_or(blocks));
+                    }
+                    Err(gap) if first == 8 => _ = obstacle.get_or_insert(gap),
+                    Err(_) => {}
+                }
+                too_early = first;
             }
-            if base == u32::from(self.growth.first) {
-                let [least, most] = self.range(base, part);
-                sum = [self.series(&least)? + &sum[0], self.series(&most)? + &sum[1]];
-            }
-            Ok(sum)
-        };
-        Ok(Start {
-            clock: sum(&|total, _| total.rounds.clone())?,
-            cost: sum(&|total, _| total.cost.clone())?,
-            offsets: [
-                sum(&|total, _| total.displacement.clone())?,
-                sum(&|total, cleared| &total.displacement + cleared)?,
-            ],
-        })
-    }
-
-    /// Bounds on a `part` of block t, which is told what the block's own bits of the position are worth.
-    fn range(&self, t: u32, part: &dyn Fn(&Total, &Polynomial) -> Polynomial) -> Range {
-        let own = iproduct!(&self.blocks[t as usize], 0..self.growth.ratio());
-        let own = own.filter(|(way, bits)| way.fits(*bits, 0, self.growth.bits.into()));
-        let values =
-            own.map(|(way, bits)| part(&way.total, &(self.growth.unit(t) * bits))).collect_vec();
-        // Neither j nor g is negative, so the coefficients can be bounded one by one.
-        let monomials = values.iter().flat_map(Polynomial::terms).map(|term| term.0).unique();
-        let ends = monomials.map(|monomial| {
-            let ends =
-                values.iter().map(|value| value.coefficient(monomial)).minmax().into_option();
-            let (least, most) = ends.unwrap_or_default();
-            ((monomial.clone(), least), (monomial.clone(), most))
-        });
-        let (least, most): (Vec<_>, Vec<_>) = ends.unzip();
-        [least, most].map(Polynomial::from_iter)
-    }
-
-    /// The sum of `each`, which is a g + c, over the j general blocks before the present one.
-    fn series(&self, each: &Polynomial) -> Result<Polynomial, Gap> {
-        let [j, g] = [Unknown::BLOCKS, Unknown::GROWTH].map(Polynomial::from);
-        let constant = Polynomial::number(each.coefficient(&[]));
-        // The earlier values of g add up to (g - j) / (ratio - 1).
-        let share =
-            Polynomial::number(each.coefficient(&[Unknown::GROWTH]) / (self.growth.ratio() - 1));
-        if *each != &share * &g * (self.growth.ratio() - 1) + &constant {
-            return Err(Gap::new("the lengths of the phases are no geometric series"));
         }
-        Ok(share * &(g - &j) + &(constant * &j))
+        Err(obstacle.unwrap_or(Gap::new("the phases do not grow geometrically")))
     }
-}
-
-impl Way {
-    /// Whether the bits that it has read agree with the `width` bits of `position`, in which its own
-    /// begin at `lowest`. Bits outside those may be anything.
-    pub(super) fn fits(&self, position: i64, lowest: i64, width: i64) -> bool {
-        let agrees = |&(bit, value): &(i64, i64)| {
-            !(0..width).contains(&(lowest + bit)) || position >> (lowest + bit) & 1 == value
-        };
-        self.bits.iter().all(agrees)
-    }
-}
-
-fn way(path: Path) -> Result<Way, Gap> {
-    let total =
-        Total::of(&path.moves).ok_or(Gap::new("a phase that never ends is not modelled"))?;
-    let bits = path.answers.iter().filter_map(|(asked, value)| match asked {
-        Asked::Bit(bit) => Some((i16::try_from(bit).ok()?.into(), *value)),
-        _ => None,
-    });
-    Ok(Way { bits: bits.collect(), moves: path.moves, total })
 }
 
 /// The paths through block t, and the memory that all of them leave.
@@ -259,15 +147,3 @@ fn extrapolate(growth: Growth, memories: &[Memory<Value>]) -> Result<[Memory<Val
     Ok(guesses.map(|numbers| memories[0].with_numbers(numbers)))
 }
 
-fn map(moves: &[Move], change: &dyn Fn(&Polynomial) -> Polynomial) -> Vec<Move> {
-    let changed = |one: &Move| match one {
-        Move::Go { velocity, rounds } => {
-            Move::Go { velocity: *velocity, rounds: rounds.as_ref().map(change) }
-        }
-        Move::Loop { body, times } => {
-            Move::Loop { body: map(body, change), times: times.as_ref().map(change) }
-        }
-        Move::Phase(index) => Move::Phase(change(index)),
-    };
-    moves.iter().map(changed).collect()
-}

@@ -1,170 +1,160 @@
-//! The cases of a script on the canonical line: a window of blocks for each octave of D.
+//! The cases of a script on the canonical line.
 //!
-//! For U/2 < D <= U, only the blocks of about that size are kept. Each position is a low part, which
-//! is unknown, some bits that those blocks read, which each case fixes, and high bits that no kept
-//! block reads. The small octaves have known blocks, and all others are one with j and g unknown.
+//! For U/2 < D <= U, only a few blocks of about that size are kept. A position is then a low part, which
+//! is unknown, some bits that those blocks read, which a [`Cell`] fixes, and high bits that they do not
+//! read. A cell with no proof is refined: it keeps one more block, and splits by that block's bits.
+//! The small U have known blocks, and all others are one family with j and g unknown.
 
-use super::blocks::{Blocks, Growth, Range, Start};
-use super::game::{Encounter, MAX_CASES};
-use super::moves::{self, Move};
-use super::script::{Piece, Script};
-use crate::case::{Case, Gap, Track, Walk};
+use super::blocks::{Blocks, Growth};
+use super::game::Encounter;
+use super::ladder::{Range, Rung, Sums, Way, ladders};
+use super::moves::stay;
+use super::script::Piece;
+use crate::case::{Case, Gap, Track};
 use crate::polynomial::{Polynomial, Unknown};
 use itertools::{Itertools, iproduct};
 use linemeet_core::{Crossing, Rules};
 use std::sync::Arc;
 
-/// The most bits of a position that a case fixes. Higher ones are taken to be anything.
-const MAX_WIDTH: i64 = 10;
-/// The most walks for one value of those bits.
-const MAX_WALKS: usize = 64;
+/// A cell reaches at most about so many bits below that of U, and above it.
+const BELOW: i64 = 6;
+const ABOVE: i64 = 6;
+/// A block may read so many bits above its own. Any further ones are taken to be anything.
+const MAX_LOOKAHEAD: i64 = 3;
+/// The most walks of one agent in one cell.
+const MAX_WALKS: usize = 16;
 
-/// Which blocks are kept. Any choice is sound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Window {
-    pub(crate) growth: Growth,
-    /// The first block's lowest bit is at least so far below that of U/2.
-    pub(crate) below: u8,
-    /// How many there are.
-    pub(crate) blocks: u8,
-}
-
-impl Window {
-    /// A window may come from a file.
-    fn is_reasonable(self) -> bool {
-        let Growth { phases, bits, first } = self.growth;
-        [phases, bits].iter().all(|count| (1..=4).contains(count))
-            && (1..=100).contains(&first)
-            && self.below <= 8
-            && self.blocks <= 16
-    }
-}
-
-pub(super) fn cases(
-    script: &mut Script,
-    claim: &[Piece],
+pub(super) struct Doubling {
+    growth: Growth,
+    /// The known blocks, and the general ones.
+    ladders: [Vec<Rung>; 2],
+    lookahead: i64,
+    claim: Vec<Piece>,
     rules: Rules,
-    window: Window,
-) -> Result<Vec<Case>, Gap> {
-    if !window.is_reasonable() {
-        return Err(Gap::new("the window of phases is out of range"));
-    }
-    let blocks = Blocks::read(script, window.growth)?;
-    let [bits, first, below] =
-        [window.growth.bits, window.growth.first, window.below].map(u32::from);
-    let mut cases = Vec::new();
-    for base in 0..=first {
-        let view = View::new(&blocks, base, window, script.quotients.unknowns(), rules)?;
-        // U is the base's unit times 2^exponent. Block 0 serves the smallest octaves too.
-        for exponent in if base == 0 { 0 } else { below + 1 }..=below + bits {
-            script.briefing.budget.check().map_err(Gap::new)?;
-            view.octave(exponent, claim, &mut cases);
-            if cases.len() > MAX_CASES {
-                return Err(Gap::new(format!(
-                    "the bits of the positions make over {MAX_CASES} cases"
-                )));
-            }
-        }
-    }
-    Ok(cases)
-}
-
-/// The blocks from one base on.
-struct View {
-    unit: Polynomial,
-    start: Start,
-    /// For each value of the fixed bits.
-    walks: Vec<Vec<Arc<Walk>>>,
     /// The next four unknowns from here are free.
     unknowns: u16,
-    rules: Rules,
 }
 
-impl View {
-    fn new(
-        blocks: &Blocks,
-        base: u32,
-        window: Window,
-        unknowns: u16,
-        rules: Rules,
-    ) -> Result<Self, Gap> {
-        let kept = (0..window.blocks.into()).map(|later| blocks.ways(base, later)).collect_vec();
-        let kept = || (0..).step_by(window.growth.bits.into()).zip(&kept);
-        let read = kept().flat_map(|(lowest, ways)| {
-            ways.iter().flat_map(|way| &way.bits).map(move |(bit, _)| lowest + bit + 1)
-        });
-        let width = read.filter(|&width| width <= MAX_WIDTH).fold(0, i64::max);
-        let walks = |position: i64| {
-            let fitting = kept().map(|(lowest, ways)| {
-                ways.iter().filter(|way| way.fits(position, lowest, width)).collect_vec()
-            });
-            let joined = fitting.multi_cartesian_product().map(|ways| {
-                let moves: Vec<Move> = ways.iter().flat_map(|way| way.moves.clone()).collect();
-                Arc::new(moves::walk(&moves))
-            });
-            let walks = joined.take(MAX_WALKS + 1).collect_vec();
-            let far = "the phases read too many bits of the position that are far from their own";
-            if walks.len() > MAX_WALKS { Err(Gap::new(far)) } else { Ok(walks) }
-        };
-        let walks = (0..1 << width).map(walks).try_collect()?;
-        Ok(Self {
-            unit: blocks.growth.unit(base),
-            start: blocks.start(base)?,
-            walks,
-            unknowns,
-            rules,
-        })
+/// The executions with U/2 < D <= U whose positions have certain bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Cell {
+    ladder: usize,
+    /// U is the ladder's first unit times 2 to this.
+    exponent: i64,
+    /// The blocks `low..high` are kept.
+    low: i64,
+    high: i64,
+    /// The early start's bits, from the lowest of block `low` on.
+    position: i64,
+    /// 1 or -1: the side on which the late start is.
+    side: i64,
+    /// How many units of block `low` it is away, if both positions are rounded down to those.
+    units: i64,
+}
+
+/// Which further block the parts of a cell keep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Refinement {
+    Earlier,
+    Later,
+}
+
+impl Doubling {
+    pub(super) fn new(blocks: &Blocks, claim: Vec<Piece>, rules: Rules, unknowns: u16) -> Result<Self, Gap> {
+        let bits = i64::from(blocks.growth.bits);
+        let ladders = ladders(blocks, ((BELOW + ABOVE) / bits + 2) as u32)?;
+        let ways = ladders.iter().flatten().flat_map(|rung| &rung.ways);
+        let beyond = ways.flat_map(|way| &way.bits).map(|(bit, _)| bit + 1 - bits);
+        let lookahead = beyond.filter(|&beyond| beyond <= MAX_LOOKAHEAD).fold(0, i64::max);
+        Ok(Self { growth: blocks.growth, ladders, lookahead, claim, rules, unknowns })
     }
 
-    fn octave(&self, exponent: u32, claim: &[Piece], cases: &mut Vec<Case>) {
-        let [d, low, j, g] = [Unknown::DISTANCE, Unknown::LOW, Unknown::BLOCKS, Unknown::GROWTH]
-            .map(Polynomial::from);
-        let units = 1_i64 << exponent;
-        let power = &self.unit * units;
-        let claim = claim.iter().map(|piece| piece.with(Unknown::POWER, &power)).collect_vec();
-        let above_half = if exponent == 0 { &d - 1 } else { &d - &(&self.unit * (units / 2)) - 1 };
-        let octave = [&power - &d, above_half, &g - &j, j];
-        let positions = self.walks.len() as i64;
+    fn bits(&self) -> i64 {
+        self.growth.bits.into()
+    }
 
-        // The late start lies `ahead` units on, but for the low parts.
-        for (side, ahead) in iproduct!([1, -1], units / 2..=units) {
-            let title: Arc<str> = title(&power, side).into();
-            let lows = [low.clone(), &low + &((&d - &(&self.unit * ahead)) * side)];
-            let mut facts = octave.to_vec();
-            facts.extend(lows.iter().flat_map(|low| [low.clone(), &self.unit - low - 1]));
-            let places = [0, 1].map(|agent| self.place(agent, side, &lows[agent], &mut facts));
-            for (early, piece) in iproduct!(0..positions, &claim) {
-                let late = (early + side * ahead).rem_euclid(positions);
-                let walks = [early, late].map(|position| &self.walks[position as usize]);
-                for walks in iproduct!(walks[0], walks[1]).map(<[_; 2]>::from) {
-                    let tracks = [0, 1].map(|agent| {
-                        let mut tracks = places[agent].clone();
-                        tracks[0].walk = walks[agent].clone();
-                        tracks
-                    });
-                    let encounter = Encounter {
-                        title: title.clone(),
-                        unknowns: self.unknowns + 4,
-                        facts: [&facts[..], &piece.facts.list].concat(),
-                        tracks,
-                        side,
-                        claim: &piece.claim,
-                    };
-                    cases.push(encounter.under(self.rules));
-                }
+    /// How many bits of a position the cell fixes.
+    fn width(&self, cell: Cell) -> i64 {
+        (cell.high - cell.low) * self.bits() + self.lookahead
+    }
+
+    /// The values that `units` can have.
+    fn units(&self, cell: Cell) -> std::ops::RangeInclusive<i64> {
+        let in_power = 1 << (cell.exponent - cell.low * self.bits());
+        in_power / 2..=in_power
+    }
+
+    /// Cells with one block each, that have every execution.
+    pub(super) fn cells(&self) -> Vec<Cell> {
+        let known = (0..=i64::from(self.growth.first) * self.bits() + BELOW).map(|exponent| (0, exponent));
+        let general = (BELOW + 1..=BELOW + self.bits()).map(|exponent| (1, exponent));
+        let mut cells = Vec::new();
+        for (ladder, exponent) in known.chain(general) {
+            let low = (exponent - 1).max(0) / self.bits();
+            let any = Cell { ladder, exponent, low, high: low + 1, position: 0, side: 1, units: 0 };
+            let all = iproduct!([1, -1], self.units(any), 0..1 << self.width(any));
+            cells.extend(all.map(|(side, units, position)| Cell { side, units, position, ..any }));
+        }
+        cells
+    }
+
+    pub(super) fn refine(&self, cell: Cell, how: Refinement) -> Option<Vec<Cell>> {
+        let ratio = self.growth.ratio();
+        match how {
+            Refinement::Later if cell.high * self.bits() < cell.exponent + ABOVE => {
+                let positions = (0..ratio).map(|digit| cell.position | digit << self.width(cell));
+                Some(positions.map(|position| Cell { high: cell.high + 1, position, ..cell }).collect())
             }
+            Refinement::Earlier if cell.low > 0 && cell.exponent - cell.low * self.bits() <= BELOW => {
+                let parts = iproduct!(0..ratio, 0..ratio).map(|(early, late)| Cell {
+                    low: cell.low - 1,
+                    position: cell.position * ratio + early,
+                    units: cell.units * ratio + cell.side * (late - early),
+                    ..cell
+                });
+                Some(parts.filter(|&part| self.units(part).contains(&part.units)).collect())
+            }
+            _ => None,
         }
     }
 
-    /// An agent's tracks, of which the first still lacks its walk.
+    pub(super) fn cases(&self, cell: Cell) -> Result<Vec<Case>, Gap> {
+        let Cell { side, units, .. } = cell;
+        let ladder = &self.ladders[cell.ladder];
+        let Rung { unit, start, .. } = &ladder[cell.low as usize];
+        let [d, low, j, g] =
+            [Unknown::DISTANCE, Unknown::LOW, Unknown::BLOCKS, Unknown::GROWTH].map(Polynomial::from);
+        let (least, most) = self.units(cell).into_inner();
+        let power = unit * most;
+        let mut facts = vec![&power - &d, &d - &(unit * least) - 1, g - &j, j];
+        let lows = [low.clone(), low + &((d - &(unit * units)) * side)];
+        facts.extend(lows.iter().flat_map(|low| [low.clone(), unit - low - 1]));
+
+        let late = (cell.position + side * units).rem_euclid(1 << self.width(cell));
+        let [early, late] = [(0, cell.position), (1, late)].map(|(agent, position)| {
+            let (first, before) = self.place(start, agent, side, &lows[agent], &mut facts);
+            self.walks(cell, position, &first, before)
+        });
+        let title: Arc<str> = title(&power).into();
+        let claim = self.claim.iter().map(|piece| piece.with(Unknown::POWER, &power)).collect_vec();
+        let case = |(early, late, piece): (Vec<Track>, Vec<Track>, &Piece)| {
+            let facts = [&facts[..], &piece.facts.list].concat();
+            let (title, unknowns) = (title.clone(), self.unknowns + 4);
+            Encounter { title, unknowns, facts, tracks: [early, late], side, claim: &piece.claim }.under(self.rules)
+        };
+        Ok(iproduct!(early?, late?, &claim).map(case).collect())
+    }
+
+    /// Where an agent begins the first kept block, and what is known of it until then.
     fn place(
         &self,
+        start: &Sums,
         agent: usize,
         side: i64,
         low: &Polynomial,
         facts: &mut Vec<Polynomial>,
-    ) -> Vec<Track> {
+    ) -> (Track, Option<Track>) {
         let mut within = |[least, most]: &Range, which: u16| {
             if least == most {
                 return least.clone();
@@ -173,33 +163,52 @@ impl View {
             facts.extend([&value - least, most - &value]);
             value
         };
-        let Start { clock, cost: [_, cost], offsets: [plain, on_grid] } = &self.start;
+        let Sums { clock, cost: [_, cost], offset, on_grid } = start;
         let clock = within(clock, 0);
-        let keeps_to_grid = plain[0] != plain[1] && on_grid[0] == on_grid[1];
-        let offset = if keeps_to_grid { &on_grid[0] - low } else { within(plain, 1) };
+        let keeps_to_grid = offset[0] != offset[1] && on_grid[0] == on_grid[1];
+        let offset = if keeps_to_grid { &on_grid[0] - low } else { within(offset, 1) };
 
-        let awake = Track::from_start(Arc::default(), agent, side, 1);
-        let mut tracks = vec![Track {
-            clock: &awake.clock + &clock,
-            origin: &awake.origin + &offset,
-            cost: cost.clone(),
-            ..awake.clone()
-        }];
-        // Before the window it is no further from home than it has walked, and can be overtaken there.
-        if self.rules.crossing == Crossing::Meet {
-            let walk = Arc::new(moves::stay("earlier", clock, cost.clone()));
-            tracks.push(Track { walk, cost: cost.clone(), ..awake });
-        }
-        tracks
+        let awake = Track { cost: cost.clone(), ..Track::from_start(Arc::default(), agent, side, 1) };
+        let first = Track { clock: &awake.clock + &clock, origin: &awake.origin + &offset, ..awake.clone() };
+        // It is no further from home than it has walked, and can be overtaken there.
+        let before = (self.rules.crossing == Crossing::Meet)
+            .then(|| Track { walk: Arc::new(stay("earlier", clock, cost.clone())), ..awake });
+        (first, before)
+    }
+
+    /// Every way through the kept blocks that agrees with the position, with a track for each block.
+    fn walks(
+        &self,
+        cell: Cell,
+        position: i64,
+        first: &Track,
+        before: Option<Track>,
+    ) -> Result<Vec<Vec<Track>>, Gap> {
+        let kept = &self.ladders[cell.ladder][cell.low as usize..cell.high as usize];
+        let fitting = kept.iter().zip((0..).step_by(self.growth.bits.into())).map(|(rung, lowest)| {
+            rung.ways.iter().filter(|way| way.fits(position, lowest, self.width(cell))).collect_vec()
+        });
+        let tracks = |ways: Vec<&Way>| {
+            let mut next = first.clone();
+            let each = ways.into_iter().map(|way| {
+                let track = Track { walk: way.walk.clone(), ..next.clone() };
+                next.clock = &next.clock + &way.total.rounds;
+                next.origin = &next.origin + &way.total.displacement;
+                next.cost = &next.cost + &way.total.cost;
+                track
+            });
+            each.chain(before.clone()).collect_vec()
+        };
+        let walks = fitting.multi_cartesian_product().take(MAX_WALKS + 1).map(tracks).collect_vec();
+        let far = "the phases read too many bits of the position that are far from their own";
+        if walks.len() > MAX_WALKS { Err(Gap::new(far)) } else { Ok(walks) }
     }
 }
 
-fn title(power: &Polynomial, side: i64) -> String {
-    let side = if side > 0 { "ahead" } else { "behind" };
+fn title(power: &Polynomial) -> String {
     let first = power.coefficient(&[]);
     if power.as_number().is_some() {
-        return format!("U = {first}, late start {side}");
+        return format!("U = {first}");
     }
-    let ratio = power.coefficient(&[Unknown::GROWTH]) / &first + 1;
-    format!("U = {first} * {ratio}^j, late start {side}")
+    format!("U = {first} * {}^j", power.coefficient(&[Unknown::GROWTH]) / &first + 1)
 }

@@ -10,9 +10,6 @@ use linemeet_core::{Clock, Crossing, MAX_ROUNDS, Measure, Rules, Sleeper};
 use num_bigint::Sign;
 use std::sync::Arc;
 
-/// The most cases of one reading.
-pub(super) const MAX_CASES: usize = 100_000;
-
 /// Two agents' tracks, before the rules are applied.
 pub(super) struct Encounter<'a> {
     pub(super) title: Arc<str>,

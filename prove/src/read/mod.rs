@@ -4,7 +4,7 @@
 //! The interpreter runs the script with an [`agent`] whose numbers are polynomials ([`arithmetic`]).
 //! Each open test or answer splits the run, which gives all [`path`]s through a phase ([`script`]),
 //! each with its [`facts`] and [`moves`]. Paths are strung into walks that end up [`repeating`], or
-//! into [`blocks`] that keep [`doubling`]. Two walks under the rules of the [`game`] make a case.
+//! into [`blocks`] that grow, of whose [`ladder`] a few are kept ([`doubling`]). Two walks under the rules of the [`game`] make a case.
 
 mod agent;
 mod arithmetic;
@@ -12,11 +12,13 @@ mod blocks;
 mod doubling;
 mod facts;
 mod game;
+mod ladder;
 mod moves;
 mod path;
 mod reading;
 mod repeating;
 mod script;
 
-pub(crate) use doubling::Window;
-pub(crate) use reading::{Reading, has_bound, read, windows};
+pub(crate) use blocks::Growth;
+pub(crate) use doubling::Refinement;
+pub(crate) use reading::{Part, Reading, has_bound, read};

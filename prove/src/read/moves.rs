@@ -45,6 +45,20 @@ impl Total {
     }
 }
 
+/// The same moves with each of their numbers changed.
+pub(super) fn map(moves: &[Move], change: &dyn Fn(&Polynomial) -> Polynomial) -> Vec<Move> {
+    let changed = |one: &Move| match one {
+        Move::Go { velocity, rounds } => {
+            Move::Go { velocity: *velocity, rounds: rounds.as_ref().map(change) }
+        }
+        Move::Loop { body, times } => {
+            Move::Loop { body: map(body, change), times: times.as_ref().map(change) }
+        }
+        Move::Phase(index) => Move::Phase(change(index)),
+    };
+    moves.iter().map(changed).collect()
+}
+
 /// The legs of some moves. Of a loop within a loop, only the first repetition is kept.
 pub(super) fn walk(moves: &[Move]) -> Walk {
     let mut builder = Builder::default();

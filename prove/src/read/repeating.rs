@@ -4,7 +4,7 @@
 //! it, and leaves the memory as it was. So `repeats_from` is neither needed nor believed.
 
 use super::facts::Facts;
-use super::game::{Encounter, MAX_CASES, in_words};
+use super::game::{Encounter, in_words};
 use super::moves::{self, Move, Total};
 use super::path::{Asked, Path, depends_on_block};
 use super::script::{Piece, Script};
@@ -19,6 +19,8 @@ use std::sync::Arc;
 const MAX_STRETCHES: usize = 24;
 /// The most walks of one agent.
 const MAX_WALKS: usize = 128;
+/// The most cases of two walks and a claim, in all.
+const MAX_CASES: usize = 100_000;
 /// The most phases in a block.
 const MAX_BLOCK: i64 = 4;
 

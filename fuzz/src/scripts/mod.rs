@@ -12,8 +12,10 @@ mod interpret;
 mod naive;
 mod program;
 mod sample;
+mod theorems;
 
 pub use engines::{Coverage, hold_engines};
 pub use naive::{Ending, Truth};
 pub use program::Program;
 pub use sample::Sample;
+pub use theorems::{hold_prover, hold_prover_on_sample};

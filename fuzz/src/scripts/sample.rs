@@ -250,12 +250,12 @@ pub(super) fn label(number: u64) -> Label {
     Label::new(number).expect("it is positive")
 }
 
-fn pick<T: Copy, const N: usize>(random: &mut Pcg64Mcg, options: [T; N]) -> T {
+pub(super) fn pick<T: Copy, const N: usize>(random: &mut Pcg64Mcg, options: [T; N]) -> T {
     *options.choose(random).expect("there are some")
 }
 
 /// The paper's for one seed in four, and else any.
-fn rules(random: &mut Pcg64Mcg) -> Rules {
+pub(super) fn rules(random: &mut Pcg64Mcg) -> Rules {
     let mut rules = Rules::default();
     if random.random_ratio(1, 4) {
         return rules;

@@ -1,4 +1,4 @@
--- Rendezvous on the canonical line in 33 D rounds.
+-- Rendezvous on the canonical line in 46 D rounds.
 knows = "position"
 
 function phase(i, agent)
@@ -14,5 +14,5 @@ function phase(i, agent)
 end
 
 function bound(d, level, kappa, nodes)
-  if not nodes then return 33 * d end
+  if not nodes then return 46 * d end
 end

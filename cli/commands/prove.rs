@@ -163,22 +163,22 @@ impl Args {
     fn subject(&self, certificate: &Certificate, folder: &Path) -> Result<Loaded> {
         let given = self.question.algorithm.as_deref();
         let name = given.unwrap_or(certificate.algorithm());
-        if !load::is_script(name) {
-            return load::algorithm(name);
-        }
-        let path = if given.is_some() { name.into() } else { folder.join(name) };
-        let text = match certificate.script().filter(|_| given.is_none() && !path.exists()) {
-            Some(copy) => {
-                output::note(format_args!(
-                    "{name} is not there; using the certificate's copy of it"
-                ));
-                copy.into()
+        names::load(name, |name| {
+            if !load::is_script(name) {
+                return load::algorithm(name);
             }
-            None => files::read(&path, Script::MAX_BYTES).with_context(|| name.to_owned())?,
-        };
-        let script = Script::new(name, &text)?;
-        // A script that refuses the parameters is another one, which `verify` will say.
-        Ok(names::keep(script.with_params(certificate.params()).unwrap_or(script)))
+            let path = if given.is_some() { name.into() } else { folder.join(name) };
+            let text = match certificate.script().filter(|_| given.is_none() && !path.exists()) {
+                Some(copy) => {
+                    output::note(format_args!("{name} is not there; using the certificate's copy"));
+                    copy.into()
+                }
+                None => files::read(&path, Script::MAX_BYTES).with_context(|| name.to_owned())?,
+            };
+            let script = Script::new(name, &text)?;
+            // A script that refuses the parameters is another one, which `verify` will say.
+            Ok(names::keep(script.with_params(certificate.params()).unwrap_or(script)))
+        })
     }
 
     fn outputs(&self) -> impl Iterator<Item = &PathBuf> {

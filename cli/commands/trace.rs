@@ -12,7 +12,8 @@ use serde_json::json;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-pub const ABOUT: &str = "Show what each agent of a case asked, heard, printed and did, in order of time";
+pub const ABOUT: &str =
+    "Show what each agent of a case asked, heard, printed and did, in order of time";
 
 #[derive(clap::Args)]
 #[command(about = ABOUT, after_help = "\
@@ -99,7 +100,11 @@ fn one(args: &CaseArgs, options: &Options) -> Result<(Answer, Result<Status>)> {
     let (mut json, ending) = match &replay {
         Ok(replayed) => {
             if let Outcome::Unmet { limit, .. } = replayed.outcome {
-                output::note(format_args!("{}; {}", replayed.outcome, results::how_to_raise(limit)));
+                output::note(format_args!(
+                    "{}; {}",
+                    replayed.outcome,
+                    results::how_to_raise(limit)
+                ));
             }
             let bound = replayed.bound.map(|bound| format!("; the bound is {bound}"));
             notes.push(format!("Verdict: {}{}.", replayed.verdict, bound.unwrap_or_default()));

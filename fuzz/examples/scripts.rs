@@ -1,7 +1,7 @@
 //! Holds every engine against round-by-round enumeration, on the random scripts of consecutive seeds.
 
 use clap::Parser;
-use linemeet_fuzz::scripts::{Coverage, hold_engines};
+use linemeet_fuzz::scripts::{Coverage, hold_engines, hold_prover, hold_prover_on_sample};
 use std::time::Instant;
 
 #[derive(Parser)]
@@ -22,6 +22,8 @@ fn main() {
     loop {
         let started = Instant::now();
         hold_engines(last, &mut coverage);
+        hold_prover(last, &mut coverage);
+        hold_prover_on_sample(last, &mut coverage);
         if started.elapsed().as_secs() >= 10 {
             println!("seed {last} took {:.0?}", started.elapsed());
         }

@@ -46,10 +46,12 @@ pub(crate) fn prove_all(reading: &Reading, parts: &[Part], monitor: &dyn Monitor
         if index > first_failed.load(Ordering::Relaxed) {
             return Ok(Ok(Vec::new()));
         }
-        let attempt = settle(reading, parts, index, &[], monitor)?.and_then(|all| checked(all, index));
+        let attempt =
+            settle(reading, parts, index, &[], monitor)?.and_then(|all| checked(all, index));
         Ok(attempt.inspect_err(|_| _ = first_failed.fetch_min(index, Ordering::Relaxed)))
     };
-    let attempts = (0..parts.len()).into_par_iter().with_max_len(1).map(prove).collect::<Result<Vec<_>>>()?;
+    let attempts =
+        (0..parts.len()).into_par_iter().with_max_len(1).map(prove).collect::<Result<Vec<_>>>()?;
     let proofs = attempts.into_iter().collect::<Result<Vec<_>, _>>();
     Ok(proofs.map(|proofs| proofs.into_iter().flatten().collect()))
 }
@@ -80,7 +82,14 @@ fn settle(
     while let Some(part) = open.pop() {
         let cases = match reading.cases(part) {
             Ok(cases) => cases,
-            Err(gap) => return Ok(Err(Failed { part: index, title: "all".into(), gap: Some(gap), point: None })),
+            Err(gap) => {
+                return Ok(Err(Failed {
+                    part: index,
+                    title: "all".into(),
+                    gap: Some(gap),
+                    point: None,
+                }));
+            }
         };
         let before = entries.len();
         for case in cases {
@@ -101,7 +110,9 @@ fn settle(
                 Some(_) if tried < MAX_TRIED => &[Refinement::Earlier],
                 _ => &[],
             };
-            let Some((how, smaller)) = ways.iter().find_map(|&how| Some((how, reading.refine(part, how)?))) else {
+            let Some((how, smaller)) =
+                ways.iter().find_map(|&how| Some((how, reading.refine(part, how)?)))
+            else {
                 return Ok(Err(Failed { part: index, title: case.title, gap: case.gap, point }));
             };
             entries.truncate(before);
@@ -120,7 +131,8 @@ pub(crate) fn least_open(
     monitor: &dyn Monitor,
 ) -> Result<Option<(i64, Failed)>> {
     let found = least_open_with(reading, &[], least, monitor)?;
-    let (Some(growth), Some((least, Failed { point: Some(point), .. }))) = (reading.growth, &found) else {
+    let (Some(growth), Some((least, Failed { point: Some(point), .. }))) = (reading.growth, &found)
+    else {
         return Ok(found);
     };
     // The growth g is any integer in a case, but only 0, 1, 1 + ratio, ... in an execution.
@@ -154,7 +166,8 @@ fn least_open_with(
     };
     let mut best: Option<(i64, Failed)> = None;
     loop {
-        let (from, most) = best.as_ref().map_or((0, MAX_ROUNDS), |(d, open)| (open.part + 1, d - 1));
+        let (from, most) =
+            best.as_ref().map_or((0, MAX_ROUNDS), |(d, open)| (open.part + 1, d - 1));
         let later = (from..parts.len()).into_par_iter().filter(|_| least <= most);
         let first = later.find_map_first(|index| stuck(index, least..=most).transpose());
         let Some(open) = first.transpose()? else { return Ok(best) };

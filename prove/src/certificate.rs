@@ -43,9 +43,14 @@ pub struct Certificate {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(untagged, deny_unknown_fields)]
 enum Line {
-    Refined { refine: Refinement },
+    Refined {
+        refine: Refinement,
+    },
     /// The steps have ` | ` between them.
-    Proved { case: String, steps: String },
+    Proved {
+        case: String,
+        steps: String,
+    },
 }
 
 impl Theorem {
@@ -105,7 +110,7 @@ impl Certificate {
         limits: Limits,
         monitor: &dyn Monitor,
     ) -> Result<Theorem, String> {
-        let source = algorithm.source();
+        let source = crate::read::source(algorithm);
         if source.as_ref().map(|source| &*source.text) != self.script() {
             return Err(format!("it is about another script than {}", algorithm.name()));
         }
@@ -139,13 +144,18 @@ impl Certificate {
     }
 
     /// For each line, the case that it must prove, or `None` if it refines a part. No part may be left.
-    fn cases_of(&self, reading: &Reading, monitor: &dyn Monitor) -> Result<Vec<Option<Case>>, String> {
+    fn cases_of(
+        &self,
+        reading: &Reading,
+        monitor: &dyn Monitor,
+    ) -> Result<Vec<Option<Case>>, String> {
         let mut open = Vec::from_iter(reading.parts().into_iter().rev());
         let mut cases = Vec::new();
         while let Some(part) = open.pop() {
             monitor.check().map_err(|stop| stop.to_string())?;
             if let Some(Line::Refined { refine }) = self.cases.get(cases.len()) {
-                let parts = reading.refine(part, *refine).ok_or("it refines a part that cannot be")?;
+                let parts =
+                    reading.refine(part, *refine).ok_or("it refines a part that cannot be")?;
                 open.extend(parts.into_iter().rev());
                 cases.push(None);
             } else {

@@ -169,3 +169,6 @@ fn locate(
         cost: cost + &(elapsed * leg.velocity.abs()),
     })
 }
+
+#[cfg(test)]
+mod tests;

@@ -57,7 +57,8 @@ pub(crate) fn decide(
     if let (None, Ok((reading, failed))) = (&found, &failure) {
         found = hunt.where_open(reading, failed)?;
     }
-    let finding = match (found.map_or_else(|| hunt.at_samples(), |found| Ok(Some(found)))?, failure) {
+    let finding = match (found.map_or_else(|| hunt.at_samples(), |found| Ok(Some(found)))?, failure)
+    {
         (Some(found), _) => Finding::Violated(found),
         (None, Ok((reading, failed))) => Finding::Unknown(left_open(&reading, failed, monitor)?),
         (None, Err(gap)) => Finding::Unknown(vec![all_open(gap)]),
@@ -81,7 +82,11 @@ fn left_open(reading: &Reading, first: Failed, monitor: &dyn Monitor) -> Result<
             break;
         }
         let is_in_row = |part: &Part| {
-            reading.cases(*part).iter().flatten().all(|case| (&case.title, &case.gap) == (&failed.title, &failed.gap))
+            reading
+                .cases(*part)
+                .iter()
+                .flatten()
+                .all(|case| (&case.title, &case.gap) == (&failed.title, &failed.gap))
         };
         parts = parts.into_iter().skip(failed.part + 1).skip_while(is_in_row).collect();
         let described = describe(&failed, reading.cut_short.as_ref());
@@ -99,7 +104,8 @@ fn describe(failed: &Failed, cut_short: Option<&Gap>) -> Open {
         (None, Some(point)) => {
             let [d, delay] = [Unknown::DISTANCE, Unknown::DELAY].map(|x| point.get(x));
             let near = format!("no meeting in time was found near D = {d}, delay {delay}");
-            let cause = cut_short.map(|gap| format!("{near}; later phases were left out: {}", gap.cause));
+            let cause =
+                cut_short.map(|gap| format!("{near}; later phases were left out: {}", gap.cause));
             Gap { line: cut_short.and_then(|gap| gap.line), cause: cause.unwrap_or(near) }
         }
     };
@@ -117,7 +123,11 @@ struct Hunt<'a> {
 
 impl Hunt<'_> {
     /// At the least distances that have no proof, and then where the proof `first` failed.
-    fn where_open(&mut self, reading: &Reading, first: &Failed) -> Result<Option<Box<Counterexample>>> {
+    fn where_open(
+        &mut self,
+        reading: &Reading,
+        first: &Failed,
+    ) -> Result<Option<Box<Counterexample>>> {
         let mut least = 1;
         let mut holds_below = true;
         for _ in 0..LEAST_TRIED {
@@ -127,10 +137,15 @@ impl Hunt<'_> {
                 return Ok(Some(found));
             }
             // A search covers all levels only on the canonical line.
-            holds_below &= self.algorithm.knows() == Knows::Position && self.tried.get(&(distance, None)) == Some(&true);
+            holds_below &= self.algorithm.knows() == Knows::Position
+                && self.tried.get(&(distance, None)) == Some(&true);
             least = distance + 1;
         }
-        let distance = first.point.iter().find_map(|point| point.get(Unknown::DISTANCE).try_into().ok());
+        let distance = first
+            .point
+            .iter()
+            .filter(|_| first.gap.is_none())
+            .find_map(|point| point.get(Unknown::DISTANCE).try_into().ok());
         let runnable = distance.filter(|d| (1..=linemeet_core::MAX_ROUNDS).contains(d));
         runnable.map_or(Ok(None), |distance| self.near(distance, first))
     }

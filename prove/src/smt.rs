@@ -18,8 +18,7 @@ impl Theorem {
     /// One SMT-LIB script, in which every `check-sat` must answer `unsat`.
     pub fn smt(&self) -> String {
         let comment = self.to_string().replace(char::is_control, " ");
-        let cases =
-            self.proved().map(|(case, proof)| script(case, proof));
+        let cases = self.proved().map(|(case, proof)| script(case, proof));
         format!("; {comment}\n; Every check-sat must answer unsat.\n(set-logic QF_LIA)\n")
             + &cases.collect::<String>()
     }

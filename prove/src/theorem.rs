@@ -46,7 +46,7 @@ impl Theorem {
     ) -> Self {
         Self {
             algorithm: algorithm.name().into(),
-            source: algorithm.source(),
+            source: crate::read::source(algorithm),
             knows: algorithm.knows(),
             question: question.clone(),
             reading,

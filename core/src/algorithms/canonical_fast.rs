@@ -1,4 +1,4 @@
-//! Rendezvous on the canonical line in 33 D rounds. docs/fast.md explains it.
+//! Rendezvous on the canonical line in 46 D rounds. docs/fast.md explains it.
 
 use crate::{Agent, Algorithm, Bound, Error, Knows, Result, Setting, Source, Stop, Topology};
 
@@ -40,11 +40,11 @@ impl Algorithm for CanonicalFast {
         }
     }
 
-    /// 33 D on the infinite line, which `prove` establishes.
+    /// 46 D on the infinite line, which `prove` establishes.
     fn bound(&self, setting: &Setting) -> Result<Bound> {
         if setting.topology != Topology::Line {
             return Ok(Bound::NONE);
         }
-        setting.distance.get().checked_mul(33).map(Bound::within).ok_or(Error::Overflow)
+        setting.distance.get().checked_mul(46).map(Bound::within).ok_or(Error::Overflow)
     }
 }

@@ -40,14 +40,16 @@ pub fn hold_prover(seed: u64, coverage: &mut Coverage) {
     let slope = if sound.knows() == Knows::Position { 0 } else { pick(random, [4, 6, 8]) };
     let level = |row: &Row| row.witness.setting().expect("it is a case").level().get();
     let needs = |row: &Row| Some((row.worst? - 1) / row.distance.get() + 1 - slope * level(row));
-    let constant = rows.iter().filter_map(needs).max().unwrap_or(100) + pick(random, [-1, 0, 0, 1, 8]);
+    let constant =
+        rows.iter().filter_map(needs).max().unwrap_or(100) + pick(random, [-1, 0, 0, 1, 8]);
     let claim = format!("({slope}*level + {constant})*D - {}", pick(random, [0, 0, 1]));
     let question = question(&claim, rules);
     let context = format!("seed {seed}: --claim '{claim}' {rules}\n{text}\nFAULT: {fault}");
     let answer = prove(&sound, &question, &()).unwrap_or_else(|error| panic!("{error}\n{context}"));
     let promise = |row: &Row| question.claim.as_ref()?.rounds(&row.witness.setting().ok()?);
     let beaten = rows.iter().find(|row| {
-        row.verdict == Verdict::Violated || row.worst.zip(promise(row)).is_some_and(|(worst, most)| worst > most)
+        row.verdict == Verdict::Violated
+            || row.worst.zip(promise(row)).is_some_and(|(worst, most)| worst > most)
     });
 
     let verdict = match &answer.finding {
@@ -62,7 +64,8 @@ pub fn hold_prover(seed: u64, coverage: &mut Coverage) {
         Finding::Violated(found) => {
             let run = replay(&sound, &found.witness, question.limits).expect("a witness replays");
             let is_slow = run.measured.is_none_or(|measured| Some(measured) > found.bound);
-            let is_first = !found.is_least || beaten.is_none_or(|row| found.distance <= row.distance);
+            let is_first =
+                !found.is_least || beaten.is_none_or(|row| found.distance <= row.distance);
             assert!(is_slow && is_first, "{found:?}\n{beaten:?}\n{context}");
             "violated"
         }
@@ -73,7 +76,8 @@ pub fn hold_prover(seed: u64, coverage: &mut Coverage) {
     // The faults cost time, which another measure or clock may not count.
     if verdict == "proved" && rules.is_default() {
         let faulty = Script::new("faulty.lua", &text.replace("FAULT", &fault)).expect("it is Lua");
-        let answer = prove(&faulty, &question, &()).unwrap_or_else(|error| panic!("{error}\n{context}"));
+        let answer =
+            prove(&faulty, &question, &()).unwrap_or_else(|error| panic!("{error}\n{context}"));
         let outcome = match answer.finding {
             Finding::Proved(_) => panic!("a fault is proved\n{context}"),
             Finding::Violated(_) => "planted fault found",
@@ -93,11 +97,15 @@ fn question(claim: &str, rules: Rules) -> Question {
 
 /// Exact search at small, odd and huge distances, by rising distance.
 fn searches(script: &Script, rules: Rules, random: &mut Pcg64Mcg) -> Vec<Row> {
-    let large = [random.random_range(7..100), (pick(random, [4, 5, 6, 7]) << random.random_range(8..30)) + 1];
+    let large = [
+        random.random_range(7..100),
+        (pick(random, [4, 5, 6, 7]) << random.random_range(8..30)) + 1,
+    ];
     let mut rows = Vec::new();
     for distance in [1, 2, 3, 5].into_iter().chain(large) {
         let mut space = Space::new(Distance::new(distance).expect("it is positive"));
-        space.max_label = Label::largest_of(Level::new(pick(random, [1, 2, 3, 7])).expect("it is a level"));
+        space.max_label =
+            Label::largest_of(Level::new(pick(random, [1, 2, 3, 7])).expect("it is a level"));
         space.limits.moves = 20_000;
         space.set_rules(rules);
         rows.push(search(script, &space, &()).expect("the script keeps the rules"));
@@ -110,9 +118,25 @@ fn searches(script: &Script, rules: Rules, random: &mut Pcg64Mcg) -> Vec<Row> {
 
 /// A script with a period for each colour and the word FAULT, and a fault to put there.
 fn repeating(random: &mut Pcg64Mcg) -> (String, String) {
-    let look = pick(random, ["agent:sweep(d)", "agent:walk(-d); agent:walk(d)", "", "agent:sweep(d); agent:wait(d // 2)"]);
+    let look = pick(
+        random,
+        [
+            "agent:sweep(d)",
+            "agent:walk(-d); agent:walk(d)",
+            "",
+            "agent:sweep(d); agent:wait(d // 2)",
+        ],
+    );
     let mut period = |colour: i64| {
-        let search = pick(random, ["agent:sweep(d)", "agent:sweep(-d)", "agent:sweep(d + 1)", "agent:loop(2, function() agent:sweep(d) end)"]);
+        let search = pick(
+            random,
+            [
+                "agent:sweep(d)",
+                "agent:sweep(-d)",
+                "agent:sweep(d + 1)",
+                "agent:loop(2, function() agent:sweep(d) end)",
+            ],
+        );
         let rest = pick(random, ["4 * d", "4 * d", "8 * d", "9 * d + 1", "5 * d - d % 3"]);
         match colour {
             0 => format!("agent:wait({rest})"),
@@ -156,13 +180,19 @@ end"#
 
 /// A script with a word for each value of a bit and the word FAULT, and a fault to put there.
 fn doubling(random: &mut Pcg64Mcg) -> (String, String) {
-    let mut words = pick(random, [["RLWLWR", "WLWLRW"], ["RLWWRLWW", "RLWWWWRL"], ["RLRLWWWW", "RLWWWRLW"]]).map(String::from);
-    for word in words.iter_mut().filter(|_| random.random_ratio(1, 2)) {
-        word.push_str(pick(random, ["W", "R", "L", "P"]));
+    let mut words =
+        pick(random, [["RLWLWR", "WLWLRW"], ["RLWWRLWW", "RLWWWWRL"], ["RLRLWWWW", "RLWWWRLW"]])
+            .map(String::from);
+    for word in &mut words {
+        word.push_str(pick(random, ["", "", "", "", "W", "R", "L", "P"]));
     }
     let [even, odd] = words;
-    let radius = pick(random, ["2 << i", "2 << i", "2^(i + 1)", "4 << i", "(2 << i) + 1", "memory.radius"]);
-    let end = pick(random, ["", "", "", "agent:wait(1)", "agent:walk(-(bit << i)); agent:wait((1 - bit) << i)"]);
+    let radius =
+        pick(random, ["2 << i", "2 << i", "2^(i + 1)", "4 << i", "(2 << i) + 1", "memory.radius"]);
+    let end = pick(
+        random,
+        ["", "", "", "agent:wait(1)", "agent:walk(-(bit << i)); agent:wait((1 - bit) << i)"],
+    );
     let text = format!(
         r#"knows = "position"
 function phase(i, agent)

@@ -46,7 +46,8 @@ impl Growth {
 impl Blocks {
     pub(super) fn read(script: &mut Script, growth: Growth) -> Result<Self, Gap> {
         // The numbers may come from a file.
-        if !(1..=4).contains(&growth.phases) || !(1..=4).contains(&growth.bits) || growth.first > 64 {
+        if !(1..=4).contains(&growth.phases) || !(1..=4).contains(&growth.bits) || growth.first > 64
+        {
             return Err(Gap::new("the blocks of phases are out of range"));
         }
         let first = i64::from(growth.first);
@@ -88,7 +89,9 @@ impl Blocks {
             for first in [1, 2, 4, 8, 16, 32, LATEST].map(|first| first.min(LATEST / bits)) {
                 match read(first) {
                     Ok(blocks) => {
-                        return Ok((too_early + 1..first).find_map(|t| read(t).ok()).unwrap_or(blocks));
+                        return Ok((too_early + 1..first)
+                            .find_map(|t| read(t).ok())
+                            .unwrap_or(blocks));
                     }
                     Err(gap) if first == 8 => _ = obstacle.get_or_insert(gap),
                     Err(_) => {}
@@ -146,4 +149,3 @@ fn extrapolate(growth: Growth, memories: &[Memory<Value>]) -> Result<[Memory<Val
     }
     Ok(guesses.map(|numbers| memories[0].with_numbers(numbers)))
 }
-

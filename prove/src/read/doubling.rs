@@ -61,7 +61,12 @@ pub(crate) enum Refinement {
 }
 
 impl Doubling {
-    pub(super) fn new(blocks: &Blocks, claim: Vec<Piece>, rules: Rules, unknowns: u16) -> Result<Self, Gap> {
+    pub(super) fn new(
+        blocks: &Blocks,
+        claim: Vec<Piece>,
+        rules: Rules,
+        unknowns: u16,
+    ) -> Result<Self, Gap> {
         let bits = i64::from(blocks.growth.bits);
         let ladders = ladders(blocks, ((BELOW + ABOVE) / bits + 2) as u32)?;
         let ways = ladders.iter().flatten().flat_map(|rung| &rung.ways);
@@ -87,7 +92,8 @@ impl Doubling {
 
     /// Cells with one block each, that have every execution.
     pub(super) fn cells(&self) -> Vec<Cell> {
-        let known = (0..=i64::from(self.growth.first) * self.bits() + BELOW).map(|exponent| (0, exponent));
+        let known =
+            (0..=i64::from(self.growth.first) * self.bits() + BELOW).map(|exponent| (0, exponent));
         let general = (BELOW + 1..=BELOW + self.bits()).map(|exponent| (1, exponent));
         let mut cells = Vec::new();
         for (ladder, exponent) in known.chain(general) {
@@ -104,9 +110,15 @@ impl Doubling {
         match how {
             Refinement::Later if cell.high * self.bits() < cell.exponent + ABOVE => {
                 let positions = (0..ratio).map(|digit| cell.position | digit << self.width(cell));
-                Some(positions.map(|position| Cell { high: cell.high + 1, position, ..cell }).collect())
+                Some(
+                    positions
+                        .map(|position| Cell { high: cell.high + 1, position, ..cell })
+                        .collect(),
+                )
             }
-            Refinement::Earlier if cell.low > 0 && cell.exponent - cell.low * self.bits() <= BELOW => {
+            Refinement::Earlier
+                if cell.low > 0 && cell.exponent - cell.low * self.bits() <= BELOW =>
+            {
                 let parts = iproduct!(0..ratio, 0..ratio).map(|(early, late)| Cell {
                     low: cell.low - 1,
                     position: cell.position * ratio + early,
@@ -123,8 +135,8 @@ impl Doubling {
         let Cell { side, units, .. } = cell;
         let ladder = &self.ladders[cell.ladder];
         let Rung { unit, start, .. } = &ladder[cell.low as usize];
-        let [d, low, j, g] =
-            [Unknown::DISTANCE, Unknown::LOW, Unknown::BLOCKS, Unknown::GROWTH].map(Polynomial::from);
+        let [d, low, j, g] = [Unknown::DISTANCE, Unknown::LOW, Unknown::BLOCKS, Unknown::GROWTH]
+            .map(Polynomial::from);
         let (least, most) = self.units(cell).into_inner();
         let power = unit * most;
         let mut facts = vec![&power - &d, &d - &(unit * least) - 1, g - &j, j];
@@ -141,7 +153,8 @@ impl Doubling {
         let case = |(early, late, piece): (Vec<Track>, Vec<Track>, &Piece)| {
             let facts = [&facts[..], &piece.facts.list].concat();
             let (title, unknowns) = (title.clone(), self.unknowns + 4);
-            Encounter { title, unknowns, facts, tracks: [early, late], side, claim: &piece.claim }.under(self.rules)
+            Encounter { title, unknowns, facts, tracks: [early, late], side, claim: &piece.claim }
+                .under(self.rules)
         };
         Ok(iproduct!(early?, late?, &claim).map(case).collect())
     }
@@ -168,8 +181,13 @@ impl Doubling {
         let keeps_to_grid = offset[0] != offset[1] && on_grid[0] == on_grid[1];
         let offset = if keeps_to_grid { &on_grid[0] - low } else { within(offset, 1) };
 
-        let awake = Track { cost: cost.clone(), ..Track::from_start(Arc::default(), agent, side, 1) };
-        let first = Track { clock: &awake.clock + &clock, origin: &awake.origin + &offset, ..awake.clone() };
+        let awake =
+            Track { cost: cost.clone(), ..Track::from_start(Arc::default(), agent, side, 1) };
+        let first = Track {
+            clock: &awake.clock + &clock,
+            origin: &awake.origin + &offset,
+            ..awake.clone()
+        };
         // It is no further from home than it has walked, and can be overtaken there.
         let before = (self.rules.crossing == Crossing::Meet)
             .then(|| Track { walk: Arc::new(stay("earlier", clock, cost.clone())), ..awake });
@@ -185,9 +203,13 @@ impl Doubling {
         before: Option<Track>,
     ) -> Result<Vec<Vec<Track>>, Gap> {
         let kept = &self.ladders[cell.ladder][cell.low as usize..cell.high as usize];
-        let fitting = kept.iter().zip((0..).step_by(self.growth.bits.into())).map(|(rung, lowest)| {
-            rung.ways.iter().filter(|way| way.fits(position, lowest, self.width(cell))).collect_vec()
-        });
+        let fitting =
+            kept.iter().zip((0..).step_by(self.growth.bits.into())).map(|(rung, lowest)| {
+                rung.ways
+                    .iter()
+                    .filter(|way| way.fits(position, lowest, self.width(cell)))
+                    .collect_vec()
+            });
         let tracks = |ways: Vec<&Way>| {
             let mut next = first.clone();
             let each = ways.into_iter().map(|way| {

@@ -50,7 +50,11 @@ pub(super) fn ladders(blocks: &Blocks, count: u32) -> Result<[Vec<Rung>; 2], Gap
         ways(&blocks.paths[first as usize], &|polynomial| {
             let advanced = growth.advance(polynomial, later);
             let set = |known: Polynomial, x| known.with(x, &Polynomial::ZERO);
-            if is_known { [Unknown::BLOCKS, Unknown::GROWTH].into_iter().fold(advanced, set) } else { advanced }
+            if is_known {
+                [Unknown::BLOCKS, Unknown::GROWTH].into_iter().fold(advanced, set)
+            } else {
+                advanced
+            }
         })
     };
     let known = (0..=first + count).map(|t| match t.checked_sub(first) {
@@ -60,7 +64,8 @@ pub(super) fn ladders(blocks: &Blocks, count: u32) -> Result<[Vec<Rung>; 2], Gap
     let known = climb(growth, Sums::default(), power(0), known)?;
 
     let unit = (Polynomial::from(Unknown::GROWTH) * (growth.ratio() - 1) + 1) * &power(first);
-    let passed = Sums::of(growth, &unit, &general(0, false)?).try_map(|each| series(growth, each))?;
+    let passed =
+        Sums::of(growth, &unit, &general(0, false)?).try_map(|each| series(growth, each))?;
     let start = known[first as usize].start.plus(&passed);
     Ok([known, climb(growth, start, unit, (0..=count).map(|later| general(later, false)))?])
 }
@@ -132,7 +137,10 @@ impl Sums {
         }
     }
 
-    fn try_map(&self, change: impl Fn(&Polynomial) -> Result<Polynomial, Gap>) -> Result<Self, Gap> {
+    fn try_map(
+        &self,
+        change: impl Fn(&Polynomial) -> Result<Polynomial, Gap>,
+    ) -> Result<Self, Gap> {
         let both = |range: &Range| Ok([change(&range[0])?, change(&range[1])?]);
         Ok(Self {
             clock: both(&self.clock)?,

@@ -5,6 +5,7 @@
 //! Each open test or answer splits the run, which gives all [`path`]s through a phase ([`script`]),
 //! each with its [`facts`] and [`moves`]. Paths are strung into walks that end up [`repeating`], or
 //! into [`blocks`] that grow, of whose [`ladder`] a few are kept ([`doubling`]). Two walks under the rules of the [`game`] make a case.
+//! The ruling-set algorithm alone has cases that are written out, in [`plans`].
 
 mod agent;
 mod arithmetic;
@@ -15,10 +16,11 @@ mod game;
 mod ladder;
 mod moves;
 mod path;
+mod plans;
 mod reading;
 mod repeating;
 mod script;
 
 pub(crate) use blocks::Growth;
 pub(crate) use doubling::Refinement;
-pub(crate) use reading::{Part, Reading, has_bound, read};
+pub(crate) use reading::{Part, Reading, has_bound, read, source};

@@ -80,6 +80,33 @@ impl Quotients {
         Ok(Unknown((Unknown::NAMES.len() + index) as u16))
     }
 
+    /// `numerator // divisor`, for a divisor of at least 1. What defines it is added to the `facts`.
+    pub(super) fn floor(
+        &mut self,
+        numerator: &Polynomial,
+        divisor: &BigInt,
+        facts: &mut Facts,
+    ) -> Result<Polynomial, Cause> {
+        let parts = numerator.terms().map(|(monomial, n)| (monomial.clone(), n.div_floor(divisor)));
+        let whole = Polynomial::from_iter(parts);
+        let rest = numerator - &(&whole * &Polynomial::number(divisor.clone()));
+        if rest.as_number().is_some() {
+            return Ok(whole);
+        }
+        if depends_on_block(&rest) {
+            return Err(not_modelled("a remainder that changes from phase to phase"));
+        }
+        let quotient = Polynomial::from(self.unknown(&rest, divisor)?);
+        if let Some(floor) = facts.floor(&rest) {
+            facts.add(&quotient - &Polynomial::number(floor.div_floor(divisor)));
+        }
+        let divisor = Polynomial::number(divisor.clone());
+        let remainder = rest - &(&quotient * &divisor);
+        facts.add(divisor - &remainder - 1);
+        facts.add(remainder);
+        Ok(whole + &quotient)
+    }
+
     /// What the quotients in these polynomials stand for, in words.
     pub(super) fn legend(&self, polynomials: &[Polynomial]) -> Vec<String> {
         let unknowns = (Unknown::NAMES.len() as u16..).map(Unknown);
@@ -183,24 +210,6 @@ impl Run<'_> {
         numerator: &Polynomial,
         divisor: &BigInt,
     ) -> Result<Polynomial, Cause> {
-        let parts = numerator.terms().map(|(monomial, n)| (monomial.clone(), n.div_floor(divisor)));
-        let whole = Polynomial::from_iter(parts);
-        let rest = numerator - &(&whole * &Polynomial::number(divisor.clone()));
-        if rest.as_number().is_some() {
-            return Ok(whole);
-        }
-        if depends_on_block(&rest) {
-            return Err(not_modelled("a remainder that changes from phase to phase"));
-        }
-        let quotient = Polynomial::from(self.quotients.unknown(&rest, divisor)?);
-        let facts = &mut self.path.facts;
-        if let Some(floor) = facts.floor(&rest) {
-            facts.add(&quotient - &Polynomial::number(floor.div_floor(divisor)));
-        }
-        let divisor = Polynomial::number(divisor.clone());
-        let remainder = rest - &(&quotient * &divisor);
-        facts.add(divisor - &remainder - 1);
-        facts.add(remainder);
-        Ok(whole + &quotient)
+        self.quotients.floor(numerator, divisor, &mut self.path.facts)
     }
 }

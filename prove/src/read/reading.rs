@@ -3,15 +3,21 @@
 use super::agent::Briefing;
 use super::blocks::{Blocks, Growth};
 use super::doubling::{Cell, Doubling, Refinement};
-use super::repeating;
+use super::path::Quotients;
 use super::script::{Piece, Script};
+use super::{plans, repeating};
 use crate::case::{Case, Gap};
-use crate::polynomial::Unknown;
-use crate::question::Question;
-use linemeet_core::{Algorithm, Clock, Knows, algorithms};
+use crate::polynomial::{Polynomial, Unknown};
+use crate::question::{Claim, Question};
+use linemeet_core::algorithms::{self, Careful};
+use linemeet_core::{
+    Algorithm, Assumption, Assumptions, Clock, Crossing, Graph, Knows, Measure, Rules, Source,
+};
 use linemeet_symbolic::Program;
 
 const TWIN: &str = "the built-in algorithm moves as its Lua text does, which tests compare";
+const PLANS: &str = "the plans have the properties P1 to P3, which follow from G1 to G5, and the \
+    legs of a pass are as the prover has them, which a test compares";
 
 /// All that has to be proved, in [`Part`]s.
 pub(crate) struct Reading {
@@ -55,8 +61,13 @@ impl Reading {
     }
 }
 
+/// The text that a theorem about the algorithm is read from.
+pub(crate) fn source(algorithm: &dyn Algorithm) -> Option<Source> {
+    algorithm.careful_inner().unwrap_or(algorithm).source()
+}
+
 fn open(algorithm: &dyn Algorithm, question: &Question) -> Result<Script, Gap> {
-    let source = algorithm.source().ok_or(Gap::new("the algorithm has no Lua text to read"))?;
+    let source = source(algorithm).ok_or(Gap::new("the algorithm has no Lua text to read"))?;
     let briefing = Briefing {
         knows: algorithm.knows(),
         kappa: question.kappa,
@@ -82,45 +93,115 @@ pub(crate) fn read(
     question: &Question,
     growth: Option<Growth>,
 ) -> Result<Reading, Gap> {
-    let mut script = open(algorithm, question)?;
-    let pieces = match &question.claim {
-        Some(claim) => vec![Piece::everywhere(Some(claim.polynomial(question.kappa)))],
-        None => script.bound()?,
+    let plain = algorithm.careful_inner().unwrap_or(algorithm);
+    let slowdown = if algorithm.careful_inner().is_some() { Careful::ROUNDS } else { 1 };
+    let mut script = if plain.follows_plans() { None } else { Some(open(algorithm, question)?) };
+    let pieces = match (&question.claim, &mut script) {
+        (Some(claim), _) => vec![Piece::everywhere(Some(claim.polynomial(question.kappa)))],
+        (None, Some(script)) => script.bound()?,
+        (None, None) => vec![Piece::everywhere(Some(theorem_1_1(plain)?))],
     };
-    let claim = match (&question.claim, &pieces[..]) {
-        (Some(claim), _) => claim.to_string(),
-        (_, [Piece { claim: Some(only), .. }]) if only.unknowns().all(|x| x <= Unknown::LEVEL) => {
-            only.to_string()
-        }
-        _ => "bound(D, level, kappa)".into(),
+    let mut reading = Reading {
+        fixed: Vec::new(),
+        doubling: None,
+        growth: None,
+        claim: question
+            .claim
+            .as_ref()
+            .map_or_else(|| own_bound(&pieces, slowdown), Claim::to_string),
+        assumes: Vec::new(),
+        cut_short: None,
     };
-    let mut reading = Reading { fixed: Vec::new(), doubling: None, growth: None, claim, assumes: Vec::new(), cut_short: None };
-    for piece in &pieces {
-        let impossible = |facts, gap| Case::impossible(facts, &script.quotients, gap);
-        reading.fixed.extend(piece.gap.clone().map(|gap| impossible(&piece.facts, gap)));
-        // A meeting before the late agent wakes measures 0, and no less.
-        if let (Some(claim), Clock::Late) = (&piece.claim, question.rules.clock) {
-            let mut facts = piece.facts.clone();
-            facts.add(claim.denied());
-            let gap = Gap::new("the claim is negative");
-            reading.fixed.push(Case::impossible(&facts, &script.quotients, gap));
-        }
-    }
+    let mut no_quotients = Quotients::default();
+    let quotients = script.as_mut().map_or(&mut no_quotients, |script| &mut script.quotients);
+    reading
+        .fixed
+        .extend(pieces.iter().flat_map(|piece| piece.must_not_occur(quotients, question.rules)));
+    let mut pieces = Vec::from_iter(pieces.into_iter().filter(|piece| piece.gap.is_none()));
 
-    let pieces = Vec::from_iter(pieces.into_iter().filter(|piece| piece.gap.is_none()));
-    if algorithm.knows() == Knows::Position {
-        let blocks = match growth {
-            Some(growth) => Blocks::read(&mut script, growth)?,
-            None => Blocks::find(&mut script)?,
-        };
-        reading.growth = Some(blocks.growth);
-        reading.doubling = Some(Doubling::new(&blocks, pieces, question.rules, script.quotients.unknowns())?);
-    } else {
-        let walks = repeating::cases(&mut script, &pieces, question.rules)?;
-        reading.fixed.extend(walks.cases);
-        reading.assumes.extend(walks.lemmas.iter().map(|lemma| lemma.to_string()));
-        reading.cut_short = walks.cut_short;
+    let mut rules = question.rules;
+    let mut lemmas = Assumptions::NONE;
+    if slowdown > 1 {
+        rules = for_plain_walk(rules)?;
+        lemmas.insert(Assumption::CarefulWalk);
+        for Piece { facts, claim, .. } in pieces.iter_mut().filter(|_| question.claim.is_some()) {
+            let share = claim.as_ref().map(|claim| quotients.floor(claim, &slowdown.into(), facts));
+            *claim = share.transpose().map_err(Gap::new)?;
+        }
     }
-    reading.assumes.extend(algorithms::named(algorithm.name()).ok().map(|_| TWIN.into()));
+    match &mut script {
+        None if rules.measure == Measure::Cost => {
+            return Err(Gap::new("the cost of plans is not modelled"));
+        }
+        None => {
+            reading.fixed.extend(plans::cases(&pieces, rules, no_quotients.unknowns()));
+            lemmas.insert(Assumption::RulingSet);
+        }
+        Some(script) if plain.knows() == Knows::Position => {
+            let blocks = match growth {
+                Some(growth) => Blocks::read(script, growth)?,
+                None => Blocks::find(script)?,
+            };
+            reading.growth = Some(blocks.growth);
+            reading.doubling =
+                Some(Doubling::new(&blocks, pieces, rules, script.quotients.unknowns())?);
+        }
+        Some(script) => {
+            let walks = repeating::cases(script, &pieces, rules)?;
+            reading.fixed.extend(walks.cases);
+            reading.cut_short = walks.cut_short;
+            lemmas |= walks.lemmas;
+        }
+    }
+    reading.assumes.extend(lemmas.iter().map(|lemma| lemma.to_string()));
+    let built_in = algorithms::named(plain.name()).ok();
+    reading.assumes.extend(built_in.map(|_| if script.is_some() { TWIN } else { PLANS }.into()));
     Ok(reading)
+}
+
+/// By CarefulWalk's lemma, what is proved of the plain walk under these rules holds of the careful one.
+fn for_plain_walk(rules: Rules) -> Result<Rules, Gap> {
+    let mut plain = Rules::default();
+    plain.oriented = rules.oriented;
+    if !plain.covers(rules) {
+        return Err(Gap::new("CarefulWalk's lemma is about time, with a sleeper that is present"));
+    }
+    plain.crossing = Crossing::Meet;
+    Ok(plain)
+}
+
+/// The bound of the ruling-set walk, which is a multiple of D times the level.
+fn theorem_1_1(algorithm: &dyn Algorithm) -> Result<Polynomial, Gap> {
+    let least =
+        linemeet_core::Case::new("", Graph::default(), [0, 1]).setting().map_err(Gap::new)?;
+    let factor =
+        algorithm.bound(&least).map_err(Gap::new)?.at(0).ok_or(Gap::new("there is no bound"))?;
+    Ok(Polynomial::from(Unknown::DISTANCE) * &Unknown::LEVEL.into() * factor)
+}
+
+fn own_bound(pieces: &[Piece], slowdown: i64) -> String {
+    match pieces {
+        [Piece { claim: Some(only), .. }] if only.unknowns().all(|x| x <= Unknown::LEVEL) => {
+            (only * slowdown).to_string()
+        }
+        _ if slowdown > 1 => format!("{slowdown}*bound(D, level, kappa)"),
+        _ => "bound(D, level, kappa)".into(),
+    }
+}
+
+impl Piece {
+    /// The cases that the claim cannot be read, or is one that nothing can keep.
+    fn must_not_occur(&self, quotients: &Quotients, rules: Rules) -> Option<Case> {
+        let mut facts = self.facts.clone();
+        let gap = match (&self.gap, &self.claim, rules.clock) {
+            (Some(gap), ..) => gap.clone(),
+            // A meeting before the late agent wakes measures 0, and no less.
+            (_, Some(claim), Clock::Late) => {
+                facts.add(claim.denied());
+                Gap::new("the claim is negative")
+            }
+            _ => return None,
+        };
+        Some(Case::impossible(&facts, quotients, gap))
+    }
 }

@@ -1,7 +1,7 @@
 //! The moves of the local search. They know what EarlyStopCV and the algorithms react to.
 
-use super::Attack;
-use super::spy::Reads;
+use super::question::Attack;
+use super::reads::Reads;
 use crate::draw::{self, Random};
 use crate::{Error, Result};
 use linemeet_core::colouring::MAX_SETTLED;
@@ -80,7 +80,7 @@ impl Mutator<'_> {
         }
         let (agent, stride) = (self.random.random_range(0..2), self.stride(reads));
         let (start, node) = (case.starts[agent], self.node(case, reads));
-        match self.random.random_range(0..20) {
+        match self.random.random_range(0..22) {
             0..=3 => {
                 let label = draw::any(
                     &mut self.random,
@@ -112,6 +112,7 @@ impl Mutator<'_> {
             5 | 14 => self.share_low_bits(&mut case.graph, node, stride),
             15 | 16 => self.lay_run(&mut case.graph, start, stride),
             17 | 18 => self.lay_staircase(&mut case.graph, start, stride),
+            19 | 20 => self.lay_twins(case, agent, node, stride),
             _ if self.attack.finite.is_some() => {
                 let labels = case.starts.map(|start| case.graph.label(start));
                 self.move_starts(case);
@@ -149,21 +150,33 @@ impl Mutator<'_> {
         }
     }
 
-    /// A new level, or for algorithms that read the bits of their label, the other start's with a small change.
+    /// A new level, or for algorithms that read bits, a label that is long or much like the other start's.
     fn relabel_start(&mut self, case: &mut Case, agent: usize) {
-        let (largest, other) =
-            (&self.attack.space.max_label, case.graph.label(case.starts[1 - agent]));
-        let top = largest.value().to_u64().unwrap_or(u64::MAX);
-        let word = match (self.random.random_range(0..6), other.value().to_u64()) {
-            (0, Some(other)) => other ^ 1 << self.random.random_range(0..=other.ilog2()),
-            (1, _) => self.random.random_range(top / 2..=top),
-            _ => 0,
+        let other = case.graph.label(case.starts[1 - agent]);
+        let largest = &self.attack.space.max_label;
+        let label = match self.random.random_range(0..4) {
+            0 => draw::alike(&mut self.random, &other),
+            1 => draw::long(&mut self.random, largest),
+            _ => None,
         };
-        let label = Label::new(word).unwrap_or_else(|_| {
+        let label = label.unwrap_or_else(|| {
             let level = self.level(agent);
             draw::of_level(&mut self.random, level)
         });
         put(&mut case.graph, case.starts[agent], label);
+    }
+
+    /// Labels that agree in most bits are told apart last: a long one on a start, or any that was read,
+    /// and one much like it at the distance D or at a stride from there.
+    fn lay_twins(&mut self, case: &mut Case, agent: usize, node: Position, stride: Offset) {
+        let mut nodes = [node, node.saturating_add(stride)];
+        if self.random.random_ratio(2, 3) {
+            nodes = [case.starts[agent], case.starts[1 - agent]];
+            let long = draw::long(&mut self.random, &self.attack.space.max_label);
+            long.into_iter().for_each(|label| put(&mut case.graph, nodes[0], label));
+        }
+        let twin = draw::alike(&mut self.random, &case.graph.label(nodes[0]));
+        twin.into_iter().for_each(|label| put(&mut case.graph, nodes[1], label));
     }
 
     fn flip(&mut self, case: &mut Case, reads: &Reads) {

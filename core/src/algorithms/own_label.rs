@@ -3,7 +3,7 @@
 //! As in the work of Dessmark, Fraigniaud, Kowalski and Pelc, the label's bits say when to search and
 //! when to wait. docs/finite.md has the argument for the bound.
 
-use crate::{Agent, Algorithm, Bound, Label, Result, Setting, Stop};
+use crate::{Agent, Algorithm, Bound, Label, Result, Setting, Source, Stop};
 
 /// Searches and waits by the bits of the start's label, with a doubling radius, on any graph.
 ///
@@ -38,6 +38,10 @@ impl Algorithm for OwnLabel {
             }
         }
         Ok(())
+    }
+
+    fn source(&self) -> Option<Source> {
+        Some(Source::new("own-label.lua", include_str!("own_label.lua")))
     }
 
     /// 192 D log l, with D and the larger label's number of bits rounded up to powers of two. Nothing is

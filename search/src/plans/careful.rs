@@ -31,6 +31,8 @@ pub(crate) fn plain<'a>(
     }
     space.validate().ok()?;
     rules.crossing = Crossing::Meet;
+    // The late clock can start between two plain rounds, so a plain bound on it would not carry over.
+    rules.clock = Clock::Early;
     let mut plain = space.clone();
     plain.set_rules(rules);
     let shortened = |delay| if delay == MAX_ROUNDS { delay } else { Careful::plain_rounds(delay) };
@@ -42,9 +44,9 @@ pub(crate) fn plain<'a>(
 /// What the ceiling of the [`plain`] space says about `space`.
 pub(crate) fn ceiling(plain: Ceiling, space: &Space) -> Ceiling {
     let Ok(upper) = plain.upper else { return plain };
-    // The late clock can start up to three rounds before the plain delay is over.
-    let spare = if space.rules().clock == Clock::Late { ROUNDS - 1 } else { 0 };
-    Ceiling { upper: Ok(ROUNDS * upper + spare), ..plain }.assuming(Assumption::CarefulWalk)
+    let uncounted = if space.rules().clock == Clock::Late { *space.delays.start() } else { 0 };
+    Ceiling { upper: Ok((ROUNDS * upper - uncounted).max(0)), ..plain }
+        .assuming(Assumption::CarefulWalk)
 }
 
 /// The row for `space`, from that for the [`plain`] one.

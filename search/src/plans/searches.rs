@@ -155,3 +155,74 @@ impl Walks<'_> {
         Ok(Some(latest))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use itertools::iproduct;
+    use linemeet_core::{Crossing, Direction, Distance, Kappa, Limits, Rules};
+
+    /// The offset from the member after a round, from the paper's table.
+    fn offset(spacing: Offset, colour: u8, time: Round) -> Offset {
+        let radius = 8 * spacing;
+        let sweep = time.div_euclid((4 * radius).max(1));
+        let is_made =
+            sweep == 0 || (1..=10).contains(&sweep) && colour >> ((sweep - 1) / 2) & 1 == 1;
+        match time - sweep * 4 * radius {
+            _ if spacing == 0 || !is_made => 0,
+            done if done <= radius => done,
+            done if done <= 3 * radius => 2 * radius - done,
+            done => done - 4 * radius,
+        }
+    }
+
+    fn round_by_round(
+        [a, b]: [Offset; 2],
+        d: Offset,
+        facing: Offset,
+        last_delay: Round,
+        crossing: Crossing,
+    ) -> Option<Round> {
+        let members = |spacing: Offset| -(2 * spacing - 1).max(0)..=(2 * spacing - 1).max(0);
+        let gaps = std::collections::BTreeSet::from_iter(
+            iproduct!(members(a), members(b)).map(|(r, s)| d + s - r),
+        );
+        let mut latest = 0;
+        for (gap, early, late, delay) in iproduct!(gaps, 0..17, 0..17, 0..=last_delay) {
+            let breaks_g1_or_g2 = a == b && (gap.abs() < a || early == late && gap.abs() < 9 * a);
+            if gap == 0 || breaks_g1_or_g2 {
+                continue;
+            }
+            let at = |time| gap + facing * offset(b, late, time - delay) - offset(a, early, time);
+            let touches = |&time: &Round| {
+                at(time) == 0 || crossing == Crossing::Meet && at(time - 1) * at(time) < 0
+            };
+            latest = latest.max((1..400 * a.max(b)).find(touches)?);
+        }
+        Some(latest)
+    }
+
+    #[test]
+    fn the_latest_touch_is_that_of_all_plans_round_by_round() {
+        let pairs = [[1, 1], [4, 4], [1, 4], [4, 1], [0, 1], [4, 0]];
+        let briefing = Briefing::new(Distance::ONE, Kappa::default(), Limits::default());
+        let mut answers = [0, 0];
+        for (spacings, d, facing, crossing) in
+            iproduct!(pairs, [1, -3, 6, 7, 19], Direction::BOTH, [Crossing::Meet, Crossing::Miss])
+        {
+            let mut rules = Rules::default();
+            rules.crossing = crossing;
+            let apart = Apart { frame: Frame::on_line(d, facing).under(rules), delays: 0..=2 };
+            let found = latest(
+                spacings.map(|spacing| Some(spacing).filter(|&r| r > 0)),
+                &apart,
+                briefing,
+                &(),
+            );
+            let expected = round_by_round(spacings, d, facing.sign(), 2, crossing);
+            assert_eq!(found, Ok(expected), "{spacings:?} {d} {facing:?} {crossing:?}");
+            answers[usize::from(expected.is_some())] += 1;
+        }
+        assert!(answers.iter().all(|&count| count > 10), "{answers:?}");
+    }
+}

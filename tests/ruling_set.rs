@@ -61,7 +61,7 @@ fn a_careful_search_brackets_what_exhaust_finds_step_by_step() {
 fn what_cannot_run_is_refused_with_its_size() {
     linemeet("run ruling-set --labels 1,2 --starts 0,10^7").assert_bad_input("a ruling set of");
     linemeet("attack ruling-set-plain --distance 1 --max-label tower(4000)")
-        .assert_bad_input("at level 4001");
+        .assert_bad_input("at level 4000");
     linemeet("search ruling-set --distance 20000 --max-label 16").assert_bad_input("at most 16384");
     linemeet("run careful:ruling-set --labels 1,2 --starts 0,1")
         .assert_bad_input("careful already");

@@ -3,7 +3,7 @@
 use itertools::{Itertools, iproduct};
 use linemeet_core::{Clock, Crossing, Rules, Sleeper};
 use linemeet_proofs_check::lower_bound::{Effort, Game, Sees};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// The nodes from -[`MIDDLE`] on. The early agent starts at 0.
 struct Instance {
@@ -30,7 +30,7 @@ struct Naive {
 
 enum Run {
     Met,
-    Missed,
+    Missed([History; 2]),
     /// The strategy has no step yet, with so many rounds left.
     Asks(i64, History),
 }
@@ -57,7 +57,7 @@ impl Naive {
                 instances.push(Instance { labels, forward, late, delay });
             }
         }
-        Self { rules, rounds, sees, instances, strategy: HashMap::new(), runs_left: 30_000 }
+        Self { rules, rounds, sees, instances, strategy: HashMap::new(), runs_left: 200_000 }
     }
 
     fn run(&self, Instance { labels, forward, late, delay }: &Instance) -> Run {
@@ -82,30 +82,40 @@ impl Naive {
                 return Run::Met;
             }
         }
-        Run::Missed
+        Run::Missed(histories)
     }
 
-    /// Whether the strategy can be completed to win the `open` instances; `None` if that takes too long.
-    fn can_win(&mut self, open: &[usize]) -> Option<bool> {
+    /// Completes the strategy to win the `open` instances, or names steps of it that cannot all stay. `None` if
+    /// that takes too long.
+    fn complete(&mut self, open: &[usize]) -> Option<Result<(), HashSet<History>>> {
         let mut questions = Vec::new();
         for &index in open {
             self.runs_left = self.runs_left.checked_sub(1)?;
             match self.run(&self.instances[index]) {
                 Run::Met => {}
-                Run::Missed => return Some(false),
+                Run::Missed(histories) => {
+                    let before_steps = |all: &History| {
+                        (1..all.len()).map(|done| all[..done].to_vec()).collect_vec()
+                    };
+                    return Some(Err(histories.iter().flat_map(before_steps).collect()));
+                }
                 Run::Asks(rounds_left, history) => questions.push((rounds_left, history, index)),
             }
         }
         let open = questions.iter().map(|question| question.2).collect_vec();
-        let Some((_, history, _)) = questions.into_iter().min() else { return Some(true) };
+        let Some((_, history, _)) = questions.into_iter().min() else { return Some(Ok(())) };
+        let mut blamed = HashSet::new();
         for step in -1..=1 {
             self.strategy.insert(history.clone(), step);
-            if self.can_win(&open)? {
-                return Some(true);
+            let Err(mut more) = self.complete(&open)? else { return Some(Ok(())) };
+            if !more.remove(&history) {
+                blamed = more;
+                break;
             }
+            blamed.extend(more);
         }
         self.strategy.remove(&history);
-        Some(false)
+        Some(Err(blamed))
     }
 }
 
@@ -140,9 +150,10 @@ fn tiny_games_agree_with_a_search_through_all_strategies() {
             continue;
         }
         let mut naive = Naive::new(rules(&flags), d.into(), rounds.into(), n, sees);
-        let Some(expected) = naive.can_win(&(0..naive.instances.len()).collect_vec()) else {
+        let Some(completed) = naive.complete(&(0..naive.instances.len()).collect_vec()) else {
             continue;
         };
+        let expected = completed.is_ok();
         let optimum = game.solve(&Effort::default(), &()).unwrap();
         assert_eq!(optimum.exists, Some(expected), "{flags}: {d} {rounds} {n} {sees}");
         assert_eq!((optimum.replayed.is_some(), optimum.proof.is_some()), (expected, !expected));

@@ -63,6 +63,8 @@ const NOT_RESET: [Setting; 9] = [
 ];
 
 const LITERALS_BETWEEN_CHECKS: usize = 1 << 14;
+/// On a formula of fewer literals no pass takes long, and starting a thread can take longer than solving.
+const FEW_LITERALS: usize = 1 << 21;
 const TIME_BETWEEN_CHECKS: Duration = Duration::from_millis(20);
 
 /// Each new solver writes the library's one table of options again.
@@ -82,6 +84,7 @@ pub(super) struct Cadical {
     handle: Handle,
     /// The open file of the proof, or null.
     proof: File,
+    literals: usize,
 }
 
 // SAFETY: a solver and its file belong to this value alone, and keep nothing in a thread's own storage.
@@ -97,17 +100,17 @@ impl Cadical {
             for (name, value) in NOT_RESET.iter().chain(settings) {
                 ccadical_set_option(handle, name.as_ptr(), *value);
             }
-            Self { handle, proof: std::ptr::null_mut() }
+            Self { handle, proof: std::ptr::null_mut(), literals: 0 }
         }
     }
 
     /// A solver that writes an LRAT proof. It numbers the clauses of the formula from 1 only if it has read
     /// how many there are, so `header` is a DIMACS file that says so, and has none of them.
-    pub fn with_proof(header: &Path, proof: &Path) -> io::Result<Self> {
+    pub fn with_proof(header: &Path, proof: &Path, settings: &[Setting]) -> io::Result<Self> {
         let name = |path: &Path| CString::new(path.as_os_str().as_encoded_bytes());
         let header = name(header)?;
         let proof = name(proof)?;
-        let mut this = Self::new(&[(c"lrat", 1), (c"binary", 0)]);
+        let mut this = Self::new(&[settings, &[(c"lrat", 1), (c"binary", 0)]].concat());
         // SAFETY: the solver has no clause yet, and its file stays open until it is released.
         unsafe {
             this.proof = fopen(proof.as_ptr(), c"w".as_ptr());
@@ -123,7 +126,8 @@ impl Cadical {
     }
 
     /// Adds clauses, each of which ends with 0.
-    pub fn load(self, literals: &[Literal], monitor: &dyn Monitor) -> Result<Self> {
+    pub fn load(mut self, literals: &[Literal], monitor: &dyn Monitor) -> Result<Self> {
+        self.literals += literals.len();
         for chunk in literals.chunks(LITERALS_BETWEEN_CHECKS) {
             if let Err(stop) = monitor.check() {
                 // Freeing millions of clauses takes time too. Without a thread it is done here.
@@ -136,7 +140,7 @@ impl Cadical {
         Ok(self)
     }
 
-    /// Solves on a thread of its own. Some passes over a large formula take seconds and heed no stop, so
+    /// Solves a large formula on a thread of its own. Some passes over it take seconds and heed no stop, so
     /// after a stop that thread is left to end the solver.
     pub fn solve(
         self,
@@ -151,11 +155,15 @@ impl Cadical {
             literals.for_each(|&literal| ccadical_assume(self.handle, literal));
             ccadical_limit(self.handle, c"conflicts".as_ptr(), conflicts);
         }
+        if self.literals < FEW_LITERALS {
+            let answer = self.solve_until(&|| monitor.should_stop());
+            return monitor.check().map(|()| answer);
+        }
         let stop = Arc::new(AtomicBool::new(false));
         let seen = stop.clone();
         let (sender, receiver) = channel();
         std::thread::Builder::new()
-            .spawn(move || _ = sender.send(self.solve_until(&seen)))
+            .spawn(move || _ = sender.send(self.solve_until(&|| seen.load(Ordering::Relaxed))))
             .map_err(|error| Error::Space(format!("cannot start the solver: {error}")))?;
         loop {
             monitor.check().inspect_err(|_| stop.store(true, Ordering::Relaxed))?;
@@ -167,14 +175,14 @@ impl Cadical {
         }
     }
 
-    fn solve_until(self, stop: &AtomicBool) -> (Self, Status) {
+    fn solve_until(self, stop: &dyn Fn() -> bool) -> (Self, Status) {
         unsafe extern "C" fn ask(state: *const c_void) -> c_int {
             // SAFETY: `state` is the address of `stop`.
-            unsafe { (*state.cast::<AtomicBool>()).load(Ordering::Relaxed).into() }
+            unsafe { (*state.cast::<&dyn Fn() -> bool>())().into() }
         }
         // SAFETY: the solver forgets `stop` before this function returns.
         let code = unsafe {
-            ccadical_set_terminate(self.handle, std::ptr::from_ref(stop).cast(), Some(ask));
+            ccadical_set_terminate(self.handle, std::ptr::from_ref(&stop).cast(), Some(ask));
             let code = ccadical_solve(self.handle);
             ccadical_set_terminate(self.handle, std::ptr::null(), None);
             code

@@ -25,6 +25,8 @@
 //! | `constant` | finds the least claim that `decide` proves | no |
 //! | `theorem` | the result in words, and as `latex`, `smt` and a `certificate` | |
 
+pub mod tune;
+
 mod answer;
 mod attempt;
 mod case;

@@ -58,7 +58,6 @@ impl<'a> Agent<'a> {
     }
 
     /// Has `gait` make every step that `run` asks for.
-    #[allow(dead_code)]
     pub(crate) fn with_gait(
         &mut self,
         gait: Gait,

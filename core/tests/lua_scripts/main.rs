@@ -4,6 +4,7 @@ mod memory;
 mod numbers;
 mod params;
 mod repeats;
+mod trace;
 mod warnings;
 
 use linemeet_core::lua::Script;

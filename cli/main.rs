@@ -65,6 +65,8 @@ enum Command {
     Exhaust(commands::exhaust::Args),
     #[command(about = commands::merge::ABOUT)]
     Merge(commands::merge::Args),
+    #[command(about = commands::tune::ABOUT)]
+    Tune(commands::tune::Args),
     #[command(about = commands::check::ABOUT)]
     Check(commands::check::Args),
     #[command(about = commands::lower_bound::ABOUT)]
@@ -93,6 +95,7 @@ fn dispatch(Cli { command, global }: Cli) -> anyhow::Result<Status> {
         Command::Attack(args) => args.run(&global),
         Command::Exhaust(args) => args.run(&global),
         Command::Merge(args) => args.run(&global),
+        Command::Tune(args) => args.run(&global),
         Command::Check(args) => args.run(&global),
         Command::LowerBound(args) => args.run(&global),
         Command::Audit(args) => args.run(&global),

@@ -154,7 +154,7 @@ impl Checked {
             status = status.max(Status::Violated);
         }
         notes.push(linemeet_figures::words::assumes(&assumes));
-        let json = json!({ "file": name, "changed": changed, "stopped": stopped, "assumes": assumes, "pins": rows });
+        let json = json!({ "file": name, "changed": changed, "stopped": stopped, "stopped_by": stop::cause().filter(|_| stopped), "assumes": assumes, "pins": rows });
         Answer { json, title, table, notes }.print(global)?;
         Ok(if stopped { status.max(status::stopped()) } else { status })
     }

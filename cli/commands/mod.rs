@@ -16,3 +16,4 @@ pub mod report;
 pub mod run;
 pub mod search;
 pub mod trace;
+pub mod tune;

@@ -111,7 +111,7 @@ impl Args {
                 files.len()
             );
             notes.push(words::assumes(assumes.iter()));
-            let json = json!({ "assumes": assumes, "cases": rows });
+            let json = json!({ "stopped": stopped, "stopped_by": stop::cause().filter(|_| stopped), "assumes": assumes, "cases": rows });
             Answer { json, title, table, notes }.print(global)?;
         }
         Ok(if stopped { worst.max(status::stopped()) } else { worst })

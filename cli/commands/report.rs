@@ -108,6 +108,7 @@ impl Args {
             "file": self.out.map(|out| out.display().to_string()),
             "charts": Vec::from_iter(charts.iter().map(|chart| &chart.name)),
             "stopped": stopped,
+            "stopped_by": stop::cause().filter(|_| stopped),
             "assumes": assumes,
             "sections": rows,
         });

@@ -1,7 +1,9 @@
 //! What the targets assert.
 
 use crate::{Instance, score};
-use linemeet_core::colouring::{EXTRA_ROUNDS, centre_colour, early_stop_cv};
+use linemeet_core::colouring::{
+    EXTRA_ROUNDS, QUICK_REACH, centre_colour, early_stop_cv, quick_colour,
+};
 use linemeet_core::{Case, Label, Limits, Topology, algorithms};
 use linemeet_search::worst_delay;
 use std::convert::Infallible;
@@ -19,6 +21,7 @@ pub fn rendezvous(name: &str, instance: &Instance) {
 }
 
 /// EarlyStopCV is proper with three colours, ends within log* + 59 rounds, and is local.
+/// The quick colouring is proper and local too.
 pub fn colouring(instance: &Instance) {
     let graph = instance.finite();
     let labels: Vec<Label> = graph.placed().values().cloned().collect();
@@ -45,6 +48,19 @@ pub fn colouring(instance: &Instance) {
         };
         let local = centre_colour(view, |k| Ok::<_, Infallible>(graph.label(v + k)));
         assert_eq!(local, Ok(node.colour), "{v} looks too far: {labels:?}");
+
+        let quick = |v: i64, reach: i64| {
+            let reach = graph.label(v).level().get() + reach;
+            let is_path = graph.topology() == Topology::Path;
+            let view =
+                if is_path { (-reach).max(-v)..=reach.min(last - v) } else { -reach..=reach };
+            quick_colour(view, |k| Ok::<_, Infallible>(graph.label(v + k)))
+        };
+        assert_eq!(quick(v, QUICK_REACH), quick(v, 99), "{v} looks too far, quickly: {labels:?}");
+        assert!(
+            next == v || quick(v, QUICK_REACH) != quick(next, QUICK_REACH),
+            "{v} and {next} share a quick colour: {labels:?}"
+        );
     }
 }
 

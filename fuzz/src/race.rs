@@ -3,15 +3,20 @@
 use crate::Instance;
 use arbitrary::Arbitrary;
 use linemeet_core::referee::first_meeting;
-use linemeet_core::{Agent, Algorithm, Limits, Move, Natural, Round, Stop, execute};
+use linemeet_core::{Agent, Algorithm, Limits, Move, Natural, Round, Stop, replay};
+use linemeet_core::{Clock, Crossing, Measure, Rules, Sleeper};
 use linemeet_search::delay_profile;
 
 const HORIZON: Round = 2000;
 
-/// An algorithm, an instance and a delay.
+/// An algorithm, an instance, a delay and the rules.
 #[derive(Arbitrary, Debug)]
 pub struct Race {
     delay: u8,
+    crossing_meets: bool,
+    sleeper_is_absent: bool,
+    measures_cost: bool,
+    clock_is_late: bool,
     program: Program,
     instance: Instance,
 }
@@ -66,15 +71,22 @@ impl Algorithm for Program {
 }
 
 /// The referee sees the meeting that legs give for this delay, both alone and among all delays.
-pub fn legs(Race { delay, program, instance }: &Race) {
+pub fn legs(race: &Race) {
+    let Race { delay, program, instance, .. } = race;
     let mut case = instance.as_given(program.name());
     case.delay = (*delay).into();
+    let mut rules = Rules::default();
+    rules.crossing = if race.crossing_meets { Crossing::Meet } else { Crossing::Miss };
+    rules.sleeper = if race.sleeper_is_absent { Sleeper::Absent } else { Sleeper::Present };
+    rules.measure = if race.measures_cost { Measure::Cost } else { Measure::Time };
+    rules.clock = if race.clock_is_late { Clock::Late } else { Clock::Early };
+    case.set_rules(rules);
     let limits = Limits::new(HORIZON, 1 << 30).expect("both are in range");
     let expected = first_meeting(program, &case, HORIZON)
         .expect("the program keeps the rules")
         .map(|(time, _)| time);
     assert_eq!(
-        execute(program, &case, limits).map(|outcome| outcome.time()),
+        replay(program, &case, limits).map(|run| run.outcome.time()),
         Ok(expected),
         "{case}"
     );

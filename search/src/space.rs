@@ -135,16 +135,4 @@ impl Space {
     pub(crate) fn allows(&self, agent: usize, label: &Label) -> bool {
         self.levels.map_or(*label <= self.max_label, |levels| levels[agent] == label.level())
     }
-
-    /// The pairs of levels that two different start labels can have.
-    pub(crate) fn level_pairs(&self) -> Vec<[Level; 2]> {
-        if let Some(levels) = self.levels {
-            return vec![levels];
-        }
-        let top = self.max_label.level();
-        let levels = (1..=top.get()).filter_map(|level| Level::new(level).ok());
-        let top_has_one_label = self.max_label == Label::least_of(top);
-        let pairs = itertools::iproduct!(levels.clone(), levels).map(<[Level; 2]>::from);
-        pairs.filter(|&pair| !(top_has_one_label && pair == [top; 2])).collect()
-    }
 }

@@ -215,8 +215,14 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
                 n = (from - delay - b.start) / b.period;
                 continue;
             }
-            for other in self.late.body(b) {
-                self.legs(leg, &self.frame.leg(other, n * b.period));
+            // Only the legs that overlap this one at some live delay.
+            let later = n * b.period;
+            let least =
+                self.alive.first_from(from - (b.start + later + b.period) + 1).unwrap_or(delay);
+            let body = self.late.body(b);
+            let over = body.partition_point(|other| other.end() + later + delay <= from);
+            for other in body[over..].iter().take_while(|other| other.start + later + least < to) {
+                self.legs(leg, &self.frame.leg(other, later));
             }
             n += 1;
         }

@@ -5,7 +5,7 @@
 //!
 //! | part | job |
 //! |---|---|
-//! | `oracle`, `position` | the adversary's answers, and what ties two positions together |
+//! | `starts`, `oracle`, `position` | the starts, the adversary's answers, and what ties two positions together |
 //! | `graph` | all walks of one agent, with a phase for each combination of answers |
 //! | `sweep`, `sieve` | two such graphs against each other, at all delays that can matter |
 //! | `scenarios`, `levels`, `findings` | every pair of starts and ports, each against the claim made for it |
@@ -19,6 +19,7 @@ mod position;
 mod realise;
 mod scenarios;
 mod sieve;
+mod starts;
 mod sweep;
 
 use crate::attack::{Attack, hunt};
@@ -32,9 +33,10 @@ use crate::space::Space;
 use findings::{Findings, Lead};
 use graph::{Halt, Precision};
 use itertools::Itertools;
-use linemeet_core::{Algorithm, Case, Knows, Label, Threshold};
-use oracle::{Answer, Opaque, Start};
+use linemeet_core::{Algorithm, Case, Knows, Threshold};
+use oracle::{Answer, Opaque};
 use scenarios::{Lemma, Scenarios};
+use starts::Pairs;
 
 /// For an algorithm that reads its own label, start labels up to this are enumerated.
 pub const MAX_ENUMERATED_LABEL: u64 = 512;
@@ -109,16 +111,12 @@ pub fn ceiling(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) 
 fn with_pairs(
     algorithm: &dyn Algorithm,
     space: &Space,
-    mut run: impl FnMut(&[[Start; 2]]) -> Result<Ceiling, Halt>,
+    mut run: impl FnMut(&Pairs) -> Result<Ceiling, Halt>,
 ) -> Result<Ceiling> {
     space.validate()?;
     let mut result = match algorithm.knows() {
-        Knows::Position => run(&[[Start::Position, Start::Position]]),
-        _ => run(&space
-            .level_pairs()
-            .into_iter()
-            .map(|levels| levels.map(Start::Level))
-            .collect_vec()),
+        Knows::Position => run(&Pairs::of_positions()),
+        _ => run(&Pairs::of_levels(space)),
     };
     if let Err(Halt::Opaque(Opaque::OwnLabel)) = result
         && let Some(largest) = space
@@ -127,10 +125,7 @@ fn with_pairs(
             .to_u64()
             .filter(|&largest| largest <= MAX_ENUMERATED_LABEL && space.levels.is_none())
     {
-        let labels = (1..=largest).filter_map(|label| Label::new(label).ok()).map(Start::Label);
-        let pairs =
-            itertools::iproduct!(labels.clone(), labels).filter(|(early, late)| early != late);
-        result = run(&pairs.map(<[Start; 2]>::from).collect_vec());
+        result = run(&Pairs::of_labels(largest));
     }
     match result {
         Ok(ceiling) => Ok(ceiling),
@@ -151,7 +146,7 @@ fn coarsest(space: &Space) -> Precision {
 fn refine(
     algorithm: &dyn Algorithm,
     space: &Space,
-    pairs: &[[Start; 2]],
+    pairs: &Pairs,
     best: &mut Best,
     monitor: &dyn Monitor,
 ) -> Result<Ceiling, Halt> {
@@ -227,9 +222,12 @@ impl Realiser<'_> {
                     _ => None,
                 });
             self.finer.strides.extend(contradictions);
-            let Some((graph, starts)) =
-                realise::realise(self.space, &self.scenarios.pairs[lead.pair], lead.frame, &story)
-            else {
+            let Some((graph, starts)) = realise::realise(
+                self.space,
+                self.scenarios.pairs.get(lead.pair),
+                lead.frame,
+                &story,
+            ) else {
                 continue;
             };
             // A claim on the canonical line is that for the usual levels, which the nearest starts may lack.

@@ -29,11 +29,11 @@ const CROWD: usize = 64;
 /// managed. The caller replays it, so a miss costs exactness and never correctness.
 pub(super) fn realise(
     space: &Space,
-    starts: &[Start; 2],
+    starts: [&Start; 2],
     frame: Frame,
     story: &Story,
 ) -> Option<(Graph, [Position; 2])> {
-    if starts[0] == Start::Position {
+    if *starts[0] == Start::Position {
         let early = canonical_start(frame.gap(), story)?;
         return Some((Graph::default(), [early, early + frame.gap()]));
     }
@@ -141,7 +141,7 @@ impl Wishes {
 
 struct Line<'a> {
     space: &'a Space,
-    starts: &'a [Start; 2],
+    starts: [&'a Start; 2],
     nodes: [Position; 2],
     /// A node gets a random label when it is first read.
     labels: FxHashMap<Position, Label>,
@@ -220,7 +220,7 @@ impl Line<'_> {
             .nodes
             .iter()
             .position(|&start| start == node)
-            .map(|agent| (agent, &self.starts[agent]))
+            .map(|agent| (agent, self.starts[agent]))
         {
             Some((_, Start::Label(label))) => label.clone(),
             Some((agent, start)) => Some(draw::of_level(&mut self.random, start.level()?))

@@ -5,6 +5,7 @@ use super::graph::{Halt, Precision, WalkGraph};
 use super::levels;
 use super::oracle::Start;
 use super::position::Role;
+use super::starts::Pairs;
 use super::sweep::{GraphSweep, Story, Tie};
 use crate::ceiling::Open;
 use crate::monitor::Monitor;
@@ -29,7 +30,7 @@ pub(super) enum Lemma {
 pub(super) struct Scenarios<'a> {
     algorithm: &'a dyn Algorithm,
     space: &'a Space,
-    pub(super) pairs: &'a [[Start; 2]],
+    pub(super) pairs: &'a Pairs,
     graphs: FxHashMap<(Start, Option<(Role, Offset)>), WalkGraph<'a>>,
     monitor: &'a dyn Monitor,
 }
@@ -42,13 +43,13 @@ impl<'a> Scenarios<'a> {
     pub(super) fn new(
         algorithm: &'a dyn Algorithm,
         space: &'a Space,
-        pairs: &'a [[Start; 2]],
+        pairs: &'a Pairs,
         precision: &'a Precision,
         monitor: &'a dyn Monitor,
     ) -> Self {
         let mut graphs = FxHashMap::default();
-        for (pair, side) in iproduct!(pairs, Direction::BOTH) {
-            for (start, role) in pair.iter().zip([Role::Early, Role::Late]) {
+        for (starts, role) in pairs.starts.iter().zip([Role::Early, Role::Late]) {
+            for (start, side) in iproduct!(starts, Direction::BOTH) {
                 let addition = addition(start, role, side.sign() * space.distance.get());
                 let graph = || WalkGraph::new(algorithm, space, precision, start.clone(), addition);
                 graphs.entry((start.clone(), addition)).or_insert_with(graph);
@@ -58,7 +59,7 @@ impl<'a> Scenarios<'a> {
     }
 
     fn is_canonical(&self) -> bool {
-        self.pairs.first().is_some_and(|pair| pair[0] == Start::Position)
+        *self.pairs.get(0)[0] == Start::Position
     }
 
     /// Mirroring the line changes nothing, so the early agent faces forward. Without flips, both do.
@@ -92,7 +93,7 @@ impl<'a> Scenarios<'a> {
 
     fn all(&self, lemma: Lemma) -> Result<Findings, Halt> {
         let frames = self.frames();
-        let count = self.pairs.len() * frames.len();
+        let count = self.pairs.count() * frames.len();
         self.monitor.planned(count as u64);
         let scenario = |index: usize, threshold| {
             self.scenario(index / frames.len(), frames[index % frames.len()], lemma, threshold)
@@ -126,7 +127,7 @@ impl<'a> Scenarios<'a> {
         let second = (least + 1).min(*self.space.delays.end());
         let mut threshold = 0;
         for &frame in frames {
-            let sweep = self.sweep(self.pairs.len() - 1, frame, self.tie(lemma));
+            let sweep = self.sweep(self.pairs.count() - 1, frame, self.tie(lemma));
             let peak = sweep.worst(Delays::range(least, second))?.peak;
             if peak.open.is_some() || !sweep.early.has_long_loop() {
                 return Ok(None);
@@ -210,7 +211,7 @@ impl<'a> Scenarios<'a> {
 
     /// The algorithm's claim for a pair of starts. On the canonical line, that for the usual levels.
     fn bound(&self, pair: usize) -> Result<Bound, Halt> {
-        let starts = &self.pairs[pair];
+        let starts = self.pairs.get(pair);
         let levels =
             starts[0].level().zip(starts[1].level()).map_or_else(levels::usual, Into::into);
         let labels = match starts {
@@ -221,7 +222,7 @@ impl<'a> Scenarios<'a> {
     }
 
     fn sweep(&self, pair: usize, frame: Frame, tie: Tie) -> GraphSweep<'_> {
-        let [early, late] = &self.pairs[pair];
+        let [early, late] = self.pairs.get(pair);
         let graph = |start: &Start, role| {
             &self.graphs[&(start.clone(), addition(start, role, frame.gap()))]
         };

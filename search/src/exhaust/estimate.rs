@@ -8,7 +8,7 @@ use crate::draw::Random;
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 use linemeet_core::{Algorithm, Budget, Distance};
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -18,21 +18,36 @@ impl Exhaust {
         let mut units = Units::new(algorithm, self)?;
         units.plan.limits = self.limits;
         let plan = &units.plan;
-        let each = trial / (2 * plan.distances().count() as u32);
+        let budget = self.limits.budget;
+        let per_class = seconds_per_class(&units, &Timer::new(trial * 2 / 3, budget))?;
+        let each = trial / (3 * plan.distances().count() as u32);
         let mut seconds = 0.0;
-        for (distance, unit) in plan
-            .distances()
-            .zip((plan.pairs.len() as u64 / 2..).step_by(units.per_distance() as usize))
-        {
-            let timer = Timer::new(each, self.limits.budget);
-            let (tally, ended) = units.attempt(unit, &timer)?;
-            ended.or_else(|error| if error == Error::Interrupted { Ok(()) } else { Err(error) })?;
-            let per_class =
-                timer.begun.elapsed().as_secs_f64() / tally.census.classes.max(1) as f64;
-            seconds += per_class * classes(plan, distance, &Timer::new(each, self.limits.budget))?;
+        for distance in plan.distances() {
+            seconds += per_class * classes(plan, distance, &Timer::new(each, budget))?;
         }
         Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
     }
+}
+
+/// From whole units, if the time allows one. A unit begins with an empty cache, so its first classes cost
+/// several times as much as the others.
+fn seconds_per_class(units: &Units<'_>, timer: &Timer) -> Result<f64> {
+    let mut random = Random::seed_from_u64(0);
+    let mut classes = 0;
+    let mut seconds = 0.0;
+    // A small run must not spend longer on its estimate than on its answer.
+    for done in 0..units.count().div_ceil(16) {
+        let (tally, ended) = units.attempt(random.random_range(0..units.count()), timer)?;
+        if ended.is_ok() || done == 0 {
+            classes += tally.census.classes;
+            seconds = timer.begun.elapsed().as_secs_f64();
+        }
+        match ended {
+            Err(Error::Interrupted) => break,
+            ended => ended?,
+        }
+    }
+    Ok(seconds / classes.max(1) as f64)
 }
 
 /// About how many classes a distance has. An instance counts as one over the size of its class. The trial

@@ -81,7 +81,7 @@ impl<'a> Units<'a> {
         self.plan.distances().count() as u64 * self.per_distance()
     }
 
-    pub(super) fn per_distance(&self) -> u64 {
+    fn per_distance(&self) -> u64 {
         self.slices * self.plan.pairs.len() as u64
     }
 

@@ -4,6 +4,8 @@ use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+const BATCH: usize = 1 << 14;
+
 /// Merges the results of `work` in the order of `indices`, up to the first that fails or is `decisive`.
 ///
 /// Work after that index is not begun. Work that has begun can ask its second argument whether it has
@@ -30,5 +32,14 @@ pub(crate) fn merge_until<T: Default + Send, E: Send>(
         first if decisive(&first) => Ok(first),
         first => Ok(merge(first, second?)),
     };
-    indices.into_par_iter().with_max_len(1).map(one).reduce(|| Ok(T::default()), in_order)
+    // In batches, so that an early end need not skip millions of indices one by one.
+    let mut merged = T::default();
+    for first in indices.clone().step_by(BATCH) {
+        let batch = (first..indices.end.min(first + BATCH)).into_par_iter().with_max_len(1);
+        merged = in_order(Ok(merged), batch.map(one).reduce(|| Ok(T::default()), in_order))?;
+        if decisive(&merged) {
+            break;
+        }
+    }
+    Ok(merged)
 }

@@ -353,3 +353,38 @@ fn the_rules_show() {
     assert_eq!(absent.values(absent.stars[0]), (8.0, 2.0));
     assert!(absent.says("as the late one appears") && !absent.says("asleep"));
 }
+
+#[test]
+fn a_long_careful_run_opens_its_steps_in_a_window() {
+    let folder = tempdir().unwrap();
+    std::fs::write(folder.path().join("a.lua"), "function phase(i, a) a:walk(10^6) end").unwrap();
+    let run = "run careful:a.lua --starts 0,12000 --flipped 12000 --delay 2";
+    let whole = drawn(&folder, &format!("{run} --svg"), 0);
+    assert!(whole.says("From afar") && whole.says("with every step") && whole.stars.len() == 3);
+
+    // The labels rise with the position. So a step up is p, q, q, q, and a step down is p, q, p, q.
+    let close = |positions| {
+        drawn(&folder, &format!("{run} --window 4000..4006 --positions {positions} --svg"), 0)
+    };
+    let points = |list: &[(i32, i32)]| {
+        vec![Vec::from_iter(
+            list.iter().map(|&(time, at)| (4000.0 + f64::from(time), f64::from(at))),
+        )]
+    };
+    assert_eq!(
+        close("998..1003").walk(EARLY),
+        points(&[(0, 1000), (1, 1000), (2, 1001), (5, 1001), (6, 1002)])
+    );
+    assert_eq!(
+        close("10998..11003").walk(LATE),
+        points(&[
+            (0, 11000),
+            (1, 11001),
+            (2, 11000),
+            (3, 11000),
+            (4, 10999),
+            (5, 11000),
+            (6, 10999)
+        ])
+    );
+}

@@ -79,7 +79,7 @@ impl Args {
             if let (Some(file), Some(now)) = (&writable, changed) {
                 let is_it = |question: &str| question == entry.question;
                 files::update(file, |old| {
-                    pins::with_answer(old, &entry.question, is_it, &now.lines)
+                    Ok(pins::with_answer(old, &entry.question, is_it, &now.lines)?)
                 })?;
             }
         }
@@ -105,7 +105,7 @@ struct Checked {
 impl Checked {
     /// Returns the answer if it has changed. One question that fails does not hide the others.
     fn add(&mut self, entry: &Entry, answer: Result<Option<Pinned>>) -> Option<Pinned> {
-        let Entry { line, question, answer: pinned } = entry;
+        let Entry { line, question, answer: pinned, .. } = entry;
         let mut row = json!({ "line": line, "question": question, "pinned": pinned });
         let mut changed = None;
         let word = match answer {

@@ -1,14 +1,11 @@
 //! `--pin`: a question with its answer, kept in a file for `check`.
 //!
 //! A command that can be pinned has the arguments on which its answer depends in a struct of their own. `question`
-//! spells those as a command line, `answer` is what is kept and compared, and `file` reads and edits the text.
+//! spells those as a command line, and the library reads and edits the file.
 
-mod answer;
-mod file;
 mod question;
 
-pub use answer::{Pinned, changes};
-pub use file::{Entry, with_answer};
+pub use linemeet_pins::{Entry, Pinned, changes, with_answer};
 pub use question::words;
 
 use crate::args::Global;
@@ -63,9 +60,10 @@ impl Pin {
         let is_it = |other: &str| self.respelt(other).is_some_and(|it| it == self.question);
         let mut changed = Vec::new();
         let update = |text: &str| {
-            let earlier = file::read(text)?.into_iter().find(|entry| is_it(&entry.question));
+            let earlier =
+                linemeet_pins::read(text)?.into_iter().find(|entry| is_it(&entry.question));
             changed = earlier.map_or(Vec::new(), |entry| changes(&entry.answer, &lines));
-            with_answer(text, &self.question, is_it, &lines)
+            Ok(with_answer(text, &self.question, is_it, &lines)?)
         };
         files::update(&self.file, update).with_context(|| name.to_string())?;
         output::note(format_args!("pinned in {name}: {}", self.question));
@@ -85,6 +83,6 @@ impl Pin {
 
 /// The pins of a file.
 pub fn read(path: &Path) -> Result<Vec<Entry>> {
-    let entries = files::read(path, MAX_BYTES).and_then(|text| file::read(&text));
+    let entries = files::read(path, MAX_BYTES).and_then(|text| Ok(linemeet_pins::read(&text)?));
     entries.with_context(|| path.display().to_string())
 }

@@ -20,6 +20,8 @@
 
 pub mod report;
 #[doc(hidden)]
+pub mod tables;
+#[doc(hidden)]
 pub mod words;
 
 mod diagram;

@@ -89,24 +89,16 @@ pub fn under(rules: Rules, params: &Params) -> String {
     if flags.is_empty() { flags } else { format!(", under {flags}") }
 }
 
-/// Whether a cell is a number, or the dash that stands for none.
-pub fn is_number(cell: &str) -> bool {
-    cell == "-"
-        || cell.starts_with(|c: char| c.is_ascii_digit() || c == '-') && cell.parse::<f64>().is_ok()
+/// `text` in lines that fit a terminal of 100 columns after `indent`, which the first line is taken to have.
+pub fn wrapped(text: &str, indent: &str) -> String {
+    let options = textwrap::Options::new(100 - indent.len())
+        .break_words(false)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::wrap(&printable(text), options).join(&format!("\n{indent}"))
 }
 
-/// Rows of cells as CSV, in which a dash is an empty cell.
-pub fn csv(rows: &[impl AsRef<[String]>]) -> String {
-    let field = |cell: &String| match cell.as_str() {
-        "-" => String::new(),
-        // A spreadsheet would run a cell that starts like a formula.
-        _ if cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell) => {
-            format!("'{cell}")
-        }
-        _ => cell.clone(),
-    };
-    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-    // Writing to memory cannot fail.
-    rows.iter().for_each(|row| _ = writer.write_record(row.as_ref().iter().map(field)));
-    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into()
+/// A remark with a capital and a full stop.
+pub fn sentence(remark: &str) -> String {
+    let mut letters = remark.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
 }

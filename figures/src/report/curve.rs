@@ -2,7 +2,8 @@
 
 use super::page;
 use crate::Result;
-use crate::words::{self, or_dash, printable, standing};
+use crate::tables::Table;
+use crate::words::{or_dash, standing};
 use linemeet_core::{Algorithm, Assumptions, Round, Verdict};
 use linemeet_search::{Monitor, Row, Space, search};
 use maud::{Markup, html};
@@ -78,25 +79,16 @@ pub fn assumptions<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> BTreeSet<
 
 /// All the numbers of some curves as CSV. Their x is called `across`.
 pub fn csv(curves: &[Curve], across: &str) -> String {
-    let mut rows = vec![
-        ["algorithm", across, "worst", "upper", "bound", "answer", "verdict"].map(String::from),
-    ];
+    let mut table =
+        Table::new(&["algorithm", across, "worst", "upper", "bound", "answer", "verdict"]);
     for Curve { name, points } in curves {
-        rows.extend(points.iter().map(|point| {
-            let [worst, upper, bound] = [point.worst, point.upper, point.bound].map(or_dash);
-            let verdict = point.verdict.to_string();
-            [
-                printable(name),
-                point.x.to_string(),
-                worst,
-                upper,
-                bound,
-                point.standing.into(),
-                verdict,
-            ]
-        }));
+        for point in points {
+            let numbers = [Some(point.x), point.worst, point.upper, point.bound].map(or_dash);
+            let words = [point.standing.into(), point.verdict.to_string()];
+            table.push([name.clone()].into_iter().chain(numbers).chain(words));
+        }
     }
-    words::csv(&rows)
+    table.csv()
 }
 
 /// All the numbers of some curves, whose x is called `across`.

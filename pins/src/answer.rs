@@ -1,7 +1,6 @@
 //! What a pin keeps of an answer, and how two of those differ.
 
-use crate::results;
-use linemeet_core::Outcome;
+use linemeet_core::{Assumptions, Outcome};
 use linemeet_search::Row;
 use serde_json::{Map, Value, json};
 use std::collections::BTreeMap;
@@ -10,7 +9,10 @@ use std::collections::BTreeMap;
 pub type Line = Map<String, Value>;
 
 /// The part of an answer that must not change. Witnesses and wording may, so they are not in it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Pinned {
+    /// One for each distance, or one in all.
     pub lines: Vec<Line>,
     /// What it rests on. `check` shows this, and a pin does not keep it.
     pub assumes: Vec<String>,
@@ -33,6 +35,7 @@ impl Pinned {
         }
     }
 
+    /// Of the rows of `search` or `exhaust`.
     pub fn of_rows(rows: &[Row]) -> Self {
         let line = |row: &Row| {
             json!({
@@ -44,7 +47,10 @@ impl Pinned {
                 "verdict": row.verdict,
             })
         };
-        Self::new(rows.iter().map(line), results::assumptions(rows).iter())
+        Self::new(
+            rows.iter().map(line),
+            Assumptions::from_iter(rows.iter().flat_map(|row| row.assumes.iter())).iter(),
+        )
     }
 }
 

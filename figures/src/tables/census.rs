@@ -1,6 +1,6 @@
 //! The counts and the histogram of `exhaust`.
 
-use crate::output::Table;
+use super::table::Table;
 use linemeet_core::Round;
 use linemeet_search::exhaust::{Census, Count};
 use serde_json::{Value, json};
@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 const BARS: usize = 12;
 const BAR_LENGTH: f64 = 40.0;
 
+/// One count, over all distances.
 pub fn total(census: &[Census], count: impl Fn(&Census) -> Count) -> Count {
     census.iter().map(count).sum()
 }

@@ -1,6 +1,6 @@
 //! What a `search` or an `exhaust` covered, in words and as keys of the JSON object.
 
-use crate::{args, names};
+use crate::words;
 use linemeet_core::{Kappa, Label, Params, Rules, Topology, algorithms};
 use linemeet_search::Space;
 use linemeet_search::exhaust::Exhaust;
@@ -9,11 +9,14 @@ use serde_json::{Value, json};
 
 /// What was searched.
 pub struct Heading {
+    /// In words.
     pub title: String,
+    /// As a JSON object.
     pub json: Value,
 }
 
 impl Heading {
+    /// Of a search on the line.
     pub fn of_search(checkpoint: &Checkpoint, space: &Space) -> Self {
         let name = checkpoint.algorithm();
         if checkpoint.knows_position() {
@@ -35,6 +38,7 @@ impl Heading {
         }
     }
 
+    /// Of all instances of one size.
     pub fn of_exhaust(checkpoint: &Checkpoint, exhaust: &Exhaust) -> Self {
         let name = checkpoint.algorithm();
         let graph = exhaust.topology();
@@ -69,14 +73,14 @@ impl Heading {
 
     /// The end of a title. The ruling-set algorithms have a constant of their own, and do not use this one.
     pub fn kappa(name: &str, kappa: Kappa) -> String {
-        let has_own = algorithms::named(names::split(name).1)
+        let has_own = algorithms::named(name.rsplit(':').next().unwrap_or(name))
             .is_ok_and(|it| it.careful_inner().unwrap_or(it).follows_plans());
         if has_own { String::new() } else { format!(", kappa {kappa}") }
     }
 
     /// The same with the rules and the script's parameters.
     pub fn under(mut self, rules: Rules, params: &Params) -> Self {
-        self.title += &args::under(rules, params);
+        self.title += &words::under(rules, params);
         self.json["rules"] = json!(rules);
         self.json["params"] = json!(params);
         self

@@ -1,90 +1,18 @@
-//! The `results` of `search`, `attack`, `exhaust` and `merge`: one row for each distance.
+//! Worst cases as a table, with the remarks below it.
 
-pub mod census;
-mod heading;
-
-pub use heading::Heading;
-
-use crate::args::Global;
-use crate::output::{self, Answer, Table, or_dash};
-use crate::save::{self, SaveArg};
-use crate::status::{self, Status};
-use crate::{load, stop};
-use anyhow::Result;
+use super::table::Table;
+use crate::words::{self, or_dash, standing};
 use linemeet_core::{Assumptions, Limit, Outcome, Rules};
-use linemeet_figures::words::{self, ending, standing};
 use linemeet_search::{Open, Row};
-use serde_json::{Value, json};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
-
-pub struct Results {
-    pub heading: Heading,
-    pub rows: Vec<Row>,
-    /// Further lines below the table.
-    pub notes: Vec<String>,
-    /// Whether a stop cut the run short.
-    pub stopped: bool,
-}
-
-impl Results {
-    /// Prints the rows and saves their witnesses. A failure of either does not prevent the other.
-    pub fn report(self, save: &SaveArg, global: &Global) -> Result<Status> {
-        let Self { heading: Heading { title, mut json }, rows, mut notes, stopped } = self;
-        let saved = save.save.as_deref().map(|folder| save::rows(folder, &rows, &title));
-        notes.splice(0..0, remarks(&rows));
-        notes.extend(grounds(&rows));
-        match &saved {
-            Some(Ok(paths)) => notes.extend(where_saved(paths)),
-            None if !rows.is_empty() => notes
-                .push("--save DIR writes the witnesses as case files; --json prints them.".into()),
-            _ => {}
-        }
-        json["stopped"] = stopped.into();
-        json["stopped_by"] = json!(stop::cause().filter(|_| stopped));
-        json["assumes"] = json!(assumptions(&rows));
-        if global.json {
-            json["results"] = rows.iter().map(to_json).collect();
-        }
-        Answer { json, title, table: table(&rows), notes }.print(global)?;
-        saved.transpose()?;
-        let worst = rows.iter().map(status).max().unwrap_or_default();
-        if stopped {
-            return Ok(worst.max(status::stopped()));
-        }
-        if let Some(row) = rows.iter().find(|row| status(row) == Status::Stopped) {
-            let why = remark(row).unwrap_or_default();
-            output::note(format_args!("no answer at D = {}: {why}", row.distance));
-        }
-        Ok(worst)
-    }
-}
 
 /// What any of the rows rests on.
 pub fn assumptions(rows: &[Row]) -> Assumptions {
     rows.iter().flat_map(|row| row.assumes.iter()).collect()
 }
 
-fn where_saved(paths: &[PathBuf]) -> Option<String> {
-    Some(match paths {
-        [path] => format!("Saved {}.", path.display()),
-        _ => format!("Saved {} cases in {}.", paths.len(), paths.first()?.parent()?.display()),
-    })
-}
-
-/// A row whose cases replay wherever they are stored.
-fn to_json(row: &Row) -> Value {
-    let mut row = row.clone();
-    row.witness = load::anchored(&row.witness);
-    row.violation = row.violation.as_ref().map(load::anchored);
-    json!(row)
-}
-
-fn status(row: &Row) -> Status {
-    ending(row).into()
-}
-
-fn table(rows: &[Row]) -> Table {
+/// A line for each distance.
+pub fn table(rows: &[Row]) -> Table {
     let mut table = Table::new(&[
         "D",
         "worst",
@@ -126,7 +54,8 @@ pub fn how_to_raise(limit: Limit) -> &'static str {
     }
 }
 
-fn remark(row: &Row) -> Option<String> {
+/// Why a row is not exact.
+pub fn remark(row: &Row) -> Option<String> {
     Some(match (row.outcome, row.open) {
         (Outcome::Never { .. }, _) => format!("in the witness, {}", row.outcome),
         (Outcome::Unmet { limit, .. }, _) => {
@@ -151,7 +80,7 @@ fn remark(row: &Row) -> Option<String> {
 }
 
 /// What the table cannot show.
-fn remarks(rows: &[Row]) -> Vec<String> {
+pub fn remarks(rows: &[Row]) -> Vec<String> {
     let mut lines = by_distance(rows, |row| {
         let violation = row.violation.as_ref().map(|_| {
             "a faster case beats its own bound: see `violation` with --json, or --save".into()
@@ -168,7 +97,7 @@ fn remarks(rows: &[Row]) -> Vec<String> {
 }
 
 /// How the rows were found, and what they rest on.
-fn grounds(rows: &[Row]) -> Vec<String> {
+pub fn grounds(rows: &[Row]) -> Vec<String> {
     let mut lines = Vec::new();
     let mut say = |line: fn(&Row) -> String| match rows {
         [first, ..] if rows.iter().all(|row| line(row) == line(first)) => lines.push(line(first)),

@@ -1,51 +1,42 @@
 //! The text of a pin file. An edit changes only the answer in question, and keeps every comment.
 
-use super::answer::{Line, place};
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use crate::answer::{Line, place};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-use toml_edit::{Array, Document, DocumentMut, InlineTable, Item, Table, TableLike, Value};
+use toml_edit::{Array, Document, InlineTable, Item, Table, TableLike, Value};
 
 /// The version of the layout.
 const FORMAT: i64 = 1;
 const HEADER: &str = "# Pinned answers. `linemeet check FILE` asks each question again.\n";
 
+type Result<T> = std::result::Result<T, Error>;
+/// Where something stands in the text.
+type Span = Option<Range<usize>>;
+
+/// What is wrong with a pin file.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {cause}")]
+pub struct Error {
+    line: usize,
+    cause: String,
+}
+
 /// One question with its answer.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Entry {
     /// Where the question stands.
     pub line: usize,
+    /// A command line.
     pub question: String,
+    /// It is empty if none has been pinned yet.
     pub answer: Vec<Line>,
 }
 
 /// The pins of a file, in order.
 pub fn read(text: &str) -> Result<Vec<Entry>> {
     let reader = Reader(text);
-    let document = Document::parse(text).map_err(|error| {
-        let line = reader.line(error.span());
-        let is_pasted = text
-            .lines()
-            .nth(line - 1)
-            .is_some_and(|it| it.contains(['\u{a0}', '\u{200b}', '“', '”']));
-        let fix = if is_pasted {
-            "retype the line, which has a special space or quote"
-        } else {
-            "a pin file is TOML"
-        };
-        anyhow!("line {line}: {}; {fix}", error.message().trim())
-    })?;
-    // A later format may have other keys, so this comes first.
-    if let Some((_, format)) = document.iter().find(|(key, _)| is_named(key, "format")) {
-        let line = reader.line(format.span());
-        let format = format.to_string();
-        let format = format.split('#').next().unwrap_or_default().trim().trim_matches(['"', '\'']);
-        ensure!(
-            format.parse() == Ok(FORMAT as f64),
-            "line {line}: it has format {format}, and this linemeet reads {FORMAT}; use a newer one"
-        );
-    }
-    let [_, pins] = reader.fields(document.as_table(), ["format", "pin"])?;
-    reader.tables(pins)?.into_iter().map(|(line, pin)| reader.entry(line, pin)).collect()
+    reader.entries(reader.document()?.as_table())
 }
 
 fn is_named(key: &str, name: &str) -> bool {
@@ -55,10 +46,40 @@ fn is_named(key: &str, name: &str) -> bool {
 /// The text, for the lines of mistakes.
 struct Reader<'a>(&'a str);
 
-impl Reader<'_> {
-    fn line(&self, span: Option<Range<usize>>) -> usize {
+impl<'a> Reader<'a> {
+    fn line(&self, span: Span) -> usize {
         let before = span.and_then(|span| self.0.get(..span.start));
         before.unwrap_or_default().matches('\n').count() + 1
+    }
+
+    fn mistake(&self, span: Span, cause: impl Into<String>) -> Error {
+        Error { line: self.line(span), cause: cause.into() }
+    }
+
+    fn document(&self) -> Result<Document<&'a str>> {
+        Document::parse(self.0).map_err(|error| {
+            let line = self.0.lines().nth(self.line(error.span()) - 1).unwrap_or_default();
+            let fix = match line.contains(['\u{a0}', '\u{200b}', '“', '”']) {
+                true => "retype the line, which has a special space or quote",
+                false => "a pin file is TOML",
+            };
+            self.mistake(error.span(), format!("{}; {fix}", error.message().trim()))
+        })
+    }
+
+    fn entries(&self, document: &Table) -> Result<Vec<Entry>> {
+        // A later format may have other keys, so this comes first.
+        if let Some((_, format)) = document.iter().find(|(key, _)| is_named(key, "format")) {
+            let written = format.span().and_then(|span| self.0.get(span)).unwrap_or_default();
+            if written.trim_matches(['"', '\'']).parse() != Ok(FORMAT as f64) {
+                let cause = format!(
+                    "it has format {written}, and this linemeet reads {FORMAT}; use a newer one"
+                );
+                return Err(self.mistake(format.span(), cause));
+            }
+        }
+        let [_, pins] = self.fields(document, ["format", "pin"])?;
+        self.tables(pins)?.into_iter().map(|(span, pin)| self.entry(span, pin)).collect()
     }
 
     /// The values of the keys `names`, which are the only ones allowed.
@@ -69,15 +90,14 @@ impl Reader<'_> {
     ) -> Result<[Option<&'t Item>; N]> {
         let mut fields = [None; N];
         for (key, item) in table.iter() {
-            let line = || self.line(table.key(key).and_then(|key| key.span()));
-            let Some(index) = names.iter().position(|name| is_named(key, name)) else {
-                bail!(
-                    "line {}: unknown key `{key}`; a pin file has `{}` here",
-                    line(),
-                    names.join("` and `")
-                )
+            let cause = match names.iter().position(|name| is_named(key, name)) {
+                Some(index) if fields[index].replace(item).is_none() => continue,
+                Some(_) => format!("`{key}` is repeated"),
+                None => {
+                    format!("unknown key `{key}`; a pin file has `{}` here", names.join("` and `"))
+                }
             };
-            ensure!(fields[index].replace(item).is_none(), "line {}: `{key}` is repeated", line());
+            return Err(self.mistake(table.key(key).and_then(|key| key.span()), cause));
         }
         Ok(fields)
     }
@@ -93,35 +113,30 @@ impl Reader<'_> {
                 values.iter().map(|it| Some((it.span(), it.as_inline_table()? as _))).collect()
             }),
         };
-        tables.with_context(|| {
-            let line = self.line(item.and_then(Item::span));
-            format!(
-                "line {line}: begin each pin with [[pin]], and write its answer as [{{ .. }}, ..]"
-            )
-        })
+        let cause = "begin each pin with [[pin]], and write its answer as [{ .. }, ..]";
+        tables.ok_or_else(|| self.mistake(item.and_then(Item::span), cause))
     }
 
     fn entry(&self, span: Span, pin: &dyn TableLike) -> Result<Entry> {
         let [question, answer] = self.fields(pin, ["question", "answer"])?;
-        let line = self.line(question.map_or(span, Item::span));
+        let at = question.map_or(span, Item::span);
         let Some(question) = question.and_then(Item::as_str) else {
-            bail!(
-                "line {line}: a pin needs a question, as in question = \"search canonical --distance 1\""
-            )
+            let cause =
+                r#"a pin needs a question, as in question = "search canonical --distance 1""#;
+            return Err(self.mistake(at, cause));
         };
         let mut places = BTreeSet::new();
         let mut lines = Vec::new();
         for (span, table) in self.tables(answer)? {
-            let mistake = |what| anyhow!("line {}: {what}", self.line(span.clone()));
-            let line = line_of(table).ok_or_else(|| mistake("give each key one number or word"))?;
-            ensure!(places.insert(place(&line)), mistake("the answer has this row twice"));
-            lines.push(line);
+            match line_of(table) {
+                Some(line) if places.insert(place(&line)) => lines.push(line),
+                Some(_) => return Err(self.mistake(span, "the answer has this row twice")),
+                None => return Err(self.mistake(span, "give each key one number or word")),
+            }
         }
-        Ok(Entry { line, question: question.trim().into(), answer: lines })
+        Ok(Entry { line: self.line(at), question: question.trim().into(), answer: lines })
     }
 }
-
-type Span = Option<Range<usize>>;
 
 fn line_of(table: &dyn TableLike) -> Option<Line> {
     let mut line = Line::new();
@@ -144,11 +159,14 @@ pub fn with_answer(
     is_it: impl Fn(&str) -> bool,
     answer: &[Line],
 ) -> Result<String> {
-    let entries = read(text)?;
-    let mut document: DocumentMut = text.parse()?;
+    let reader = Reader(text);
+    let document = reader.document()?;
+    let entries = reader.entries(&document)?;
+    let mut document = document.into_mut();
     if document.is_empty() {
         let opening = if text.trim().is_empty() { HEADER } else { text };
-        document = format!("{}\nformat = {FORMAT}\n", opening.trim_end()).parse()?;
+        let begun = format!("{}\nformat = {FORMAT}\n", opening.trim_end());
+        document = Reader(&begun).document()?.into_mut();
     }
     let closing = document.trailing().as_str().unwrap_or_default().trim_end().to_owned();
     let pins = field(document.as_table_mut(), "pin");

@@ -26,7 +26,6 @@ use linemeet_core::world::Recorder;
 use linemeet_core::{Algorithm, Case, Level, Setting, Threshold, View};
 use mutate::Mutator;
 use rand::SeedableRng;
-use reads as spy;
 use reads::Reads;
 
 /// The tries of one climb. Many short climbs find more than one long one, as the plateaus are wide.

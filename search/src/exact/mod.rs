@@ -22,95 +22,56 @@ mod sieve;
 mod starts;
 mod sweep;
 
-use crate::attack::{Attack, hunt};
 use crate::best::Best;
-use crate::ceiling::{Ceiling, Method, Open};
+use crate::ceiling::{Ceiling, Open};
 use crate::error::{Error, Result};
-use crate::monitor::{Budgeted, Monitor, Quiet};
-use crate::plans;
-use crate::row::Row;
+use crate::monitor::Monitor;
 use crate::space::Space;
 use findings::{Findings, Lead};
 use graph::{Halt, Precision};
 use itertools::Itertools;
-use linemeet_core::{Algorithm, Case, Knows, Threshold};
+use linemeet_core::{Algorithm, Knows};
 use oracle::{Answer, Opaque};
 use scenarios::{Lemma, Scenarios};
 use starts::Pairs;
 
-/// For an algorithm that reads its own label, start labels up to this are enumerated.
-pub const MAX_ENUMERATED_LABEL: u64 = 512;
 /// How often the abstraction is made more precise before a gap is accepted.
 const MAX_REFINEMENTS: usize = 8;
-/// The tries of local search that follow where exact search leaves a gap.
-const TRIES_FOR_GAP: u64 = 4000;
 
-/// The worst case of `algorithm` in `space`: exact where `worst` meets `upper`, else a bracket or a sample.
-/// The result does not depend on the number of threads.
-pub fn search(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Row> {
-    if let Some((inner, plain)) = plans::careful::plain(algorithm, space) {
-        return plans::careful::row(algorithm, search(inner, &plain, monitor)?, space);
-    }
-    let monitor = &Budgeted(monitor, space.limits.budget);
-    let searched = &space.for_searching();
-    let mut best = Best::default();
-    if let Some((ceiling, cases)) = plans::search(algorithm, searched, monitor)? {
-        cases.into_iter().try_for_each(|case| best.offer(algorithm, case, searched))?;
-        return best.confirm(algorithm, ceiling, space);
-    }
-    let mut ceiling = with_pairs(algorithm, searched, |pairs| {
-        refine(algorithm, searched, pairs, &mut best, monitor)
-    })?;
-    if best.is_final(ceiling) {
-        ceiling.method = Method::Answers;
-    } else {
-        let mut attack = Attack::new(space.clone());
-        attack.tries = space.limits.thresholds.pick(Threshold::Budgets, TRIES_FOR_GAP, 20);
-        best = best.merge(hunt(algorithm, &attack, &Quiet(monitor))?);
-        monitor.check()?;
-    }
-    let row = best.confirm(algorithm, ceiling, space)?;
-    // Shrinking was cut short, and no witness may depend on when a run was stopped.
-    searched.limits.budget.check()?;
-    Ok(row)
-}
-
-/// The slowest real case that enumerating the answers finds, neither shrunk nor replayed. Nothing is
-/// sampled, so there is none for an algorithm that reads raw labels.
-#[doc(hidden)]
-pub fn slowest(
+/// What is known about all cases. The real ones that are found go to `best`.
+pub(crate) fn search(
     algorithm: &dyn Algorithm,
     space: &Space,
+    most_labels: u64,
+    best: &mut Best,
     monitor: &dyn Monitor,
-) -> Result<Option<Case>> {
-    let monitor = &Budgeted(monitor, space.limits.budget);
-    let space = &space.for_searching();
-    let mut best = Best::default();
-    with_pairs(algorithm, space, |pairs| refine(algorithm, space, pairs, &mut best, monitor))?;
-    Ok(best.into_slowest())
+) -> Result<Ceiling> {
+    with_pairs(algorithm, space, most_labels, |pairs| {
+        refine(algorithm, space, pairs, best, monitor)
+    })
 }
 
-/// The abstract half of [`search`] alone: what is known about all cases, with no witness.
-pub fn ceiling(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Ceiling> {
-    if let Some((inner, plain)) = plans::careful::plain(algorithm, space) {
-        return Ok(plans::careful::ceiling(ceiling(inner, &plain, monitor)?, space));
-    }
-    let space = &space.for_searching();
-    if let Some(ceiling) = plans::ceiling(algorithm, space, monitor)? {
-        return Ok(ceiling);
-    }
+/// The same, with no real case.
+pub(crate) fn ceiling(
+    algorithm: &dyn Algorithm,
+    space: &Space,
+    most_labels: u64,
+    monitor: &dyn Monitor,
+) -> Result<Ceiling> {
     let precision = coarsest(space);
-    with_pairs(algorithm, space, |pairs| {
+    with_pairs(algorithm, space, most_labels, |pairs| {
         Ok(Scenarios::new(algorithm, space, pairs, &precision, monitor)
             .run(Lemma::WhereProved)?
             .ceiling())
     })
 }
 
-/// Runs `run` on pairs of levels, and if the algorithm turns out to read its own label, on pairs of labels.
+/// Runs `run` on pairs of levels, and if the algorithm turns out to read its own label, on pairs of
+/// labels, if there are at most `most_labels`.
 fn with_pairs(
     algorithm: &dyn Algorithm,
     space: &Space,
+    most_labels: u64,
     mut run: impl FnMut(&Pairs) -> Result<Ceiling, Halt>,
 ) -> Result<Ceiling> {
     space.validate()?;
@@ -123,7 +84,7 @@ fn with_pairs(
             .max_label
             .value()
             .to_u64()
-            .filter(|&largest| largest <= MAX_ENUMERATED_LABEL && space.levels.is_none())
+            .filter(|&largest| largest <= most_labels && space.levels.is_none())
     {
         result = run(&Pairs::of_labels(largest));
     }

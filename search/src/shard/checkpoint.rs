@@ -7,14 +7,15 @@ use super::state::{REVISION, State, Task};
 use super::upgrade::SPOILT;
 use crate::ceiling::Open;
 use crate::error::{Error, Result};
-use crate::exact::search;
 use crate::exhaust::{Census, Tally, Units};
 use crate::monitor::{Budgeted, Monitor, Quiet};
 use crate::row::Row;
+use crate::search::search_until_stopped;
 use crate::space::Space;
 use linemeet_core::{Algorithm, Knows, Params};
 use std::fmt;
 use std::str::FromStr;
+use std::sync::mpsc;
 
 /// What the finished units of a shard came to. As text it is a shard file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,7 +51,7 @@ impl Checkpoint {
             revision: REVISION,
         };
         let (finished, done, rows) = Default::default();
-        Ok(Self(State { task, shard, finished, done, tallies, rows }))
+        Ok(Self(State { task, shard, finished, done, tallies, rows, stopped_rows: Vec::new() }))
     }
 
     /// Sets what the witnesses call the algorithm. With a script's full path, they do not depend on the
@@ -120,8 +121,16 @@ impl Checkpoint {
                     if self.units_left() == 1 { (quiet, monitor) } else { (monitor, quiet) };
                 outer.planned(self.units_left());
                 let at = |unit: u64| Space { distance: distances[unit as usize], ..space.clone() };
-                let work = |unit| search(algorithm, &at(unit), inner);
+                let (sender, receiver) = mpsc::channel();
+                let work = |unit| match search_until_stopped(algorithm, &at(unit), inner)? {
+                    row if row.open == Some(Open::Interrupted) => {
+                        _ = sender.send(row);
+                        Err(Error::Interrupted)
+                    }
+                    row => Ok(row),
+                };
                 drive(&mut self.0, outer, work, State::add_row, &mut save_state)?;
+                self.0.stopped_rows = receiver.try_iter().collect();
             }
         }
         self.0.finished = is_confirmed && self.units_left() == 0;
@@ -197,7 +206,9 @@ impl Checkpoint {
         }
         let why = if self.is_finished() { Open::Sampled } else { Open::Interrupted };
         let exhausted = self.0.tallies.iter().filter_map(|tally| tally.row(why));
-        let mut rows: Vec<_> = exhausted.chain(self.0.rows.iter().cloned()).collect();
+        let mut rows: Vec<_> =
+            exhausted.chain(self.0.rows.iter().chain(&self.0.stopped_rows).cloned()).collect();
+        rows.sort_by_key(|row| row.distance);
         for row in &mut rows {
             for case in std::iter::once(&mut row.witness).chain(&mut row.violation) {
                 case.algorithm.clone_from(&self.0.task.in_cases);

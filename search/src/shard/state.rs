@@ -42,6 +42,9 @@ pub(super) struct State {
     pub(super) tallies: Vec<Tally>,
     /// Of `search`, by rising distance.
     pub(super) rows: Vec<Row>,
+    /// What the searches that were stopped had found. They are begun anew, so this is not stored.
+    #[serde(skip)]
+    pub(super) stopped_rows: Vec<Row>,
 }
 
 impl State {

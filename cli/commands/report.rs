@@ -7,6 +7,7 @@ use crate::status::{self, Status};
 use crate::{files, load, stop};
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::parser::ValueSource;
 use linemeet_figures::report::{Chart, Part, Plan, Report, Section};
 use linemeet_figures::words;
 use serde_json::json;
@@ -65,6 +66,8 @@ impl Args {
         });
         let mut plan = Plan::new(algorithms.collect::<Result<_>>()?, self.space.spaces()?);
         plan.parts.retain(|part| self.only.is_empty() || self.only.contains(part));
+        let typed = global.typed.as_ref().and_then(|(_, typed)| typed.value_source("distance"));
+        plan.may_skip_distances = typed != Some(ValueSource::CommandLine);
         plan.stored = load::anchored;
         ensure!(
             plan.spaces.len() <= MAX_DISTANCES,

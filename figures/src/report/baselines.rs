@@ -2,6 +2,7 @@
 
 use super::chart::{self, Across};
 use super::curve::{self, Curve, Point};
+use super::grid::Grid;
 use super::page;
 use super::plan::Plan;
 use super::section::{Findings, verdict_of};
@@ -20,28 +21,34 @@ const BITS: [i64; 8] = [4, 16, 64, 256, 1024, 4096, 16384, 65536];
 const NODES: [i64; 6] = [8, 32, 128, 512, 2048, 8192];
 const TRIES: u64 = 100;
 
-pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+pub fn run(grids: &[Grid<'_>], plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
     let fixed = plan.fixed_space();
-    let rivals = plan.algorithms.iter().copied();
-    let rivals: Vec<&dyn Algorithm> =
-        rivals.filter(|it| it.knows() != Knows::Position && it.name() != OwnLabel.name()).collect();
     let up_to = |space: &Space, max_label: Label| {
         let mut space = space.clone();
         space.max_label = max_label;
         space
     };
-    let (mut by_distance, mut by_bits) = (Vec::new(), Vec::new());
-    for algorithm in [&OwnLabel as &dyn Algorithm].into_iter().chain(rivals.iter().copied()) {
-        let small =
-            |space: &Space| Ok((space.distance.get(), up_to(space, Label::new(SMALL_LABELS)?)));
-        let spaces = plan.spaces.iter().map(small).collect::<Result<_>>()?;
-        by_distance.push(Curve::search(algorithm, spaces, monitor)?.0);
-    }
+    let with_small_labels = |algorithm, spaces: &[Space]| -> Result<Curve> {
+        let small = Label::new(SMALL_LABELS)?;
+        let spaces = spaces.iter().map(|it| (it.distance.get(), up_to(it, small.clone())));
+        Ok(Curve::search(algorithm, spaces.collect(), monitor)?.0)
+    };
     let pairs = BITS.par_iter().map(|&bits| two_long_labels(bits, fixed));
-    by_bits.push(Curve::new(&OwnLabel, pairs.collect::<Result<Vec<_>>>()?));
-    for algorithm in rivals {
-        let spaces = BITS.iter().map(|&bits| Ok((bits, up_to(fixed, power_of_two(bits)?))));
-        by_bits.push(Curve::search(algorithm, spaces.collect::<Result<_>>()?, monitor)?.0);
+    let mut by_bits = vec![Curve::new(&OwnLabel, pairs.collect::<Result<Vec<_>>>()?)];
+    let mut by_distance = vec![with_small_labels(&OwnLabel, &plan.spaces)?];
+    for grid @ Grid { algorithm, .. } in grids {
+        if algorithm.knows() == Knows::Position || algorithm.name() == OwnLabel.name() {
+            continue;
+        }
+        by_distance.push(with_small_labels(*algorithm, &grid.spaces(monitor)?)?);
+        let mut spaces = Vec::new();
+        for bits in BITS {
+            let max_label = power_of_two(bits)?;
+            if max_label.level().get() <= grid.levels(monitor)? {
+                spaces.push((bits, up_to(fixed, max_label)));
+            }
+        }
+        by_bits.push(Curve::search(*algorithm, spaces, monitor)?.0);
     }
     let finite: [&dyn Algorithm; 3] = [&Explore, &KnownDistanceFinite, &UnknownDistanceFinite];
     let by_nodes = finite.map(|algorithm| on_cycles(algorithm, fixed, monitor));

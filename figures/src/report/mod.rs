@@ -15,12 +15,13 @@
 //! # Ok::<(), linemeet_figures::Error>(())
 //! ```
 
-// `worst`, `baselines`, `lower_bound` and `audit` each make one kind of `section`. The first two search along a
-// `curve` and draw it as a `chart`. `page` puts the sections together.
+// `worst`, `baselines`, `lower_bound` and `audit` each make one kind of `section`. The first two search the points of a
+// `grid`, which make a `curve`, and draw it as a `chart`. `page` puts the sections together.
 mod audit;
 mod baselines;
 mod chart;
 mod curve;
+mod grid;
 mod lower_bound;
 mod page;
 mod plan;
@@ -31,6 +32,7 @@ pub use plan::{Part, Plan};
 pub use section::{Chart, Section};
 
 use crate::{Error, Result};
+use grid::Grid;
 use linemeet_search::{Monitor, Quiet};
 use section::Findings;
 use std::collections::BTreeSet;
@@ -54,15 +56,21 @@ impl Plan<'_> {
             return Err(Error::Empty("a report needs at least one distance".into()));
         }
         type Job<'a> = (&'a str, Box<dyn Fn(&dyn Monitor) -> Result<Findings> + 'a>);
+        let grids = Vec::from_iter(self.algorithms.iter().map(|&it| Grid::new(it, self)));
         let mut jobs: Vec<Job<'_>> = Vec::new();
         for part in &self.parts {
             match part {
                 Part::WorstCases => {
-                    for &it in &self.algorithms {
-                        jobs.push((it.name(), Box::new(move |m| worst::run(it, self, m))));
+                    for it in &grids {
+                        jobs.push((
+                            it.algorithm.name(),
+                            Box::new(move |m| worst::run(it, self, m)),
+                        ));
                     }
                 }
-                Part::Baselines => jobs.push(("Baselines", Box::new(|m| baselines::run(self, m)))),
+                Part::Baselines => {
+                    jobs.push(("Baselines", Box::new(|m| baselines::run(&grids, self, m))))
+                }
                 Part::LowerBound => {
                     jobs.push(("Lower bound", Box::new(|m| lower_bound::run(self, m))))
                 }

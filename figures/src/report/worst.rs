@@ -2,6 +2,7 @@
 
 use super::chart;
 use super::curve::{self, Curve, Point};
+use super::grid::Grid;
 use super::page;
 use super::plan::Plan;
 use super::section::{Chart, Findings};
@@ -14,15 +15,18 @@ use linemeet_search::{Monitor, Row, Space};
 use maud::{Markup, html};
 use std::path::Path;
 
-const LEVELS: i64 = 12;
-
-pub fn run(algorithm: &dyn Algorithm, plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
-    let spaces = plan.spaces.iter().map(|space| (space.distance.get(), space.clone())).collect();
-    let (by_distance, mut rows) = Curve::search(algorithm, spaces, monitor)?;
+pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+    let algorithm = grid.algorithm;
+    let spaces = grid.spaces(monitor)?;
+    let others = spaces[1..].iter().map(|space| (space.distance.get(), space.clone())).collect();
+    let (mut by_distance, mut rows) = Curve::search(algorithm, others, monitor)?;
+    rows.insert(0, grid.first(monitor)?.clone());
+    by_distance.points.insert(0, Point::of(rows[0].distance.get(), &rows[0]));
+    let top = grid.levels(monitor)?;
     let fixed = plan.fixed_space();
     // The canonical line has its own labels.
     let is_canonical = algorithm.knows() == Knows::Position;
-    let levels = (1..=LEVELS).filter(|_| !is_canonical).map(|level| {
+    let levels = (1..=top).filter(|_| !is_canonical).map(|level| {
         let mut space = fixed.clone();
         space.max_label = Label::largest_of(Level::new(level)?);
         Ok((level, space))
@@ -62,10 +66,10 @@ pub fn run(algorithm: &dyn Algorithm, plan: &Plan, monitor: &dyn Monitor) -> Res
         details {
             summary { "The numbers, and how to get them" }
             (curve::table(&by_distance, "D"))
-            (page::command(&command(algorithm, &distances(plan), fixed, &fixed.max_label.to_string())))
+            (page::command(&command(algorithm, &distances(&spaces), fixed, &fixed.max_label.to_string())))
             @if !is_canonical {
                 (curve::table(&by_level, "level"))
-                (page::command(&command(algorithm, &fixed.distance.to_string(), fixed, &format!("tower({LEVELS})"))))
+                (page::command(&command(algorithm, &fixed.distance.to_string(), fixed, &format!("tower({top})"))))
             }
         }
         (witness)
@@ -133,8 +137,8 @@ fn witness(algorithm: &dyn Algorithm, rows: &[Row], plan: &Plan) -> Result<(Mark
 }
 
 /// The distances as a value of `--distance`.
-fn distances(plan: &Plan) -> String {
-    let all: Vec<_> = plan.spaces.iter().map(|space| space.distance.get()).collect();
+fn distances(spaces: &[Space]) -> String {
+    let all: Vec<_> = spaces.iter().map(|space| space.distance.get()).collect();
     let range = |run: &[i64]| match run {
         [first, .., last] => format!("{first}..{last}"),
         _ => run[0].to_string(),

@@ -1,4 +1,4 @@
--- Rendezvous at a known distance in (4 level + 28) D rounds.
+-- Rendezvous at a known distance in (4 level + 27) D rounds.
 knows = "distance"
 repeats_from = 1
 
@@ -17,5 +17,5 @@ function phase(i, agent)
 end
 
 function bound(d, level, kappa, nodes)
-  if not nodes then return (4 * level + 28) * d end
+  if not nodes then return (4 * level + 27) * d end
 end

@@ -1,18 +1,20 @@
 //! linemeet's benchmark. It prints Markdown tables, and fails if two answers to one question differ.
 
+mod cliffs;
 mod enumerate;
 mod measure;
 mod model;
 mod peers;
 mod product;
 mod scaling;
+mod scripts;
 
 use anyhow::{Result, bail};
 use clap::{Parser, Subcommand};
 use peers::Size;
 use product::Product;
 
-/// Measure linemeet. With no part named, all run: about ten minutes, and 3 GB of memory.
+/// Measure linemeet. With no part named, all run: about fifteen minutes, and 3 GB of memory.
 #[derive(Parser)]
 struct Args {
     #[command(subcommand)]
@@ -27,6 +29,12 @@ enum Part {
     Agree,
     /// Time and memory as the question grows
     Growth,
+    /// Neighbouring questions against each other
+    Cliffs,
+    /// Exact search of scripts that read labels
+    Labels,
+    /// Theorems for all distances
+    Theorems,
     /// Two threads against one
     Threads,
     /// Scripts against the built-in algorithms
@@ -43,6 +51,9 @@ fn run(part: Part) -> Result<()> {
         Part::Peers => peers::compare(&Product::build()?, Size::Full)?,
         Part::Agree => peers::compare(&Product::build()?, Size::Small)?,
         Part::Growth => scaling::growth(&Product::build()?)?,
+        Part::Cliffs => cliffs::cliffs(&Product::build()?)?,
+        Part::Labels => scripts::labels(&Product::build()?)?,
+        Part::Theorems => scripts::theorems(&Product::build()?)?,
         Part::Threads => scaling::threads(&Product::build()?)?,
         Part::Lua => scaling::lua(&Product::build()?)?,
         Part::Enumerate { algorithm, distance, levels } => {
@@ -65,7 +76,17 @@ fn run(part: Part) -> Result<()> {
 
 fn main() -> Result<()> {
     let parts = Args::parse().part.map_or_else(
-        || vec![Part::Peers, Part::Growth, Part::Threads, Part::Lua],
+        || {
+            vec![
+                Part::Peers,
+                Part::Growth,
+                Part::Cliffs,
+                Part::Labels,
+                Part::Theorems,
+                Part::Threads,
+                Part::Lua,
+            ]
+        },
         |part| vec![part],
     );
     parts.into_iter().try_for_each(|part| run(part).inspect(|()| println!()))

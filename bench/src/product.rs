@@ -30,13 +30,19 @@ impl Product {
         Ok(Self(installed))
     }
 
-    /// The measurement, and the rows of `results`.
-    pub fn run(&self, arguments: &str) -> Result<(Measured, Vec<Value>)> {
+    /// The measurement, and the JSON object.
+    pub fn answer(&self, arguments: &str) -> Result<(Measured, Value)> {
         let measured = measure::median(
             Command::new(&self.0).current_dir(ROOT).args(arguments.split(' ')).arg("--json"),
         )?;
-        let rows = serde_json::from_str::<Value>(&measured.stdout)?["results"].as_array().cloned();
-        Ok((measured, rows.context("the output has no results")?))
+        let answer = serde_json::from_str(&measured.stdout)?;
+        Ok((measured, answer))
+    }
+
+    /// The measurement, and the rows of `results`.
+    pub fn run(&self, arguments: &str) -> Result<(Measured, Vec<Value>)> {
+        let (measured, answer) = self.answer(arguments)?;
+        Ok((measured, answer["results"].as_array().cloned().context("the output has no results")?))
     }
 
     /// The measurement and the answer of a search at one distance, which must be exact.

@@ -1,9 +1,9 @@
-//! Rendezvous on the canonical line in 46 D rounds. docs/fast.md explains it.
+//! Rendezvous on the canonical line in 45 D rounds. docs/fast.md explains it.
 
+use crate::Move::{Wait, Walk};
 use crate::{Agent, Algorithm, Bound, Error, Knows, Result, Setting, Source, Stop, Topology};
 
-/// Goes to one side in each phase, twice as far as before and the other way. Bit i of the position says
-/// whether the agent hurries there and back and then waits at home, or lingers on the way.
+/// Waits, and then sweeps twice as far as before. Bit i of the position says which way it sets out.
 #[derive(Clone, Copy, Debug)]
 pub struct CanonicalFast;
 
@@ -21,30 +21,21 @@ impl Algorithm for CanonicalFast {
     }
 
     fn phase(&self, i: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
-        let unit = 1 << i; // The horizon ends the walk long before this overflows.
-        let is_odd = i % 2 == 1;
-        let out = if is_odd { -unit } else { unit };
-        // One round at every second turn: agents that cross on the way out then meet on the way back.
-        let pause = i64::from(!is_odd);
-        if agent.position_bit(i)? == is_odd {
-            agent.walk(out)?;
-            agent.wait(3 * unit)?;
-            agent.walk(out)?;
-            agent.wait(unit + pause)?;
-            agent.walk(-2 * out)
-        } else {
-            agent.walk(2 * out)?;
-            agent.wait(pause)?;
-            agent.walk(-2 * out)?;
-            agent.wait(4 * unit)
-        }
+        let radius = 2 << i; // The horizon ends the walk long before this overflows.
+        agent.wait(radius)?;
+        // The pause is at the forward turn: agents that swap an edge one way then meet on the way back.
+        let legs = match agent.position_bit(i)? {
+            false => [Walk(radius), Wait(1), Walk(-2 * radius), Walk(radius)],
+            true => [Walk(-radius), Walk(2 * radius), Wait(1), Walk(-radius)],
+        };
+        agent.repeat(1, &legs)
     }
 
-    /// 46 D on the infinite line, which `prove` establishes.
+    /// 45 D on the infinite line, which `prove` establishes.
     fn bound(&self, setting: &Setting) -> Result<Bound> {
         if setting.topology != Topology::Line {
             return Ok(Bound::NONE);
         }
-        setting.distance.get().checked_mul(46).map(Bound::within).ok_or(Error::Overflow)
+        setting.distance.get().checked_mul(45).map(Bound::within).ok_or(Error::Overflow)
     }
 }

@@ -1,4 +1,4 @@
-//! Rendezvous at a known distance in (4 level + 28) D rounds. docs/fast.md explains it.
+//! Rendezvous at a known distance in (4 level + 27) D rounds. docs/fast.md explains it.
 
 use super::known_distance::period;
 use crate::colouring::QUICK_REACH;
@@ -43,12 +43,12 @@ impl Algorithm for KnownDistanceFast {
         agent.repeat(1, &period(colour, d))
     }
 
-    /// (4 level + 28) D on the infinite line, which `prove` establishes.
+    /// (4 level + 27) D on the infinite line, which `prove` establishes.
     fn bound(&self, setting: &Setting) -> Result<Bound> {
         if setting.topology != Topology::Line {
             return Ok(Bound::NONE);
         }
-        let per_distance = 4 * setting.level().get() + 28;
+        let per_distance = 4 * setting.level().get() + 27;
         setting.distance.get().checked_mul(per_distance).map(Bound::within).ok_or(Error::Overflow)
     }
 }

@@ -180,7 +180,7 @@ fn theorem(context: &Context<'_>) -> Result<Evidence> {
         (2..=context.by_depth(16, 64))
             .try_for_each(|d| cases_of_proof(context, &mut evidence, d))?;
     }
-    proof::attempt(context, context.subject.canonical, "704*D", evidence)
+    proof::attempt(context, context.subject.canonical, Some("704*D"), evidence)
 }
 
 /// Tries every start, modulo the period of the colouring of phase i + 2.

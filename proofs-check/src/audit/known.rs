@@ -86,5 +86,5 @@ fn theorem(context: &Context<'_>) -> Result<Evidence> {
         }
     }
     evidence.note("The early agent may still be in Stage 1 when the late one leaves it. Counting from when both have left it gives the same bound.");
-    proof::attempt(context, algorithm, "8*D*kappa*level + 12*D", evidence)
+    proof::attempt(context, algorithm, Some("8*D*kappa*level + 12*D"), evidence)
 }

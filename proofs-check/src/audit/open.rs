@@ -66,7 +66,7 @@ fn canonical(context: &Context<'_>) -> Result<Evidence> {
         "D <= {all} and three D in each octave from 2^24 to 2^{top}; all starts and delays"
     );
     let evidence = fit(context, context.subject.canonical, domain, spaces)?.noting(ATTAINED);
-    proof::attempt(context, context.subject.canonical, "148*U + 2*D - 89", evidence)
+    proof::attempt(context, context.subject.canonical, Some("148*U + 2*D - 89"), evidence)
 }
 
 fn known(context: &Context<'_>) -> Result<Evidence> {
@@ -76,7 +76,7 @@ fn known(context: &Context<'_>) -> Result<Evidence> {
     let domain =
         format!("D <= {all}, 10^3, 10^9; log* l <= {levels}; all labelings, ports, delays");
     let evidence = fit(context, context.subject.known, domain, spaces)?.noting(ATTAINED);
-    proof::attempt(context, context.subject.known, "6*D*kappa*level + 7*D", evidence)
+    proof::attempt(context, context.subject.known, Some("6*D*kappa*level + 7*D"), evidence)
 }
 
 fn unknown(context: &Context<'_>) -> Result<Evidence> {

@@ -4,21 +4,23 @@ use super::context::{Context, Result};
 use super::evidence::Evidence;
 use linemeet_core::Algorithm;
 use linemeet_prove::{Finding, Question, prove};
+use linemeet_search::Monitor;
 
-/// Tries to prove `claim`, unless a case has refuted it already.
+/// Tries to prove `claim`, or with none the algorithm's own bound, unless a case has refuted it already.
 pub(super) fn attempt(
     context: &Context<'_>,
     algorithm: &dyn Algorithm,
-    claim: &str,
+    claim: Option<&str>,
     mut evidence: Evidence,
 ) -> Result<Evidence> {
     if evidence.counterexample.is_some() {
         return Ok(evidence);
     }
     let mut question = Question::default();
-    question.claim = Some(claim.parse()?);
+    question.claim = claim.map(str::parse).transpose()?;
     question.limits = context.limits;
-    let command = format!("`linemeet prove {} --claim '{claim}'`", algorithm.name());
+    let flag = claim.map_or(String::new(), |claim| format!(" --claim '{claim}'"));
+    let command = format!("`linemeet prove {}{flag}`", algorithm.name());
     match prove(algorithm, &question, &context.monitor)?.finding {
         Finding::Proved(theorem) => {
             evidence.proved_under = Some(theorem.assumes().to_vec());
@@ -28,7 +30,7 @@ pub(super) fn attempt(
         }
         Finding::Violated(found) => evidence.counterexample = Some(found.witness.into()),
         _ => {
-            linemeet_search::Monitor::check(&context.monitor)?;
+            context.monitor.check()?;
             evidence.note(format!("{command} leaves the bound open."));
         }
     }

@@ -5,12 +5,12 @@ mod construction;
 mod passes;
 mod walks;
 
-use super::claim::Status::{Exact, Sampled};
+use super::claim::Status::{Exact, Proved, Sampled};
 use super::entry::{Entry, entry};
 
 #[rustfmt::skip]
 pub(super) const ENTRIES: &[Entry] = &[
-    entry("bnn-1.1", Exact, "For each node u within D of a start, the plain agents touch by (896 kappa + 14336) D level(u), and the careful ones meet by four times that.", passes::theorem),
+    entry("bnn-1.1", Proved, "For each node u within D of a start, the plain agents touch by (896 kappa + 14336) D level(u), and the careful ones meet by four times that.", passes::theorem),
     entry("bnn-2.1", Sampled, "Nodes of level i with at most 16 neighbours get different values below 4096 in i + 3 rounds.", construction::linial),
     entry("bnn-3.1", Sampled, "If the plain agents touch by t at the delay ceil(tau / 4), the careful ones meet by 4 t at the delay tau.", walks::careful),
     entry("bnn-3.2", Exact, "Agents touch if their order reverses, or if one visits both ends of an interval while the other stays inside.", walks::touch),

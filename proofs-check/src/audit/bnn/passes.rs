@@ -3,6 +3,7 @@
 use crate::audit::context::{Context, Result};
 use crate::audit::deadline::{self, ALL_DELAYS, space};
 use crate::audit::evidence::Evidence;
+use crate::audit::proof;
 use itertools::{Itertools, iproduct};
 use linemeet_core::algorithms::ruling_set::{COLOURS, KAPPA, Plan};
 use linemeet_core::walk::{Briefing, Cursor};
@@ -287,5 +288,6 @@ pub(super) fn theorem(context: &Context<'_>) -> Result<Evidence> {
         evidence.notes.clear();
         deadline::check(context, algorithm, &mut evidence, &deadlines)?;
     }
-    Ok(evidence.noting("It is checked for the starts themselves, with max(1, log* label) for the level, which is never more."))
+    evidence.note("The searches are for the starts themselves, with max(1, log* label) for the level, which is never more.");
+    proof::attempt(context, context.subject.careful, None, evidence)
 }

@@ -25,6 +25,7 @@ fn labelings(context: &Context<'_>) -> Result<Vec<(Topology, Vec<Label>)>> {
     let mut all = proper.map(|word| (Topology::Path, word)).collect_vec();
     let mut random = Pcg64::seed_from_u64(6);
     for index in 0..context.by_depth(4000, 60_000) {
+        context.monitor.check()?;
         let labels = distinct(&mut random)?;
         let is_cycle = index % 4 == 0 && labels.len() >= 3;
         all.push((if is_cycle { Topology::Cycle } else { Topology::Path }, labels));
@@ -34,7 +35,9 @@ fn labelings(context: &Context<'_>) -> Result<Vec<(Topology, Vec<Label>)>> {
     all.push((Topology::Path, slowest.try_collect()?));
     all.retain(|(_, labels)| labels.len() > 1);
     // The first witness found is kept, so the short ones go first.
-    all.sort_by_cached_key(|(_, labels)| labels.iter().join(",").len());
+    all.sort_by_cached_key(|(_, labels)| {
+        (!context.monitor.should_stop()).then(|| labels.iter().join(",").len())
+    });
     Ok(all)
 }
 

@@ -7,6 +7,7 @@ use crate::audit::history::Node;
 use linemeet_core::colouring::Phase1Colour::{self, Cdone, LocalMax, LocalMin, Number, Pdone};
 use linemeet_core::colouring::{Colour, choose_new_colour};
 use linemeet_core::{Natural, Round};
+use linemeet_search::Monitor;
 
 /// The length of Phase 2's round robin.
 pub(super) const TOKENS: Round = 56;
@@ -15,7 +16,10 @@ fn each_node(context: &Context<'_>, check: impl Fn(&mut Evidence, Node<'_>)) -> 
     let runs = runs(context)?;
     let mut evidence =
         Evidence::on_samples(format!("{} paths and cycles, with tower labels", runs.len()));
-    runs.iter().flat_map(|run| run.nodes()).for_each(|v| check(&mut evidence, v));
+    for run in runs {
+        context.monitor.check()?;
+        run.nodes().for_each(|v| check(&mut evidence, v));
+    }
     Ok(evidence)
 }
 

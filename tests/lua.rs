@@ -135,7 +135,7 @@ fn a_recorded_proof_of_never_meeting_fails_once_the_script_is_mended() {
     let folder = tempfile::tempdir().unwrap();
     let run = |arguments| linemeet_in(folder.path(), arguments);
     fs::write(folder.path().join("mine.lua"), example("broken.lua")).unwrap();
-    assert!(run("search mine.lua --distance 1 --save w").stdout.contains("rests on"));
+    assert!(run("search mine.lua --distance 1 --save w").stdout.contains("never meet"));
     assert!(run("replay w").stdout.starts_with("1 of 1 cases replay as recorded; violations: 1"));
 
     fs::write(folder.path().join("mine.lua"), example("mended.lua")).unwrap();
@@ -178,4 +178,29 @@ fn no_output_replaces_a_script_a_case_or_an_input() {
     for _ in 0..2 {
         assert_eq!(linemeet_in(folder.path(), &format!("{game} best.lua")).status, 0);
     }
+}
+
+#[test]
+fn a_memory_changes_no_exact_answer_and_its_misuse_is_bad_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let search = |body: &str| {
+        let script = format!(
+            "knows = 'distance' repeats_from = 1
+            function phase(i, agent)
+              local d, m = agent:distance(), agent.memory
+              if i == 0 then agent:sweep(d * 60 * agent:level()) {body} return end
+              for k = 1, 2 do if k <= m.colour then agent:sweep(d) else agent:wait(4 * d) end end
+            end"
+        );
+        fs::write(folder.path().join("a.lua"), script).unwrap();
+        linemeet_in(folder.path(), "search a.lua --distance 3 --json")
+    };
+    // After phase 0, the three colours differ in nothing but the memory.
+    let found = search("m.colour = agent:colour(d)");
+    let row = &found.json()["results"][0];
+    assert_eq!((row["worst"].as_i64(), row["exact"].as_bool()), (Some(1807 * 3), Some(true)));
+    assert_eq!(found.stderr, "");
+    search("m.colour = phase").assert_bad_input("agent.memory.colour is a function");
+    search("m.colour = m").assert_bad_input("cycle");
+    search("m.colour = ('x'):rep(10^5)").assert_bad_input("64 KiB");
 }

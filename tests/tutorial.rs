@@ -25,8 +25,9 @@ fn words(line: &str) -> Vec<&str> {
 #[test]
 fn the_commands_print_what_the_tutorial_shows() {
     let (folder, mut scripts) = (tempfile::tempdir().unwrap(), String::new());
-    fs::create_dir(folder.path().join("examples")).unwrap();
-    for name in ["examples/broken.lua", "examples/mended.lua"] {
+    fs::create_dir_all(folder.path().join("examples/tutorial")).unwrap();
+    for name in ["broken", "mended", "tutorial/first", "tutorial/second"] {
+        let name = &format!("examples/{name}.lua");
         let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap();
         fs::write(folder.path().join(name), &text).unwrap();
         scripts += &text;
@@ -42,7 +43,7 @@ fn the_commands_print_what_the_tutorial_shows() {
                         &line.strip_prefix("linemeet ").unwrap().replace('\'', ""),
                     );
                     statuses.push(output.status);
-                    printed = output.stdout;
+                    printed = output.stderr + &output.stdout;
                 }
             }
             _ => block.lines().for_each(|shown| {
@@ -53,8 +54,10 @@ fn the_commands_print_what_the_tutorial_shows() {
             }),
         }
     }
-    assert_eq!(statuses, [1, 1, 0, 0, 0, 0, 0]);
-    for (name, mark) in [("broken.svg", "<svg"), ("worst.tex", "\\begin{tikzpicture}")] {
+    assert_eq!(statuses, [1, 1, 0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 0, 0, 0]);
+    for (name, mark) in
+        [("broken.svg", "<svg"), ("second.svg", "<svg"), ("worst.tex", "\\begin{tikzpicture}")]
+    {
         assert!(fs::read_to_string(folder.path().join(name)).unwrap().contains(mark));
     }
 }

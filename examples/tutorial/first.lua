@@ -13,4 +13,4 @@ function phase(i, agent)
   end
 end
 
-function bound(d) return 100 * d end
+function bound(d) return 162 * d end

@@ -8,11 +8,13 @@ use super::script::Script;
 use super::text::{Change, changes, without_shebang};
 use crate::walk::{Briefing, Cursor, Step};
 use crate::world::conformance::samples;
-use crate::{Algorithm, Distance, Graph, Kappa, Knows, Limit, Limits, Position, View};
+use crate::{Agent, Algorithm, Distance, Graph, Kappa, Knows, Limits, Position, View};
 
-/// A trial runs so many phases, or so many moves.
+/// A trial runs so many phases, moves or instructions, at this distance.
 const PHASES: u64 = 300;
 const MOVES: u64 = 20_000;
+const INSTRUCTIONS: u64 = 1_000_000;
+const DISTANCE: Distance = Distance(3);
 /// So many variables are tried alone.
 const MAX_SUSPECTS: usize = 12;
 
@@ -51,14 +53,12 @@ fn forgotten(script: &Script) -> Option<Vec<Change>> {
     // A line with a low start, a high one and a flipped one.
     let places = samples().ok()?.into_iter().filter(|(_, start)| [1, 2, 6].contains(start));
     let (place, expected) = places.take(3).find_map(|place| {
-        let expected = Trial::of(&fresh, &place)?;
-        Trial::of(&lasting, &place)?.differs_from(&expected).then_some((place, expected))
+        let expected = Trial::of(&fresh, &place);
+        Trial::of(&lasting, &place).differs_from(&expected).then_some((place, expected))
     })?;
     let matters = |suspect: &Change| {
         let alone = variant(script, &text, Carry::Variable(&suspect.name));
-        alone
-            .and_then(|alone| Trial::of(&alone, &place))
-            .is_some_and(|it| it.differs_from(&expected))
+        alone.is_some_and(|alone| Trial::of(&alone, &place).differs_from(&expected))
     };
     let (found, rest): (Vec<_>, Vec<_>) =
         suspects.into_iter().partition(|suspect| suspect.is_outer && matters(suspect));
@@ -107,34 +107,30 @@ fn variant(script: &Script, text: &str, carry: Carry<'_>) -> Option<Script> {
 }
 
 /// How a variant went.
-enum Trial {
-    Failed,
-    Moved { steps: Vec<Step>, is_cut: bool },
+struct Trial {
+    steps: Vec<Step>,
+    has_failed: bool,
+    /// By a limit, which one variant may reach sooner than another.
+    is_cut: bool,
 }
 
 impl Trial {
-    fn of(variant: &Script, (graph, start): &(Graph, Position)) -> Option<Self> {
+    fn of(variant: &Script, (graph, start): &(Graph, Position)) -> Self {
         let limits = Limits { moves: MOVES, ..Limits::default() };
-        let briefing = Briefing::new(Distance::new(3).ok()?, Kappa::ONE, limits);
-        match Cursor::default().play(variant, &mut View::new(graph, *start), &briefing) {
-            Ok((itinerary, next)) => {
-                let steps = itinerary.steps().take(MOVES as usize).collect();
-                Some(Self::Moved { steps, is_cut: next == Err(Limit::Moves) })
-            }
-            // Running out of instructions says nothing about the moves.
-            Err(error) if error.to_string().contains("over the limit") => None,
-            Err(_) => Some(Self::Failed),
-        }
+        let briefing = Briefing::new(DISTANCE, Kappa::ONE, limits);
+        let mut view = View::new(graph, *start);
+        let mut agent = Agent::new(&mut view, &briefing, variant.knows(), Cursor::default());
+        let ended = variant.try_briefly(INSTRUCTIONS, &mut agent);
+        let steps = Vec::from_iter(agent.itinerary.steps().take(MOVES as usize));
+        let is_cut = matches!(ended, Ok(true)) || steps.len() == MOVES as usize;
+        Self { steps, has_failed: ended.is_err(), is_cut }
     }
 
     fn differs_from(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Failed, Self::Failed) => false,
-            (Self::Moved { steps: a, is_cut }, Self::Moved { steps: b, is_cut: other_is_cut }) => {
-                a.iter().zip(b).any(|(a, b)| a != b)
-                    || a.len() != b.len() && !is_cut && !other_is_cut
-            }
-            _ => true,
-        }
+        let ends_sooner = |a: &Self, b: &Self| !a.is_cut && a.steps.len() < b.steps.len();
+        self.steps.iter().zip(&other.steps).any(|(a, b)| a != b)
+            || ends_sooner(self, other)
+            || ends_sooner(other, self)
+            || self.has_failed != other.has_failed && !self.is_cut && !other.is_cut
     }
 }

@@ -49,6 +49,8 @@ pub(super) struct Phase<'a> {
     pub(super) like: u64,
     /// Repeating phases are compared step by step, so questions between the steps must not shape them.
     pub(super) folds: bool,
+    /// The instructions that it may take, if not as many as usual.
+    pub(super) allowance: Option<u64>,
 }
 
 /// How a call is run. A call that failed is run again in the other ways, for a better message.
@@ -178,6 +180,7 @@ impl Machine {
         let before = self.recall(agent.cursor.memory)?;
         let known = answers.len();
         let mut call = Call::new(answers, phase.folds, agent);
+        call.meter.allowance = phase.allowance;
         let returned = self.interpret(&mut call, phase, &before, agent, Run::Checked);
         let has_returned = returned.is_ok();
         let ended = match (returned.and_then(|memory| self.keep(memory, agent)), call.stop.take()) {
@@ -198,7 +201,7 @@ impl Machine {
             self.memo.extend(edge, std::mem::take(&mut call.nodes), &call.answers[known..], agent);
         }
         ended.map_err(|mut fault| {
-            if !has_returned {
+            if !has_returned && phase.allowance.is_none() {
                 // With one more answer than it will ask for, the script never catches up with the agent.
                 call.answers.push(Err(Stop::Limit(Limit::Moves)));
                 fault = explain(fault, |run| {

@@ -31,6 +31,8 @@ pub(super) enum Cause {
 #[derive(Default)]
 pub(super) struct Meter {
     pub(super) budget: Budget,
+    /// In place of [`INSTRUCTIONS`].
+    pub(super) allowance: Option<u64>,
     instructions: u64,
     pub(super) moves: u64,
     last_look: Option<Instant>,
@@ -40,7 +42,7 @@ pub(super) struct Meter {
 impl Meter {
     pub(super) fn spend(&mut self, instructions: u64) -> Result<(), Cause> {
         self.instructions = self.instructions.saturating_add(instructions);
-        let allowed = INSTRUCTIONS + INSTRUCTIONS_PER_MOVE * self.moves;
+        let allowed = self.allowance.unwrap_or(INSTRUCTIONS) + INSTRUCTIONS_PER_MOVE * self.moves;
         if self.instructions > allowed { Err(Cause::Instructions) } else { Ok(()) }
     }
 

@@ -104,6 +104,22 @@ impl Script {
         format!("{:x}", digest.finalize())
     }
 
+    /// Performs phase 0 with few instructions, and says whether it was cut short, by them or by a limit.
+    pub(super) fn try_briefly(
+        &self,
+        instructions: u64,
+        agent: &mut Agent<'_>,
+    ) -> Result<bool, Fault> {
+        let function = &self.declared.phase;
+        let phase =
+            Phase { function, index: 0, like: 0, folds: true, allowance: Some(instructions) };
+        match with_machine(&self.source, &self.pool, |machine| machine.phase(phase, agent)) {
+            Ok(ended) => Ok(ended.is_err()),
+            Err(fault @ Fault { cause: Cause::Mistake(_), .. }) => Err(fault),
+            Err(_) => Ok(true),
+        }
+    }
+
     pub(super) fn text(&self) -> &str {
         &self.source.text
     }
@@ -155,7 +171,7 @@ impl Algorithm for Script {
         let folds = self.declared.repeats_from.is_none_or(|from| index < from);
         let sure_from = self.declared.repeats_from.filter(|_| self.declared.repeats_surely);
         let like = sure_from.map_or(index, |from| index.min(from));
-        let phase = Phase { function: &self.declared.phase, index, like, folds };
+        let phase = Phase { function: &self.declared.phase, index, like, folds, allowance: None };
         self.call(|machine| machine.phase(phase, agent))?
     }
 

@@ -158,12 +158,12 @@ impl<'a> Adversary<'a> {
         Role { agent, direction, level: level.flatten() }
     }
 
-    /// Sweeps the model. `allowed` is `None` for a sweep that only measures. Gives the worst meeting.
+    /// Sweeps the model at one delay, or at all. `allowed` is `None` for a sweep that only measures. Gives the worst meeting.
     fn sweep(
         &mut self,
         model: &mut Model,
         roles: [Role; 2],
-        alive: Delays,
+        delay: Option<Round>,
         allowed: Option<Round>,
     ) -> Result<Result<Round, Survivor>> {
         let limits = self.line.space.limits;
@@ -175,6 +175,8 @@ impl<'a> Adversary<'a> {
             unreachable!("both walks were just made")
         };
         let max_legs = MAX_LEGS.min(limits.moves) as usize;
+        let delays = delay.map_or(self.rules.delays.range(), |delay| delay..=delay);
+        let is_thorough = delay.is_some() && compares_much(&self.line);
         let mut sweep = Sweep {
             source: Source { line: &mut self.line, script: &self.script, model, max_legs },
             walks: [early, late],
@@ -182,14 +184,11 @@ impl<'a> Adversary<'a> {
             clauses: allowed.map(|_| &mut self.clauses),
             rules: self.rules,
             allowed: allowed.unwrap_or(Round::MAX),
-            alive,
-            worst: 0,
+            alive: Delays::range(*delays.start(), *delays.end()),
+            is_thorough,
+            worst: None,
         };
-        Ok(sweep.run()?.map_or(Ok(sweep.worst), Err))
-    }
-
-    fn all_delays(&self) -> Delays {
-        Delays::range(self.rules.delays.first(), self.rules.delays.last())
+        Ok(sweep.run()?.map_or(Ok(sweep.worst.unwrap_or(0)), Err))
     }
 
     fn examine(&mut self, mut model: Model) -> Result<Option<Gap>> {
@@ -199,10 +198,10 @@ impl<'a> Adversary<'a> {
         let clauses = self.clauses.len();
         let delay = self.clauses.delay.value(&self.line.formula, &mut model);
         let mut swept =
-            self.sweep(&mut model, roles, Delays::range(delay, delay), Some(allowed))?;
+            self.sweep(&mut model, roles, Some(delay), Some(allowed))?;
         if swept.is_ok() && self.rests.is_over() {
             let before = self.clauses.len();
-            swept = self.sweep(&mut model, roles, self.all_delays(), Some(allowed))?;
+            swept = self.sweep(&mut model, roles, None, Some(allowed))?;
             self.vary_orders(&model, roles, allowed)?;
             self.rests.note(self.clauses.len() - before);
         }
@@ -226,7 +225,7 @@ impl<'a> Adversary<'a> {
         match realise(&mut self.line, &mut model, &views)? {
             Realised::Refuted => Ok(None),
             Realised::Missed(likeness) => {
-                let worst = self.sweep(&mut model, roles, self.all_delays(), None)?.ok();
+                let worst = self.sweep(&mut model, roles, None, None)?.ok();
                 self.misses.push((likeness, worst));
                 Ok(None)
             }
@@ -239,11 +238,11 @@ impl<'a> Adversary<'a> {
     /// A script that compares labels wherever it goes needs a few clauses for each delay, and the solver
     /// would bring them up one by one. Sweeps with random orders find many at once.
     fn vary_orders(&mut self, model: &Model, roles: [Role; 2], allowed: Round) -> Result<()> {
-        while !self.line.orders.is_empty() {
+        while compares_much(&self.line) {
             let orders = self.line.orders.values().map(|&order| (order, self.random.random()));
             let mut varied = self.line.formula.vary(model, orders);
             let clauses = self.clauses.len();
-            _ = self.sweep(&mut varied, roles, self.all_delays(), Some(allowed))?;
+            _ = self.sweep(&mut varied, roles, None, Some(allowed))?;
             if self.clauses.len() < clauses + WORTHWHILE {
                 break;
             }
@@ -337,6 +336,11 @@ impl<'a> Adversary<'a> {
         self.upper = self.upper.max(least);
         None
     }
+}
+
+/// Whether the script compares labels wherever it goes.
+fn compares_much(line: &Line<'_>) -> bool {
+    line.orders.len() > line.space.limits.thresholds.pick(Threshold::Waves, 32, 0)
 }
 
 fn lack_of_labels() -> Gap {

@@ -50,8 +50,10 @@ pub(super) struct Sweep<'w, 's, 'a> {
     /// The most that a meeting may measure.
     pub(super) allowed: Round,
     pub(super) alive: Delays,
-    /// The most that a first meeting has measured.
-    pub(super) worst: Round,
+    /// Whether the one delay that is alive stays so, and gives a clause for each later touch too.
+    pub(super) is_thorough: bool,
+    /// The most that a meeting has measured.
+    pub(super) worst: Option<Round>,
 }
 
 /// What ends a sweep early.
@@ -74,6 +76,7 @@ impl Sweep<'_, '_, '_> {
     pub(super) fn run(&mut self) -> Result<Option<Survivor>> {
         match self.all_legs() {
             Ok(()) => Ok(None),
+            Err(Halt::Survivor(_)) if self.is_thorough && self.worst.is_some() => Ok(None),
             Err(Halt::Survivor(survivor)) => Ok(Some(survivor)),
             Err(Halt::Error(error)) => Err(error),
         }
@@ -139,8 +142,11 @@ impl Sweep<'_, '_, '_> {
             if !is_apart(span(&late)) {
                 for touch in touch::between(early, &late, self.rules.crossing) {
                     self.meet(touch, early, Some(&late))?;
+                    if self.is_thorough {
+                        self.alive = Delays::range(delay, delay);
+                    }
+                    least = self.alive.first_from(0);
                 }
-                least = self.alive.first_from(0);
             }
         }
     }
@@ -233,7 +239,7 @@ impl Sweep<'_, '_, '_> {
         };
         let run = Run { first: widest(met.first, all.first), last: widest(met.last, all.last) };
         let most = measure(run.first).max(measure(run.last));
-        self.worst = self.worst.max(measure(met.first)).max(measure(met.last));
+        self.worst = self.worst.max(Some(measure(met.first).max(measure(met.last))));
         let courses = [0, 1, 0].map(|agent| &self.courses[agent]);
         let guards = legs
             .iter()

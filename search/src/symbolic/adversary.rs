@@ -197,8 +197,7 @@ impl<'a> Adversary<'a> {
         let allowed = bound.map_or(self.upper, |bound| bound.min(self.upper));
         let clauses = self.clauses.len();
         let delay = self.clauses.delay.value(&self.line.formula, &mut model);
-        let mut swept =
-            self.sweep(&mut model, roles, Some(delay), Some(allowed))?;
+        let mut swept = self.sweep(&mut model, roles, Some(delay), Some(allowed))?;
         if swept.is_ok() && self.rests.is_over() {
             let before = self.clauses.len();
             swept = self.sweep(&mut model, roles, None, Some(allowed))?;

@@ -8,14 +8,10 @@ use crate::sat::{Cnf, Literal, Refutation, Solved, Solver};
 use linemeet_core::{Limits, Threshold};
 use linemeet_symbolic::Guard;
 use rustc_hash::FxHashMap;
-use std::ffi::CStr;
 
 /// What may go into finding out that conjunctions are impossible, about in variables visited.
 const EFFORT: usize = 20_000_000;
 const CONFLICTS_PER_CONJUNCTION: u32 = 30;
-/// Small labels first, and no technique that each new clause would have to undo.
-const SETTINGS: [(&CStr, i32); 3] = [(c"phase", 0), (c"elim", 0), (c"decompose", 0)];
-
 pub(super) struct Formula<'a> {
     pub(super) circuit: Circuit,
     cnf: Cnf,
@@ -54,7 +50,7 @@ impl<'a> Formula<'a> {
             circuit,
             cnf,
             variables: vec![falsehood],
-            solver: Solver::new(&SETTINGS),
+            solver: Solver::default(),
             is_slow,
             cuts: Vec::new(),
             is_possible: FxHashMap::default(),
@@ -234,12 +230,9 @@ impl<'a> Formula<'a> {
     /// Has it proved, and the proof checked, that every case is excluded and that none takes a cut path.
     pub(super) fn refute(mut self) -> Result<(Cnf, Refutation)> {
         let cuts = std::mem::take(&mut self.cuts);
-        self.add(cuts.iter().copied().chain([self.is_slow]));
-        // In the order in which they were found, as each may rest on those before.
-        let steps = cuts.into_iter().chain([self.is_slow]).map(|guard| vec![self.literal(guard)]);
-        let steps: Vec<_> = steps.collect();
+        self.add(cuts.into_iter().chain([self.is_slow]));
         drop((self.solver, self.circuit));
-        let proof = self.cnf.refute_in_steps(&steps, &SETTINGS, self.limits, self.monitor)?;
+        let proof = self.cnf.refute(self.limits, self.monitor)?;
         Ok((self.cnf, proof))
     }
 }

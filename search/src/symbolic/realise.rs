@@ -196,12 +196,21 @@ impl Wishes {
                 return true;
             }
         }
+        let below =
+            |at: &Position| self.nodes[at].smaller.iter().max_by_key(|&one| &labels[one]).copied();
+        let chain: Vec<_> = std::iter::successors(Some(*node), below).collect();
+        // The first of n falling labels is at least n, which takes no bits of the others to say.
+        let above = self.nodes[node].above.as_ref().and_then(Natural::to_u64);
+        if let Some(falling) = above.and_then(|above| chain.get(..usize::try_from(above).ok()?)) {
+            let is_enough = line.at_least(*node, &(falling.len() as u64).into());
+            let rises: Vec<_> = falling.windows(2).map(|two| line.less(two[0], two[1])).collect();
+            line.formula.demand(rises.into_iter().chain([is_enough]));
+            return true;
+        }
         let mut is_new = !is_pinned(node);
         line.pin(*node);
-        let mut at = *node;
-        while let Some(&below) = self.nodes[&at].smaller.iter().max_by_key(|&one| &labels[one]) {
-            is_new |= line.tie(below, at);
-            at = below;
+        for two in chain.windows(2) {
+            is_new |= line.tie(two[1], two[0]);
         }
         is_new
     }

@@ -48,7 +48,7 @@ fn gap(script: &Script, space: &Space) -> (Option<Open>, String) {
 
 #[test]
 fn spelling_k_bits_takes_16_k_plus_12_distances() {
-    for (bits, d) in [(3, 1), (4, 3), (9, 1_000_000_007), (16, 2)] {
+    for (bits, d) in [(5, 1), (4, 3), (9, 1_000_000_007), (16, 2)] {
         let largest = ((1 << bits) - 1).to_string();
         assert_eq!(exact(&example("bits"), &space(d, &largest)), (16 * bits + 12) * d - 1);
     }

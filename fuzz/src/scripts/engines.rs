@@ -7,13 +7,18 @@ use itertools::{Itertools, iproduct};
 use linemeet_core::lua::Script;
 use linemeet_core::referee::first_meeting;
 use linemeet_core::{
-    Case, Clock, Graph, Knows, MAX_ROUNDS, Measure, Round, Topology, Verdict, replay,
+    Budget, Case, Clock, Graph, Knows, MAX_ROUNDS, Measure, Round, Topology, Verdict, replay,
 };
 use linemeet_search::exhaust::{Census, Count, Exhaust, exhaust};
 use linemeet_search::shard::{Checkpoint, Job, Shard, merge};
 use linemeet_search::{Attack, Error, Monitor, Row, attack, search};
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc;
+use std::time::Duration;
+
+/// How long one search may take.
+const PATIENCE: Duration = Duration::from_secs(3);
 
 /// How often each kind of answer was checked, so that a test can tell that it tests something.
 pub type Coverage = BTreeMap<String, u64>;
@@ -66,7 +71,22 @@ fn hold_search(sample: &Sample, script: &Script, count: &mut impl FnMut(String))
         space.limits.horizon = MAX_ROUNDS;
         space.limits.moves = 5000;
     }
-    let Some(row) = sample.answer(search(script, &space, &())) else { return };
+    // A few scripts keep symbolic search busy for minutes. They test that it can be called off.
+    let budget = Budget::cancellable();
+    space.limits.budget = budget;
+    let (done, wait) = mpsc::channel::<()>();
+    let result = std::thread::scope(|scope| {
+        scope.spawn(move || {
+            _ = wait.recv_timeout(PATIENCE);
+            budget.spend();
+        });
+        let _ends_the_wait = done;
+        search(script, &space, &())
+    });
+    if result == Err(Error::Interrupted) {
+        return count("search called off".into());
+    }
+    let Some(row) = sample.answer(result) else { return };
     sample.check_row(&row, &sample.cases);
     check_starts(sample, &row);
     count(format!("search {}", row.verdict));

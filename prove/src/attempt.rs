@@ -9,7 +9,7 @@ use crate::read::{Part, Reading, Refinement};
 use linemeet_core::MAX_ROUNDS;
 use linemeet_search::{Error, Monitor, Result};
 use rayon::prelude::*;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -40,20 +40,48 @@ type Attempt = Result<Result<Vec<Entry>, Failed>>;
 /// Checked proofs of all `parts`, or a case of the first that has none.
 pub(crate) fn prove_all(reading: &Reading, parts: &[Part], monitor: &dyn Monitor) -> Attempt {
     monitor.planned(parts.len() as u64);
-    let first_failed = AtomicUsize::new(usize::MAX);
-    let prove = |index: usize| -> Attempt {
+    until_one_fails(0..parts.len(), monitor, |index, racer| {
         monitor.advanced(1);
-        if index > first_failed.load(Ordering::Relaxed) {
-            return Ok(Ok(Vec::new()));
+        Ok(settle(reading, parts, index, &[], racer)?.and_then(|all| checked(all, index)))
+    })
+}
+
+/// Calls off the work on a part once an earlier one has failed.
+struct Racer<'a> {
+    index: usize,
+    first_failed: &'a AtomicUsize,
+    monitor: &'a dyn Monitor,
+}
+
+impl Monitor for Racer<'_> {
+    fn should_stop(&self) -> bool {
+        self.index > self.first_failed.load(Ordering::Relaxed) || self.monitor.should_stop()
+    }
+}
+
+/// Works on all threads, and answers as if it took the indices in order.
+fn until_one_fails(
+    indices: Range<usize>,
+    monitor: &dyn Monitor,
+    work: impl Fn(usize, &dyn Monitor) -> Attempt + Sync,
+) -> Attempt {
+    let first_failed = AtomicUsize::new(usize::MAX);
+    let attempt = |index: usize| {
+        let racer = Racer { index, first_failed: &first_failed, monitor };
+        let attempt = racer.check().and_then(|()| work(index, &racer));
+        if matches!(attempt, Ok(Err(_))) {
+            first_failed.fetch_min(index, Ordering::Relaxed);
         }
-        let attempt =
-            settle(reading, parts, index, &[], monitor)?.and_then(|all| checked(all, index));
-        Ok(attempt.inspect_err(|_| _ = first_failed.fetch_min(index, Ordering::Relaxed)))
+        attempt
     };
-    let attempts =
-        (0..parts.len()).into_par_iter().with_max_len(1).map(prove).collect::<Result<Vec<_>>>()?;
-    let proofs = attempts.into_iter().collect::<Result<Vec<_>, _>>();
-    Ok(proofs.map(|proofs| proofs.into_iter().flatten().collect()))
+    let mut entries = Vec::new();
+    for attempt in indices.into_par_iter().with_max_len(1).map(attempt).collect::<Vec<_>>() {
+        match attempt? {
+            Ok(more) => entries.extend(more),
+            Err(failed) => return Ok(Err(failed)),
+        }
+    }
+    Ok(Ok(entries))
 }
 
 /// The search computes in 128 bits, and only a number that has wrapped fails the check.
@@ -160,22 +188,25 @@ fn least_open_with(
     monitor: &dyn Monitor,
 ) -> Result<Option<(i64, Failed)>> {
     let parts = reading.parts();
-    let stuck = |index: usize, distances| {
+    let attempt = |index: usize, distances, monitor: &dyn Monitor| -> Attempt {
         let facts = [extra, &within(Unknown::DISTANCE, distances)].concat();
-        settle(reading, &parts, index, &facts, monitor).map(Result::err)
+        Ok(settle(reading, &parts, index, &facts, monitor)?.map(|_| Vec::new()))
     };
+    let stuck = |index, distances| attempt(index, distances, monitor).map(Result::err);
     let mut best: Option<(i64, Failed)> = None;
     loop {
         let (from, most) =
             best.as_ref().map_or((0, MAX_ROUNDS), |(d, open)| (open.part + 1, d - 1));
-        let later = (from..parts.len()).into_par_iter().filter(|_| least <= most);
-        let first = later.find_map_first(|index| stuck(index, least..=most).transpose());
-        let Some(open) = first.transpose()? else { return Ok(best) };
+        let later = if least <= most { from..parts.len() } else { 0..0 };
+        let first = until_one_fails(later, monitor, |index, racer| attempt(index, least..=most, racer));
+        let Err(open) = first? else { return Ok(best) };
         // The distances below `low` are proved, and one up to `high` is not.
         let (mut low, mut high) = (least, most);
         while low < high {
             let middle = low + (high - low).min(2 * (low - least)) / 2;
             match stuck(open.part, low..=middle)? {
+                // Each further try would take as long, and tell as little.
+                Some(too_large @ Failed { point: None, .. }) => return Ok(Some((low, too_large))),
                 Some(_) => high = middle,
                 None => low = middle + 1,
             }

@@ -133,13 +133,16 @@ impl Hunt<'_> {
         for _ in 0..LEAST_TRIED {
             let Some((distance, failed)) = least_open(reading, least, self.monitor)? else { break };
             if let Some(mut found) = self.near(distance, &failed)? {
-                found.is_least = holds_below;
+                found.is_least = distance == 1 || holds_below && failed.point.is_some();
                 return Ok(Some(found));
             }
             // A search covers all levels only on the canonical line.
             holds_below &= self.algorithm.knows() == Knows::Position
                 && self.tried.get(&(distance, None)) == Some(&true);
             least = distance + 1;
+            if failed.point.is_none() {
+                break;
+            }
         }
         let distance = first
             .point

@@ -11,7 +11,8 @@ use crate::polynomial::{Polynomial, Unknown};
 use crate::proof::{LegAt, Step};
 use linemeet_search::Monitor;
 
-const MAX_STEPS: usize = 50_000;
+/// The most work for one case, which is about a second. A step counts its legs, rows and columns.
+const MAX_WORK: usize = 30_000_000;
 /// The most splits on one way down that only look for whole points or multiples of D.
 const MAX_SPLITS: usize = 60;
 /// The most in all that look for multiples of D. Near a real counterexample they would never end.
@@ -55,11 +56,13 @@ pub(crate) fn cover(
     let mut search = Search::new(case, extra);
     let mut open = vec![search.branch(Simplex::new(), Vec::new(), 0)];
     let mut steps = Vec::new();
+    let mut work = 0;
     while let Some(branch) = open.pop() {
         if monitor.should_stop() {
             return Err(Stuck::Interrupted);
         }
-        if steps.len() >= MAX_STEPS {
+        work += search.work();
+        if work > MAX_WORK {
             return Err(Stuck::TooLarge);
         }
         let (step, left) = search.settle(branch)?;
@@ -154,6 +157,12 @@ impl Search {
             legs,
             quotients: Vec::new(),
         }
+    }
+
+    /// About what the next step costs.
+    fn work(&self) -> usize {
+        let [early, late] = self.legs.each_ref().map(Vec::len);
+        (early + late + self.region.rows.len()) * self.columns.monomials().len() + early * late / 16
     }
 
     fn branch(&self, point: Simplex, facts: Vec<Form>, splits: usize) -> Branch {

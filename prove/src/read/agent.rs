@@ -1,6 +1,6 @@
 //! The agent that a script moves while D, its level and the index of the phase are unknown.
 
-use super::arithmetic::{self, number, whole};
+use super::arithmetic::{self, check_size, number, whole};
 use super::moves::{Move, Total};
 use super::path::{Asked, Run, Value, depends_on_block, not_modelled};
 use crate::polynomial::{Polynomial, Unknown};
@@ -43,7 +43,9 @@ impl<'a> Agent<'a> {
         if path.moves.len() >= MAX_MOVES {
             return Err(not_modelled(&format!("a walk of over {MAX_MOVES} moves")));
         }
-        match Total::of(std::slice::from_ref(&one)) {
+        let total = Total::of(std::slice::from_ref(&one));
+        total.iter().try_for_each(|total| check_size(&total.rounds))?;
+        match total {
             Some(total) if total.displacement == Polynomial::ZERO => {}
             Some(total) => {
                 path.offset = total.displacement + &path.offset;

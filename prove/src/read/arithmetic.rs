@@ -8,6 +8,7 @@ use num_bigint::{BigInt, Sign};
 
 /// Larger products are of no use to the search, and could fill the memory.
 const MAX_DEGREE: usize = 4;
+const MAX_TERMS: usize = 16;
 const MAX_BITS: u64 = 200;
 /// From here on a float need not be the integer that it looks like.
 const EXACT_FLOATS: f64 = (1_u64 << 53) as f64;
@@ -87,10 +88,15 @@ pub(super) fn compute(
         (LogStar, _) => return Err(not_modelled("log_star of an unknown number")),
         _ => return Err(not_modelled("a bitwise operator on an unknown number")),
     };
-    if result.degree() > MAX_DEGREE || result.terms().any(|term| term.1.bits() > MAX_BITS) {
-        return Err(not_modelled("so large a product of unknown numbers"));
-    }
+    check_size(&result)?;
     Ok(number(result, kind))
+}
+
+pub(super) fn check_size(polynomial: &Polynomial) -> Result<(), Cause> {
+    let is_large = polynomial.degree() > MAX_DEGREE
+        || polynomial.terms().count() > MAX_TERMS
+        || polynomial.terms().any(|term| term.1.bits() > MAX_BITS);
+    if is_large { Err(not_modelled("so large a product of unknown numbers")) } else { Ok(()) }
 }
 
 fn divisor(polynomial: &Polynomial) -> Result<BigInt, Cause> {

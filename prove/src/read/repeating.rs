@@ -49,6 +49,7 @@ pub(super) fn cases(script: &mut Script, claim: &[Piece], rules: Rules) -> Resul
     let facings = if rules.oriented { &[1][..] } else { &[1, -1] };
     let claim = Vec::from_iter(claim.iter().flat_map(by_larger_level));
     for ((ours, a), (theirs, b)) in iproduct!(&early, &late) {
+        script.briefing.budget.check().map_err(Gap::new)?;
         if a.gap.is_some() || b.gap.is_some() {
             continue;
         }

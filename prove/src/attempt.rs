@@ -7,11 +7,10 @@ use crate::polynomial::{Polynomial, Unknown};
 use crate::proof::Step;
 use crate::read::{Part, Reading, Refinement};
 use linemeet_core::MAX_ROUNDS;
-use linemeet_search::{Error, Monitor, Result};
-use rayon::prelude::*;
+use linemeet_search::parallel::merge_until;
+use linemeet_search::{Error, Monitor, Quiet, Result};
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The most cases that are tried for one part of a reading, with all its refinements.
 const MAX_TRIED: usize = 5000;
@@ -40,60 +39,29 @@ type Attempt = Result<Result<Vec<Entry>, Failed>>;
 /// Checked proofs of all `parts`, or a case of the first that has none.
 pub(crate) fn prove_all(reading: &Reading, parts: &[Part], monitor: &dyn Monitor) -> Attempt {
     monitor.planned(parts.len() as u64);
-    until_one_fails(0..parts.len(), monitor, |index, racer| {
-        monitor.advanced(1);
-        Ok(settle(reading, parts, index, &[], racer)?.and_then(|all| checked(all, index)))
-    })
+    prove_each(reading, parts, 0..parts.len(), &[], monitor)
 }
 
-/// Calls off the work on a part once an earlier one has failed.
-struct Racer<'a> {
-    index: usize,
-    first_failed: &'a AtomicUsize,
-    monitor: &'a dyn Monitor,
-}
-
-impl Monitor for Racer<'_> {
-    fn should_stop(&self) -> bool {
-        self.index > self.first_failed.load(Ordering::Relaxed) || self.monitor.should_stop()
-    }
-}
-
-/// Works on all threads, and answers as if it took the indices in order.
-fn until_one_fails(
+/// The same for some of the parts, and only where the `extra` facts hold.
+fn prove_each(
+    reading: &Reading,
+    parts: &[Part],
     indices: Range<usize>,
+    extra: &[Polynomial],
     monitor: &dyn Monitor,
-    work: impl Fn(usize, &dyn Monitor) -> Attempt + Sync,
 ) -> Attempt {
-    let first_failed = AtomicUsize::new(usize::MAX);
-    let attempt = |index: usize| {
-        let racer = Racer { index, first_failed: &first_failed, monitor };
-        let attempt = racer.check().and_then(|()| work(index, &racer));
-        if matches!(attempt, Ok(Err(_))) {
-            first_failed.fetch_min(index, Ordering::Relaxed);
-        }
-        attempt
+    let work = |index: usize, is_needless: &dyn Fn() -> bool| {
+        monitor.advanced(1);
+        let should_stop = || is_needless() || monitor.should_stop();
+        let attempt = settle(reading, parts, index, extra, &should_stop);
+        attempt.map_or_else(|stop| Err(Err(stop)), |attempt| attempt.map_err(Ok))
     };
-    let mut entries = Vec::new();
-    for attempt in indices.into_par_iter().with_max_len(1).map(attempt).collect::<Vec<_>>() {
-        match attempt? {
-            Ok(more) => entries.extend(more),
-            Err(failed) => return Ok(Err(failed)),
-        }
-    }
-    Ok(Ok(entries))
-}
-
-/// The search computes in 128 bits, and only a number that has wrapped fails the check.
-fn checked(entries: Vec<Entry>, part: usize) -> Result<Vec<Entry>, Failed> {
-    for entry in &entries {
-        if let Entry::Proved(case, steps) = entry
-            && check(case, steps, |_, _| {}).is_err()
-        {
-            return Err(Failed { part, title: case.title.clone(), gap: None, point: None });
-        }
-    }
-    Ok(entries)
+    let joined = |mut first: Vec<Entry>, second| {
+        first.extend(second);
+        first
+    };
+    merge_until(indices, work, |_| false, joined)
+        .map_or_else(|ended| ended.map(Err), |all| Ok(Ok(all)))
 }
 
 /// Proves one of the parts where the `extra` facts hold, and refines it as far as that needs.
@@ -102,7 +70,7 @@ fn settle(
     parts: &[Part],
     index: usize,
     extra: &[Polynomial],
-    monitor: &dyn Monitor,
+    should_stop: &dyn Fn() -> bool,
 ) -> Attempt {
     let mut open = vec![parts[index]];
     let mut entries = Vec::new();
@@ -120,9 +88,12 @@ fn settle(
             }
         };
         let before = entries.len();
-        for case in cases {
+        for mut case in cases {
             tried += 1;
-            let point = match cover(&case, extra, monitor) {
+            case.facts.extend_from_slice(extra);
+            let point = match cover(&case, should_stop) {
+                // The search computes in 128 bits, and only a number that has wrapped fails the check.
+                Ok(steps) if check(&case, &steps, |_, _| Ok(())).is_err() => None,
                 Ok(steps) => {
                     entries.push(Entry::Proved(Box::new(case), steps));
                     continue;
@@ -188,29 +159,28 @@ fn least_open_with(
     monitor: &dyn Monitor,
 ) -> Result<Option<(i64, Failed)>> {
     let parts = reading.parts();
-    let attempt = |index: usize, distances, monitor: &dyn Monitor| -> Attempt {
+    let stuck = |indices: Range<usize>, distances| {
         let facts = [extra, &within(Unknown::DISTANCE, distances)].concat();
-        Ok(settle(reading, &parts, index, &facts, monitor)?.map(|_| Vec::new()))
+        prove_each(reading, &parts, indices, &facts, &Quiet(monitor)).map(Result::err)
     };
-    let stuck = |index, distances| attempt(index, distances, monitor).map(Result::err);
     let mut best: Option<(i64, Failed)> = None;
     loop {
         let (from, most) =
             best.as_ref().map_or((0, MAX_ROUNDS), |(d, open)| (open.part + 1, d - 1));
         let later = if least <= most { from..parts.len() } else { 0..0 };
-        let first = until_one_fails(later, monitor, |index, racer| attempt(index, least..=most, racer));
-        let Err(open) = first? else { return Ok(best) };
+        let Some(open) = stuck(later, least..=most)? else { return Ok(best) };
+        let part = open.part..open.part + 1;
         // The distances below `low` are proved, and one up to `high` is not.
         let (mut low, mut high) = (least, most);
         while low < high {
             let middle = low + (high - low).min(2 * (low - least)) / 2;
-            match stuck(open.part, low..=middle)? {
+            match stuck(part.clone(), low..=middle)? {
                 // Each further try would take as long, and tell as little.
                 Some(too_large @ Failed { point: None, .. }) => return Ok(Some((low, too_large))),
                 Some(_) => high = middle,
                 None => low = middle + 1,
             }
         }
-        best = Some((low, stuck(open.part, low..=low)?.unwrap_or(open)));
+        best = Some((low, stuck(part, low..=low)?.unwrap_or(open)));
     }
 }

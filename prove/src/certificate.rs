@@ -133,7 +133,8 @@ impl Certificate {
                     let wrong = |why: String| format!("entry {} ({title}): {why}", index + 1);
                     let steps: Result<Vec<Step>, _> = steps.split(" | ").map(str::parse).collect();
                     let steps = steps.map_err(wrong)?;
-                    check(&case, &steps, |_, _| {}).map_err(wrong)?;
+                    check(&case, &steps, |_, _| monitor.check().map_err(|stop| stop.to_string()))
+                        .map_err(wrong)?;
                     Ok(Entry::Proved(Box::new(case), steps))
                 }
                 _ => Err(format!("entry {} is not about the case that is due", index + 1)),

@@ -10,8 +10,10 @@ use crate::proof::{LegAt, Step};
 use num_bigint::{BigInt, BigUint, Sign};
 use std::rc::Rc;
 
-/// No proof needs a product of more facts, and long ones could take for ever.
+/// No proof needs more facts in a branch or in a product, or more terms there. They could take for ever.
+const MAX_FACTS: usize = 4096;
 const MAX_FACTORS: usize = 8;
+const MAX_TERMS: usize = 256;
 
 #[derive(Clone)]
 pub(crate) struct Branch {
@@ -20,19 +22,23 @@ pub(crate) struct Branch {
     pub(crate) divisions: Vec<Rc<[Polynomial; 2]>>,
 }
 
-/// Checks that `steps` prove `case`. `watch` sees each step with the branch that it settles.
+/// Checks that `steps` prove `case`. `watch` sees each step with the branch that it settles,
+/// and may end the check.
 pub(crate) fn check(
     case: &Case,
     steps: &[Step],
-    mut watch: impl FnMut(&Branch, &Step),
+    mut watch: impl FnMut(&Branch, &Step) -> Result<(), String>,
 ) -> Result<(), String> {
     let facts = case.facts.iter().cloned().map(Rc::new).collect();
     let mut open = vec![Branch { facts, divisions: Vec::new() }];
     for (index, step) in steps.iter().enumerate() {
         let wrong = |why: &str| format!("in step {}, {why}", index + 1);
         let branch = open.pop().ok_or_else(|| wrong("no branch is left to settle"))?;
+        if branch.facts.len() > MAX_FACTS {
+            return Err(wrong("the branch has too many facts"));
+        }
         let left = branch.settle(case, step).map_err(wrong)?;
-        watch(&branch, step);
+        watch(&branch, step)?;
         open.extend(left.into_iter().rev());
     }
     if open.is_empty() { Ok(()) } else { Err("the steps end with a branch still open".into()) }
@@ -86,6 +92,9 @@ impl Branch {
             let mut product = Polynomial::number(BigInt::from(factor.clone()));
             for &fact in facts {
                 product = product * &**self.facts.get(fact).ok_or("there is no such fact")?;
+                if product.terms().count() > MAX_TERMS {
+                    return Err("a product has too many terms");
+                }
             }
             total = total + &product;
         }

@@ -3,9 +3,10 @@
 use crate::polynomial::Polynomial;
 use num_bigint::BigInt;
 
-/// Deeper parentheses, a higher degree or longer numbers are of no use, and could take long.
+/// Deeper parentheses, a higher degree, more terms or longer numbers are of no use, and could take long.
 const MAX_DEPTH: usize = 64;
 const MAX_DEGREE: usize = 8;
+const MAX_TERMS: usize = 256;
 const MAX_DIGITS: usize = 100;
 
 /// What is wrong, and at which character, counted from 1.
@@ -77,6 +78,9 @@ impl Parser<'_> {
             } else {
                 return Ok(sum);
             }
+            if sum.terms().count() > MAX_TERMS {
+                return Err(self.mistake(format!("the sum has over {MAX_TERMS} terms")));
+            }
         }
     }
 
@@ -89,6 +93,9 @@ impl Parser<'_> {
                 return Err(too_high);
             }
             product = product * &factor;
+            if product.terms().count() > MAX_TERMS {
+                return Err(self.mistake(format!("the product has over {MAX_TERMS} terms")));
+            }
         }
         Ok(product)
     }

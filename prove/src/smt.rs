@@ -39,7 +39,10 @@ fn script(case: &Case, proof: &[Step]) -> String {
         let fact = all.holds([fact], &[]);
         all.lines.push(fact);
     }
-    let checked = check(case, proof, |branch, step| all.note(case, branch, step));
+    let checked = check(case, proof, |branch, step| {
+        all.note(case, branch, step);
+        Ok(())
+    });
     debug_assert!(checked.is_ok(), "a theorem has only checked proofs");
     let declarations =
         all.columns.iter().map(|name| format!("(declare-const {name} Int)\n")).join("");

@@ -138,6 +138,8 @@ fn a_fault_at_one_distance_level_or_phase_is_never_proved() {
         ("if #tostring(d) > 9 then agent:wait(999 * d) end", "unknown in line 6"),
         ("if d * 0.1 > 1e9 then agent:wait(999 * d) end", "unknown in line 6"),
         ("if d > 1 << 70 then agent:wait(999 * d) end", "unknown in line 0"),
+        ("if 1 / (-d * 0.0) < 0 then agent:wait(999 * d) end", "violated at 1"),
+        ("if math.type(2^64 // 2^63) == 'integer' then agent:wait(999 * d) end", "violated at 1"),
         ("if d < 0 then error('never') end", "proved"),
     ] {
         assert_eq!(verdict(&ask(&script(KNOWN, fault), "500*D*level", &[])), expected, "{fault}");
@@ -147,6 +149,13 @@ fn a_fault_at_one_distance_level_or_phase_is_never_proved() {
     assert!((1 << 34..1 << 39).contains(&found.distance.get()), "{found:?}");
     let never_run = script(SIX_BLOCKS, "if i == 1000 then agent:wait(99 * r) end");
     assert!(verdict(&ask(&never_run, "82*D", &[])).starts_with("unknown"));
+}
+
+#[test]
+fn a_port_is_not_read_from_the_wrong_place() {
+    let away = "if i == 8 then agent:walk(-5000) end \
+        if i == 9 then agent:walk(2000); agent:port(2000); agent:walk(3000) end";
+    assert!(verdict(&ask(&script(SIX_BLOCKS, away), "9000*D", &[])).starts_with("unknown"));
 }
 
 #[test]
@@ -174,6 +183,7 @@ fn a_wrong_claim_gets_its_position_and_cause() {
         ("82 D", "position 4, a `*` is missing"),
         ("(D + 1", "position 7, a `)` is missing"),
         ("D +", "position 4, a number, a name or `(` is missing"),
+        (&["(D + U + level + kappa + 1)"; 8].join("*"), "over 256 terms"),
         ("D*D*D*D*D*D*D*D*D", "position 17, the degree passes 8"),
     ] {
         let error = claim.parse::<Claim>().unwrap_err().to_string();

@@ -26,6 +26,8 @@
 
 pub mod exhaust;
 #[doc(hidden)]
+pub mod parallel;
+#[doc(hidden)]
 pub mod sat;
 pub mod shard;
 
@@ -38,7 +40,6 @@ mod error;
 mod exact;
 mod monitor;
 mod number;
-mod parallel;
 mod peak;
 mod plans;
 mod row;

@@ -10,7 +10,7 @@ const BATCH: usize = 1 << 14;
 ///
 /// Work after that index is not begun. Work that has begun can ask its second argument whether it has
 /// become needless, and may then return anything.
-pub(crate) fn merge_until<T: Default + Send, E: Send>(
+pub fn merge_until<T: Default + Send, E: Send>(
     indices: Range<usize>,
     work: impl Fn(usize, &dyn Fn() -> bool) -> Result<T, E> + Sync,
     decisive: impl Fn(&T) -> bool + Sync,

@@ -38,7 +38,7 @@ fn verdict(origin: &str, velocity: i64, claim: &str, steps: &str) -> Result<(), 
         gap: None,
     };
     let steps: Vec<Step> = steps.split('|').map(|step| step.trim().parse().unwrap()).collect();
-    check(&case, &steps, |_, _| {})
+    check(&case, &steps, |_, _| Ok(()))
 }
 
 /// The conditions are D >= 0, four times over. Each fails only where fact 0 does.

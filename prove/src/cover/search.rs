@@ -7,9 +7,8 @@ use super::region::{Mark, Region};
 use super::residues;
 use super::simplex::{NoPoint, Simplex};
 use crate::case::{Case, Deadline};
-use crate::polynomial::{Polynomial, Unknown};
+use crate::polynomial::Unknown;
 use crate::proof::{LegAt, Step};
-use linemeet_search::Monitor;
 
 /// The most work for one case, which is about a second. A step counts its legs, rows and columns.
 const MAX_WORK: usize = 30_000_000;
@@ -47,18 +46,14 @@ impl Point {
     }
 }
 
-/// A proof of the case, with the `extra` facts added to its own.
-pub(crate) fn cover(
-    case: &Case,
-    extra: &[Polynomial],
-    monitor: &dyn Monitor,
-) -> Result<Vec<Step>, Stuck> {
-    let mut search = Search::new(case, extra);
+/// A proof of the case.
+pub(crate) fn cover(case: &Case, should_stop: &dyn Fn() -> bool) -> Result<Vec<Step>, Stuck> {
+    let mut search = Search::new(case);
     let mut open = vec![search.branch(Simplex::new(), Vec::new(), 0)];
     let mut steps = Vec::new();
     let mut work = 0;
     while let Some(branch) = open.pop() {
-        if monitor.should_stop() {
+        if should_stop() {
             return Err(Stuck::Interrupted);
         }
         work += search.work();
@@ -121,7 +116,7 @@ enum Move {
 }
 
 impl Search {
-    fn new(case: &Case, extra: &[Polynomial]) -> Self {
+    fn new(case: &Case) -> Self {
         let mut columns = Columns::new();
         let mut aim = Aim { time: None, cost: None, side: case.side.map(i128::from) };
         match &case.deadline {
@@ -139,7 +134,7 @@ impl Search {
             ));
         }
         let mut region = Region::default();
-        case.facts.iter().chain(extra).for_each(|fact| region.add(columns.form(fact)));
+        case.facts.iter().for_each(|fact| region.add(columns.form(fact)));
         let facts = region.rows.len();
         if columns.monomials().iter().any(|monomial| monomial.len() > 1) {
             region.add_products(&mut columns);

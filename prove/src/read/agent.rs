@@ -146,6 +146,8 @@ impl<'a> Agent<'a> {
         if depends_on_block(&offset) {
             return Err(not_modelled("a port at an offset that changes from phase to phase"));
         }
+        // A growing block is run as if it began at home, so what it has seen depends on its offset.
+        self.run.path.reads_offset |= self.briefing.growth.is_some();
         self.must_have_seen(&offset, "port")?;
         if offset == Polynomial::ZERO || self.briefing.knows == Knows::Position {
             return Ok(0);

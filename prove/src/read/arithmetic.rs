@@ -33,11 +33,11 @@ pub(super) fn whole(number: &Number<Value>) -> Result<Polynomial, Cause> {
     }
 }
 
-/// A whole number as the script gets it: known, if it is.
+/// A whole number as the script gets it: known, if it is an integer that is. A float stays unknown, as
+/// it may be -0.0 in the real Lua, or have become an integer on the way.
 pub(super) fn number(numerator: Polynomial, kind: Kind) -> Number<Value> {
     match numerator.as_number().and_then(|known| i64::try_from(known).ok()) {
         Some(known) if kind == Kind::Integer => Number::Integer(known),
-        Some(known) if (known as f64).abs() < EXACT_FLOATS => Number::Float(known as f64),
         _ => Number::Unknown(Value { numerator, denominator: 1.into(), kind }),
     }
 }

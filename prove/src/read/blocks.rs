@@ -73,7 +73,9 @@ impl Blocks {
         if paths().any(|path| path.reads_offset)
             && paths().any(|path| path.offset != Polynomial::ZERO)
         {
-            return Err(Gap::new("offset() is not modelled where phases do not end at home"));
+            return Err(Gap::new(
+                "offset() and port() are not modelled where phases do not end at home",
+            ));
         }
         Ok(Self { growth, paths: blocks })
     }

@@ -106,11 +106,11 @@ impl Cadical {
 
     /// A solver that writes an LRAT proof. It numbers the clauses of the formula from 1 only if it has read
     /// how many there are, so `header` is a DIMACS file that says so, and has none of them.
-    pub fn with_proof(header: &Path, proof: &Path, settings: &[Setting]) -> io::Result<Self> {
+    pub fn with_proof(header: &Path, proof: &Path) -> io::Result<Self> {
         let name = |path: &Path| CString::new(path.as_os_str().as_encoded_bytes());
         let header = name(header)?;
         let proof = name(proof)?;
-        let mut this = Self::new(&[settings, &[(c"lrat", 1), (c"binary", 0)]].concat());
+        let mut this = Self::new(&[(c"lrat", 1), (c"binary", 0)]);
         // SAFETY: the solver has no clause yet, and its file stays open until it is released.
         unsafe {
             this.proof = fopen(proof.as_ptr(), c"w".as_ptr());

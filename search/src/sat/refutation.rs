@@ -1,7 +1,7 @@
 //! A proof that a formula has no model, written by the solver and then checked.
 
-use super::cadical::{Cadical, Setting, Status};
-use super::cnf::{Cnf, Literal};
+use super::cadical::{Cadical, Status};
+use super::cnf::Cnf;
 use super::lrat::check_lrat;
 use super::solver::WithBudget;
 use crate::{Error, Monitor, Result};
@@ -35,18 +35,6 @@ impl Cnf {
     /// Has a new solver prove that there is no model, and checks its proof. A model is an error.
     #[doc(hidden)]
     pub fn refute(&self, limits: Limits, monitor: &dyn Monitor) -> Result<Refutation> {
-        self.refute_in_steps(&[], &[], limits, monitor)
-    }
-
-    /// The same, by a solver that first tries each list of assumptions, and keeps what it learns from
-    /// that. With steps, the settings must turn off `elim` and `decompose`, whose undoing a proof lacks.
-    pub(crate) fn refute_in_steps(
-        &self,
-        steps: &[Vec<Literal>],
-        settings: &[Setting],
-        limits: Limits,
-        monitor: &dyn Monitor,
-    ) -> Result<Refutation> {
         self.fits(limits)?;
         let monitor = &WithBudget(monitor, limits.budget);
         let mut proof = temporary()?;
@@ -55,26 +43,17 @@ impl Cnf {
             Some(empty) => {
                 writeln!(proof, "{} 0 {} 0", self.clauses() + 1, empty + 1).map_err(no_room)?
             }
-            None => self.write_proof(proof.path(), steps, settings, monitor)?,
+            None => self.write_proof(proof.path(), monitor)?,
         }
         let text = BufReader::with_capacity(1 << 16, proof.reopen().map_err(no_room)?);
         Ok(Refutation { lemmas: check_lrat(self, text, monitor)?, proof })
     }
 
-    fn write_proof(
-        &self,
-        proof: &Path,
-        steps: &[Vec<Literal>],
-        settings: &[Setting],
-        monitor: &dyn Monitor,
-    ) -> Result<()> {
+    fn write_proof(&self, proof: &Path, monitor: &dyn Monitor) -> Result<()> {
         let mut header = temporary()?;
         writeln!(header, "p cnf {} {}", self.variables(), self.clauses()).map_err(no_room)?;
-        let cadical = Cadical::with_proof(header.path(), proof, settings).map_err(no_room)?;
-        let mut cadical = cadical.load(self.literals(), monitor)?;
-        for step in steps {
-            cadical = cadical.solve(step, None, monitor)?.0;
-        }
+        let cadical = Cadical::with_proof(header.path(), proof).map_err(no_room)?;
+        let cadical = cadical.load(self.literals(), monitor)?;
         let (cadical, status) = cadical.solve(&[], None, monitor)?;
         if status != Status::Unsatisfiable {
             let message = "a formula came out as unsatisfiable and as satisfiable".into();

@@ -367,16 +367,15 @@ fn a_long_careful_run_opens_its_steps_in_a_window() {
         drawn(&folder, &format!("{run} --window 4000..4006 --positions {positions} --svg"), 0)
     };
     let points = |list: &[(i32, i32)]| {
-        vec![Vec::from_iter(
-            list.iter().map(|&(time, at)| (4000.0 + f64::from(time), f64::from(at))),
-        )]
+        Vec::from_iter(list.iter().map(|&(time, at)| (4000.0 + f64::from(time), f64::from(at))))
     };
+    // A second line is the legend's.
     assert_eq!(
-        close("998..1003").walk(EARLY),
+        close("998..1003").walk(EARLY)[0],
         points(&[(0, 1000), (1, 1000), (2, 1001), (5, 1001), (6, 1002)])
     );
     assert_eq!(
-        close("10998..11003").walk(LATE),
+        close("10998..11003").walk(LATE)[0],
         points(&[
             (0, 11000),
             (1, 11001),

@@ -66,8 +66,9 @@ impl Args {
         });
         let mut plan = Plan::new(algorithms.collect::<Result<_>>()?, self.space.spaces()?);
         plan.parts.retain(|part| self.only.is_empty() || self.only.contains(part));
-        let typed = global.typed.as_ref().and_then(|(_, typed)| typed.value_source("distance"));
-        plan.may_skip_distances = typed != Some(ValueSource::CommandLine);
+        let source = |id| global.typed.as_ref().and_then(|(_, typed)| typed.value_source(id));
+        plan.may_shrink =
+            !["distance", "max_label"].map(source).contains(&Some(ValueSource::CommandLine));
         plan.stored = load::anchored;
         ensure!(
             plan.spaces.len() <= MAX_DISTANCES,

@@ -1,56 +1,80 @@
-//! At which distances and levels an algorithm is searched.
+//! At which distances and labels an algorithm is searched.
 //!
-//! Most take milliseconds a point, and some take seconds. A first search tells them apart by its method and not by the
+//! Most take milliseconds a point, and some take seconds. A small search tells them apart by its method and not by the
 //! clock, so that the page is the same on every machine.
 
 use super::plan::Plan;
 use crate::Result;
 use crate::words::ending;
-use linemeet_core::{Algorithm, Verdict};
-use linemeet_search::{Method, Monitor, Row, Space, search};
+use linemeet_core::{Algorithm, Label, Verdict};
+use linemeet_search::{Method, Monitor, Space, search};
 use std::cell::OnceCell;
+
+/// The largest label of the small search, and of level 4.
+const SMALL_LABEL: u64 = 1 << 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cost {
+    Low,
+    /// It grows fast with the distance and the level.
+    Plans,
+    /// It grows fast with the bits of the labels too.
+    Labels,
+    /// Each search runs into a limit, and tells nothing.
+    Limit,
+}
 
 pub struct Grid<'a> {
     pub algorithm: &'a dyn Algorithm,
     plan: &'a Plan<'a>,
-    first: OnceCell<Row>,
+    cost: OnceCell<Cost>,
 }
 
 impl<'a> Grid<'a> {
     pub fn new(algorithm: &'a dyn Algorithm, plan: &'a Plan<'a>) -> Self {
-        Self { algorithm, plan, first: OnceCell::new() }
+        Self { algorithm, plan, cost: OnceCell::new() }
     }
 
-    /// The row of the least distance.
-    pub fn first(&self, monitor: &dyn Monitor) -> Result<&Row> {
-        if let Some(row) = self.first.get() {
-            return Ok(row);
-        }
-        let row = search(self.algorithm, &self.plan.spaces[0], monitor)?;
-        Ok(self.first.get_or_init(|| row))
-    }
-
-    /// The plan's spaces, or a few of them. The first is always there.
+    /// The plan's spaces, or a few smaller ones. That of the fixed distance is always there.
     pub fn spaces(&self, monitor: &dyn Monitor) -> Result<Vec<Space>> {
-        let mut spaces = self.plan.spaces.clone();
-        if self.plan.may_skip_distances && self.is_costly(monitor)? {
-            let largest = if self.first(monitor)?.method == Method::Plans { 16 } else { 4 };
-            let needed = [spaces[0].distance, self.plan.fixed_space().distance];
-            spaces.retain(|Space { distance, .. }| {
-                needed.contains(distance)
-                    || distance.get() <= largest && distance.get().count_ones() == 1
-            });
+        let spaces = self.plan.spaces.iter().cloned();
+        let cost = if self.plan.may_shrink { self.cost(monitor)? } else { Cost::Low };
+        let keeps = |Space { distance, .. }: &Space| {
+            let few: &[i64] = if cost == Cost::Limit { &[] } else { &[1, 2, 4, 8] };
+            few.contains(&distance.get()) || *distance == self.plan.fixed_space().distance
+        };
+        match cost {
+            Cost::Low => Ok(spaces.collect()),
+            Cost::Plans => Ok(spaces.filter(keeps).collect()),
+            Cost::Labels | Cost::Limit => spaces.filter(keeps).map(with_small_labels).collect(),
         }
-        Ok(spaces)
     }
 
     /// The highest level of the labels.
     pub fn levels(&self, monitor: &dyn Monitor) -> Result<i64> {
-        Ok(if self.is_costly(monitor)? { 4 } else { 12 })
+        Ok(match self.cost(monitor)? {
+            Cost::Low => 12,
+            Cost::Plans | Cost::Labels => 4,
+            Cost::Limit => 1,
+        })
     }
 
-    fn is_costly(&self, monitor: &dyn Monitor) -> Result<bool> {
-        let first = self.first(monitor)?;
-        Ok(first.method != Method::Answers || ending(first) == Verdict::Unknown)
+    fn cost(&self, monitor: &dyn Monitor) -> Result<Cost> {
+        if let Some(&cost) = self.cost.get() {
+            return Ok(cost);
+        }
+        let row =
+            search(self.algorithm, &with_small_labels(self.plan.spaces[0].clone())?, monitor)?;
+        Ok(*self.cost.get_or_init(|| match row.method {
+            _ if row.worst.is_none() && ending(&row) == Verdict::Unknown => Cost::Limit,
+            Method::Answers => Cost::Low,
+            Method::Plans => Cost::Plans,
+            _ => Cost::Labels,
+        }))
     }
+}
+
+fn with_small_labels(mut space: Space) -> Result<Space> {
+    space.max_label = space.max_label.min(Label::new(SMALL_LABEL)?);
+    Ok(space)
 }

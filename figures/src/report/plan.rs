@@ -41,8 +41,8 @@ pub struct Plan<'a> {
     pub spaces: Vec<Space>,
     /// The default is all.
     pub parts: Vec<Part>,
-    /// Whether an algorithm whose searches take seconds is searched at a few of the distances only. By default it is not.
-    pub may_skip_distances: bool,
+    /// Whether an algorithm whose searches take seconds gets fewer distances and shorter labels. By default it does not.
+    pub may_shrink: bool,
     /// Whether each section also keeps its charts apart from the page. By default it does not.
     pub keeps_charts: bool,
     /// A case as the page gives it for a replay. This is the place to give a script its full path.
@@ -56,7 +56,7 @@ impl<'a> Plan<'a> {
             algorithms,
             spaces,
             parts: Part::ALL.to_vec(),
-            may_skip_distances: false,
+            may_shrink: false,
             keeps_charts: false,
             stored: Case::clone,
         }

@@ -18,10 +18,9 @@ use std::path::Path;
 pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
     let algorithm = grid.algorithm;
     let spaces = grid.spaces(monitor)?;
-    let others = spaces[1..].iter().map(|space| (space.distance.get(), space.clone())).collect();
-    let (mut by_distance, mut rows) = Curve::search(algorithm, others, monitor)?;
-    rows.insert(0, grid.first(monitor)?.clone());
-    by_distance.points.insert(0, Point::of(rows[0].distance.get(), &rows[0]));
+    let points = spaces.iter().map(|space| (space.distance.get(), space.clone())).collect();
+    let (by_distance, mut rows) = Curve::search(algorithm, points, monitor)?;
+    let max_label = &spaces[0].max_label;
     let top = grid.levels(monitor)?;
     let fixed = plan.fixed_space();
     // The canonical line has its own labels.
@@ -47,7 +46,7 @@ pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Findin
         true => "all starts and delays on the canonical line".into(),
         false => format!(
             "all labelings, ports and delays, with start labels up to {}",
-            text::label(&fixed.max_label)
+            text::label(max_label)
         ),
     };
     let body = html! {
@@ -66,7 +65,7 @@ pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Findin
         details {
             summary { "The numbers, and how to get them" }
             (curve::table(&by_distance, "D"))
-            (page::command(&command(algorithm, &distances(&spaces), fixed, &fixed.max_label.to_string())))
+            (page::command(&command(algorithm, &distances(&spaces), fixed, &max_label.to_string())))
             @if !is_canonical {
                 (curve::table(&by_level, "level"))
                 (page::command(&command(algorithm, &fixed.distance.to_string(), fixed, &format!("tower({top})"))))

@@ -80,7 +80,9 @@ impl Mutator<'_> {
         }
         let (agent, stride) = (self.random.random_range(0..2), self.stride(reads));
         let (start, node) = (case.starts[agent], self.node(case, reads));
-        match self.random.random_range(0..22) {
+        // Only a script reads labels in ways that the other moves do not know.
+        let reads_bits = reads.has_plain_label && self.algorithm.source().is_some();
+        match self.random.random_range(0..if reads_bits { 24 } else { 20 }) {
             0..=3 => {
                 let label = draw::any(
                     &mut self.random,
@@ -112,7 +114,7 @@ impl Mutator<'_> {
             5 | 14 => self.share_low_bits(&mut case.graph, node, stride),
             15 | 16 => self.lay_run(&mut case.graph, start, stride),
             17 | 18 => self.lay_staircase(&mut case.graph, start, stride),
-            19 | 20 => self.lay_twins(case, agent, node, stride),
+            20.. => self.lay_twins(case, agent, node, stride),
             _ if self.attack.finite.is_some() => {
                 let labels = case.starts.map(|start| case.graph.label(start));
                 self.move_starts(case);
@@ -150,16 +152,17 @@ impl Mutator<'_> {
         }
     }
 
-    /// A new level, or for algorithms that read bits, a label that is long or much like the other start's.
+    /// A new level, or for algorithms that read the bits of their label, the other start's with a small change.
     fn relabel_start(&mut self, case: &mut Case, agent: usize) {
-        let other = case.graph.label(case.starts[1 - agent]);
-        let largest = &self.attack.space.max_label;
-        let label = match self.random.random_range(0..4) {
-            0 => draw::alike(&mut self.random, &other),
-            1 => draw::long(&mut self.random, largest),
-            _ => None,
+        let (largest, other) =
+            (&self.attack.space.max_label, case.graph.label(case.starts[1 - agent]));
+        let top = largest.value().to_u64().unwrap_or(u64::MAX);
+        let word = match (self.random.random_range(0..6), other.value().to_u64()) {
+            (0, Some(other)) => other ^ 1 << self.random.random_range(0..=other.ilog2()),
+            (1, _) => self.random.random_range(top / 2..=top),
+            _ => 0,
         };
-        let label = label.unwrap_or_else(|| {
+        let label = Label::new(word).unwrap_or_else(|_| {
             let level = self.level(agent);
             draw::of_level(&mut self.random, level)
         });

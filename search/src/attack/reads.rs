@@ -12,6 +12,8 @@ pub(super) struct Reads {
     pub(super) labels: Vec<Position>,
     pub(super) ports: Vec<Position>,
     pub(super) strides: Vec<Offset>,
+    /// Whether a label was read for its own sake, and not for a colour or a level.
+    pub(super) has_plain_label: bool,
     /// The largest part of its view, in thousandths, on which a colour depended.
     pub(super) reach: i64,
 }
@@ -23,6 +25,7 @@ impl Reads {
             labels: join(&self.labels, &other.labels),
             ports: join(&self.ports, &other.ports),
             strides: join(&self.strides, &other.strides),
+            has_plain_label: self.has_plain_label || other.has_plain_label,
             reach: self.reach.max(other.reach),
         }
     }
@@ -43,7 +46,10 @@ impl Notes for Reads {
                 let multiple = (offset / stride).abs();
                 self.reach = self.reach.max(1000 * multiple / radius.unwrap_or(1).max(1));
             }
-            (Question::Label(_), _) => note(&mut self.labels, read.node),
+            (Question::Label(_), needed_for) => {
+                note(&mut self.labels, read.node);
+                self.has_plain_label |= needed_for.is_none();
+            }
             (Question::Port(_), _) => note(&mut self.ports, read.node),
             // Repeating phases ask for one colour again and again.
             (Question::Colour { stride, .. } | Question::QuickColour(stride), _)

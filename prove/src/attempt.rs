@@ -14,6 +14,8 @@ use std::sync::Arc;
 
 /// The most cases that are tried for one part of a reading, with all its refinements.
 const MAX_TRIED: usize = 5000;
+/// The most work that goes into narrowing down the least open distance.
+const MAX_NARROWING: usize = 30_000_000;
 
 /// One line of the proof of a reading. The lines follow its parts, depth first.
 pub(crate) enum Entry {
@@ -53,7 +55,7 @@ fn prove_each(
     let work = |index: usize, is_needless: &dyn Fn() -> bool| {
         monitor.advanced(1);
         let should_stop = || is_needless() || monitor.should_stop();
-        let attempt = settle(reading, parts, index, extra, &should_stop);
+        let attempt = settle(reading, parts, index, extra, &mut 0, &should_stop);
         attempt.map_or_else(|stop| Err(Err(stop)), |attempt| attempt.map_err(Ok))
     };
     let joined = |mut first: Vec<Entry>, second| {
@@ -70,6 +72,7 @@ fn settle(
     parts: &[Part],
     index: usize,
     extra: &[Polynomial],
+    spent: &mut usize,
     should_stop: &dyn Fn() -> bool,
 ) -> Attempt {
     let mut open = vec![parts[index]];
@@ -91,7 +94,7 @@ fn settle(
         for mut case in cases {
             tried += 1;
             case.facts.extend_from_slice(extra);
-            let point = match cover(&case, should_stop) {
+            let point = match cover(&case, spent, should_stop) {
                 // The search computes in 128 bits, and only a number that has wrapped fails the check.
                 Ok(steps) if check(&case, &steps, |_, _| Ok(())).is_err() => None,
                 Ok(steps) => {
@@ -129,7 +132,8 @@ pub(crate) fn least_open(
     least: i64,
     monitor: &dyn Monitor,
 ) -> Result<Option<(i64, Failed)>> {
-    let found = least_open_with(reading, &[], least, monitor)?;
+    let spent = &mut 0;
+    let found = least_open_with(reading, &[], least, spent, monitor)?;
     let (Some(growth), Some((least, Failed { point: Some(point), .. }))) = (reading.growth, &found)
     else {
         return Ok(found);
@@ -140,7 +144,7 @@ pub(crate) fn least_open(
     let lowest = point.get(Unknown::GROWTH) >> (2 * growth.bits);
     for (j, g) in real.filter(|&(_, g)| i128::from(g) >= lowest) {
         let octave = [within(Unknown::BLOCKS, j..=j), within(Unknown::GROWTH, g..=g)].concat();
-        if let Some(found) = least_open_with(reading, &octave, *least, monitor)? {
+        if let Some(found) = least_open_with(reading, &octave, *least, spent, monitor)? {
             return Ok(Some(found));
         }
     }
@@ -156,31 +160,38 @@ fn least_open_with(
     reading: &Reading,
     extra: &[Polynomial],
     least: i64,
+    spent: &mut usize,
     monitor: &dyn Monitor,
 ) -> Result<Option<(i64, Failed)>> {
     let parts = reading.parts();
-    let stuck = |indices: Range<usize>, distances| {
-        let facts = [extra, &within(Unknown::DISTANCE, distances)].concat();
-        prove_each(reading, &parts, indices, &facts, &Quiet(monitor)).map(Result::err)
+    let facts = |distances| [extra, &within(Unknown::DISTANCE, distances)].concat();
+    let stuck = |part, distances, spent: &mut usize| {
+        settle(reading, &parts, part, &facts(distances), spent, &|| monitor.should_stop())
+            .map(Result::err)
     };
     let mut best: Option<(i64, Failed)> = None;
     loop {
         let (from, most) =
             best.as_ref().map_or((0, MAX_ROUNDS), |(d, open)| (open.part + 1, d - 1));
         let later = if least <= most { from..parts.len() } else { 0..0 };
-        let Some(open) = stuck(later, least..=most)? else { return Ok(best) };
-        let part = open.part..open.part + 1;
+        let Err(open) = prove_each(reading, &parts, later, &facts(least..=most), &Quiet(monitor))?
+        else {
+            return Ok(best);
+        };
         // The distances below `low` are proved, and one up to `high` is not.
         let (mut low, mut high) = (least, most);
         while low < high {
+            if *spent > MAX_NARROWING {
+                return Ok(Some((low, Failed { point: None, ..open })));
+            }
             let middle = low + (high - low).min(2 * (low - least)) / 2;
-            match stuck(part.clone(), low..=middle)? {
+            match stuck(open.part, low..=middle, spent)? {
                 // Each further try would take as long, and tell as little.
                 Some(too_large @ Failed { point: None, .. }) => return Ok(Some((low, too_large))),
                 Some(_) => high = middle,
                 None => low = middle + 1,
             }
         }
-        best = Some((low, stuck(part, low..=low)?.unwrap_or(open)));
+        best = Some((low, stuck(open.part, low..=low, spent)?.unwrap_or(open)));
     }
 }

@@ -46,18 +46,22 @@ impl Point {
     }
 }
 
-/// A proof of the case.
-pub(crate) fn cover(case: &Case, should_stop: &dyn Fn() -> bool) -> Result<Vec<Step>, Stuck> {
+/// A proof of the case. The work that it takes is added to `spent`.
+pub(crate) fn cover(
+    case: &Case,
+    spent: &mut usize,
+    should_stop: &dyn Fn() -> bool,
+) -> Result<Vec<Step>, Stuck> {
     let mut search = Search::new(case);
     let mut open = vec![search.branch(Simplex::new(), Vec::new(), 0)];
     let mut steps = Vec::new();
-    let mut work = 0;
+    let most = *spent + MAX_WORK;
     while let Some(branch) = open.pop() {
         if should_stop() {
             return Err(Stuck::Interrupted);
         }
-        work += search.work();
-        if work > MAX_WORK {
+        *spent += search.work();
+        if *spent > most {
             return Err(Stuck::TooLarge);
         }
         let (step, left) = search.settle(branch)?;

@@ -5,12 +5,13 @@ mod common;
 use common::{json, linemeet};
 
 #[test]
-fn the_pinned_answers_are_exact_and_unchanged() {
+fn the_pinned_answers_are_exact_or_proved_and_unchanged() {
     let output = linemeet("check tests/pins.toml --json");
     for pin in output.json()["pins"].as_array().unwrap() {
         assert_eq!(pin["result"], "same", "{pin}");
         for row in pin["now"].as_array().unwrap() {
-            assert!(row["worst"].is_number() && row["worst"] == row["upper"], "{pin}");
+            let is_exact = row["worst"].is_number() && row["worst"] == row["upper"];
+            assert!(is_exact || row["verdict"] == "proved", "{pin}");
         }
     }
     assert_eq!(output.status, 0);

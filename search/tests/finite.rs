@@ -6,7 +6,7 @@ use linemeet_core::algorithms::{
 };
 use linemeet_core::{Algorithm, Distance, Label, Topology, Verdict};
 use linemeet_search::exhaust::{Exhaust, exhaust};
-use linemeet_search::{Attack, Open, Space, attack, search};
+use linemeet_search::{Attack, Space, attack, search};
 
 const PLAIN: [&str; 6] = ["1", "2", "3", "4", "5", "6"];
 const MIXED: [&str; 6] = ["2^64", "1", "tower(7)+1", "60", "3", "52"];
@@ -68,5 +68,5 @@ fn search_enumerates_small_labels_for_own_label() {
         assert_eq!((row.exact, row.verdict), (true, Verdict::Holds), "{row:?}");
     }
     let row = search(&OwnLabel, &space(1, "1000"), &()).unwrap();
-    assert_eq!((row.open, row.verdict), (Some(Open::ReadsLabels), Verdict::Unknown));
+    assert_eq!((row.exact, row.verdict), (true, Verdict::Holds), "{row:?}");
 }

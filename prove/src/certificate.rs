@@ -8,7 +8,7 @@ use crate::question::Question;
 use crate::read::{Growth, Reading, Refinement, read};
 use crate::theorem::Theorem;
 use linemeet_core::{Algorithm, Kappa, Limits, Params, Rules};
-use linemeet_search::{Monitor, Result};
+use linemeet_search::{Budgeted, Monitor, Result};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -98,9 +98,9 @@ impl Certificate {
         limits: Limits,
         monitor: &dyn Monitor,
     ) -> Result<Result<Theorem, Rejection>> {
+        let monitor: &dyn Monitor = &Budgeted(monitor, limits.budget);
         let verified = self.theorem(algorithm, limits, monitor);
         monitor.check()?;
-        limits.budget.check()?;
         Ok(verified.map_err(Rejection))
     }
 

@@ -52,7 +52,7 @@ pub use theorem::{Cases, Theorem};
 pub use witness::Counterexample;
 
 use linemeet_core::Algorithm;
-use linemeet_search::{Monitor, Result};
+use linemeet_search::{Budgeted, Monitor, Result};
 
 /// Proves a claim for all distances, refutes it with a replayed execution, or says what stays open.
 ///
@@ -62,6 +62,7 @@ pub fn prove(
     question: &Question,
     monitor: &dyn Monitor,
 ) -> Result<Answer> {
+    let monitor = &Budgeted(monitor, question.limits.budget);
     if question.claim.is_some() || read::has_bound(algorithm, question) {
         decide::decide(algorithm, question, decide::Effort::Both, monitor)
     } else {

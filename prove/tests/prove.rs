@@ -2,8 +2,9 @@
 
 use linemeet_core::algorithms::{Careful, named};
 use linemeet_core::lua::Script;
-use linemeet_core::{Algorithm, Limits};
+use linemeet_core::{Algorithm, Budget, Limits};
 use linemeet_prove::{Answer, Certificate, Claim, Finding, Question, prove};
+use linemeet_search::{Error, Monitor};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
@@ -232,4 +233,19 @@ fn a_changed_certificate_is_rejected() {
     assert!(verify(&script(&slower, ""), &|_| {}).unwrap_err().contains("another script"));
     let passed_off = |proof: &mut Value| proof["script"] = slower.replace("--fault", "").into();
     assert!(verify(&script(&slower, ""), &passed_off).unwrap_err().contains("in step"));
+}
+
+#[test]
+fn a_budget_that_ends_during_the_proof_stops_it() {
+    struct Spender(Budget);
+    impl Monitor for Spender {
+        fn planned(&self, _units: u64) {
+            self.0.spend();
+        }
+    }
+    let mut question = Question::default();
+    question.claim = Some("82*D".parse().unwrap());
+    question.limits.budget = Budget::cancellable();
+    let stopped = prove(&script(SIX_BLOCKS, ""), &question, &Spender(question.limits.budget));
+    assert!(matches!(stopped, Err(Error::Interrupted)));
 }

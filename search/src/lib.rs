@@ -53,6 +53,8 @@ pub use attack::{Attack, attack};
 pub use ceiling::{Ceiling, Method, Open};
 pub use delays::{WorstDelay, delay_profile, worst_delay, worst_delay_of};
 pub use error::{Error, Result};
+#[doc(hidden)]
+pub use monitor::Budgeted;
 pub use monitor::{Monitor, Quiet};
 pub use peak::Peak;
 pub use row::Row;

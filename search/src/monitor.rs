@@ -44,7 +44,7 @@ impl Monitor for Quiet<'_> {
 }
 
 /// A monitor that also stops when its budget says to wrap up.
-pub(crate) struct Budgeted<'a>(pub(crate) &'a dyn Monitor, pub(crate) Budget);
+pub struct Budgeted<'a>(pub &'a dyn Monitor, pub Budget);
 
 impl Monitor for Budgeted<'_> {
     fn refuted(&self, formula: &dyn Display, proof: &Path) {

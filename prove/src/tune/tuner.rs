@@ -12,7 +12,7 @@ use crate::question::Claim;
 use crate::theorem::Theorem;
 use linemeet_core::lua::Script;
 use linemeet_core::{Algorithm, Distance, Params, Setting};
-use linemeet_search::{Error, Monitor, Quiet, Result};
+use linemeet_search::{Budgeted, Error, Monitor, Quiet, Result};
 use num_bigint::BigUint;
 
 /// Proofs follow the waves 1, 2, 4, ... up to this one, and then every so many.
@@ -113,6 +113,7 @@ impl<'a> Tuner<'a> {
     /// Does one wave or one proof, on rayon's current thread pool, unless nothing is left to do. A step
     /// that is interrupted changes nothing.
     pub fn step(&mut self, monitor: &dyn Monitor) -> Result<bool> {
+        let monitor = &Budgeted(monitor, self.settings.limits.budget);
         let meets_goal =
             |score: Score| self.settings.goal.is_some_and(|it| score <= Score::whole(it));
         if let Some(winner) = self.state.winner.as_ref().filter(|_| self.theorem.is_none()) {

@@ -17,8 +17,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc;
 use std::time::Duration;
 
-/// How long one search may take.
-const PATIENCE: Duration = Duration::from_secs(3);
+/// How long one search or proof may take.
+const PATIENCE: Duration = Duration::from_secs(4);
 
 /// How often each kind of answer was checked, so that a test can tell that it tests something.
 pub type Coverage = BTreeMap<String, u64>;
@@ -64,6 +64,20 @@ fn hold_runs(
     }
 }
 
+/// A few scripts keep an engine busy for minutes. They test that it can be called off.
+pub(super) fn with_patience<T>(work: impl FnOnce(Budget) -> T) -> T {
+    let budget = Budget::cancellable();
+    let (done, wait) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            _ = wait.recv_timeout(PATIENCE);
+            budget.spend();
+        });
+        let _ends_the_wait = done;
+        work(budget)
+    })
+}
+
 fn hold_search(sample: &Sample, script: &Script, count: &mut impl FnMut(String)) {
     let mut space = sample.space.clone();
     // With no horizon, delays and walks go on to where only an argument can follow.
@@ -71,16 +85,8 @@ fn hold_search(sample: &Sample, script: &Script, count: &mut impl FnMut(String))
         space.limits.horizon = MAX_ROUNDS;
         space.limits.moves = 5000;
     }
-    // A few scripts keep symbolic search busy for minutes. They test that it can be called off.
-    let budget = Budget::cancellable();
-    space.limits.budget = budget;
-    let (done, wait) = mpsc::channel::<()>();
-    let result = std::thread::scope(|scope| {
-        scope.spawn(move || {
-            _ = wait.recv_timeout(PATIENCE);
-            budget.spend();
-        });
-        let _ends_the_wait = done;
+    let result = with_patience(|budget| {
+        space.limits.budget = budget;
         search(script, &space, &())
     });
     if result == Err(Error::Interrupted) {

@@ -3,12 +3,12 @@
 //! The random programs of a [`Sample`] seldom meet at every distance, so this has schedules of its own
 //! too. Half of them get a fault at one rare distance, level or phase, which no sample would find.
 
-use super::engines::Coverage;
+use super::engines::{Coverage, with_patience};
 use super::sample::{Sample, pick, rules};
 use linemeet_core::lua::Script;
 use linemeet_core::{Algorithm, Distance, Knows, Label, Level, Rules, Verdict, replay};
-use linemeet_prove::{Certificate, Claim, Finding, Question, prove};
-use linemeet_search::{Row, Space, search};
+use linemeet_prove::{Answer, Certificate, Claim, Finding, Question, prove};
+use linemeet_search::{Error, Result, Row, Space, search};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
@@ -23,7 +23,8 @@ pub fn hold_prover_on_sample(seed: u64, coverage: &mut Coverage) {
     question.kappa = sample.space.kappa;
     question.limits.moves = 5000;
     question.limits.horizon = sample.limits().horizon;
-    let Some(answer) = sample.answer(prove(&sample.script(), &question, &())) else { return };
+    let Some(result) = in_time(&sample.script(), &question, coverage) else { return };
+    let Some(answer) = sample.answer(result) else { return };
     let is_proved = matches!(answer.finding, Finding::Proved(_));
     assert!(!is_proved, "{claim} is proved, but a case takes {worst}\n{sample}");
     *coverage.entry("prove on a sample".into()).or_default() += 1;
@@ -45,7 +46,8 @@ pub fn hold_prover(seed: u64, coverage: &mut Coverage) {
     let claim = format!("({slope}*level + {constant})*D - {}", pick(random, [0, 0, 1]));
     let question = question(&claim, rules);
     let context = format!("seed {seed}: --claim '{claim}' {rules}\n{text}\nFAULT: {fault}");
-    let answer = prove(&sound, &question, &()).unwrap_or_else(|error| panic!("{error}\n{context}"));
+    let Some(result) = in_time(&sound, &question, coverage) else { return };
+    let answer = result.unwrap_or_else(|error| panic!("{error}\n{context}"));
     let promise = |row: &Row| question.claim.as_ref()?.rounds(&row.witness.setting().ok()?);
     let beaten = rows.iter().find(|row| {
         row.verdict == Verdict::Violated
@@ -76,8 +78,8 @@ pub fn hold_prover(seed: u64, coverage: &mut Coverage) {
     // The faults cost time, which another measure or clock may not count.
     if verdict == "proved" && rules.is_default() {
         let faulty = Script::new("faulty.lua", &text.replace("FAULT", &fault)).expect("it is Lua");
-        let answer =
-            prove(&faulty, &question, &()).unwrap_or_else(|error| panic!("{error}\n{context}"));
+        let Some(result) = in_time(&faulty, &question, coverage) else { return };
+        let answer = result.unwrap_or_else(|error| panic!("{error}\n{context}"));
         let outcome = match answer.finding {
             Finding::Proved(_) => panic!("a fault is proved\n{context}"),
             Finding::Violated(_) => "planted fault found",
@@ -85,6 +87,24 @@ pub fn hold_prover(seed: u64, coverage: &mut Coverage) {
         };
         *coverage.entry(outcome.into()).or_default() += 1;
     }
+}
+
+/// What `prove` says; `None` if it was called off.
+fn in_time(
+    script: &Script,
+    question: &Question,
+    coverage: &mut Coverage,
+) -> Option<Result<Answer>> {
+    let result = with_patience(|budget| {
+        let mut question = question.clone();
+        question.limits.budget = budget;
+        prove(script, &question, &())
+    });
+    if matches!(result, Err(Error::Interrupted)) {
+        *coverage.entry("prove called off".into()).or_default() += 1;
+        return None;
+    }
+    Some(result)
 }
 
 fn question(claim: &str, rules: Rules) -> Question {

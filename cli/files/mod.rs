@@ -1,6 +1,6 @@
 //! The files of a command: none is left half written, and none is lost to another output or another process.
 //!
-//! A command [`read`]s its inputs, then [`reserve`]s each output, works, and [`write`]s. `target` knows links,
+//! A command [`read`]s its inputs, then [`reserve`]s each output, works, and [`write`](write())s. `target` knows links,
 //! streams and the replacing of a file, and `lock` keeps other processes off.
 
 mod lock;
@@ -146,7 +146,7 @@ pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     write_from(path, contents.as_ref())
 }
 
-/// [`write`] for contents that need not fit in memory.
+/// [`write()`] for contents that need not fit in memory.
 pub fn write_from(path: &Path, mut contents: impl Read) -> Result<()> {
     let written = target_of(path)?.write(&mut contents);
     written.with_context(|| format!("cannot write {}", path.display()))

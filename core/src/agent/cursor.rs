@@ -76,8 +76,10 @@ pub(crate) struct MemoryId(pub(crate) [u8; 16]);
 /// The contents behind a [`MemoryId`], held only so that they are not dropped. They are no part of a
 /// walk, so all are equal.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(not(feature = "lua"), allow(dead_code))]
 pub(crate) struct Memory(pub(crate) Option<Arc<[u8]>>);
 
+#[cfg(feature = "lua")]
 impl Memory {
     pub(crate) fn bytes(&self) -> &[u8] {
         self.0.as_deref().unwrap_or_default()

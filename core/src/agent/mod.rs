@@ -13,6 +13,7 @@ mod watcher;
 pub(crate) mod parts {
     //! What [`crate::walk`] publishes, and what stays in the crate.
     pub use super::cursor::{Briefing, Cursor};
+    #[cfg_attr(not(feature = "lua"), allow(unused_imports))]
     pub(crate) use super::cursor::{Memory, MemoryId};
     pub(crate) use super::itinerary::Endless;
     pub use super::itinerary::Itinerary;

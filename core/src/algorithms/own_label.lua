@@ -4,8 +4,10 @@ function phase(i, agent)
   agent:sweep(reach)
 
   local label = agent:label(0)
-  if label:bit_length() > reach then return agent:wait(8 * reach) end
-  local width = 1 << (label:bit_length() - 1):bit_length()
+  -- Doubling keeps the few possible widths apart, and compares a length of any size.
+  local width = 1
+  while width <= reach and width < label:bit_length() do width = 2 * width end
+  if width > reach then return agent:wait(8 * reach) end
   local radius = reach // width
   for index = 0, width - 1 do
     for _, wanted in ipairs { 1, 0 } do

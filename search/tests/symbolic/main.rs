@@ -67,6 +67,12 @@ fn own_label_is_exact() {
     assert_eq!([1, 5].map(|d| exact(&OwnLabel, &space(d, "32"))), [151, 1333]);
 }
 
+/// Sampling finds a case of 1495 rounds.
+#[test]
+fn own_label_is_exact_with_labels_of_65_bits() {
+    assert!(exact(&OwnLabel, &space(1, "2^64")) >= 1495);
+}
+
 #[test]
 fn own_label_equals_its_script() {
     let twin = Script::of(&OwnLabel.source().unwrap()).unwrap();

@@ -141,48 +141,7 @@ function table.concat(list, between, first, last)
   return text
 end
 
-function table.insert(list, ...)
-  local length, count, place, value = #list, select("#", ...), ...
-  if count == 1 then
-    place, value = length + 1, place
-  elseif count ~= 2 or place < 1 or place > length + 1 then
-    error("table.insert needs a list, a position within it if any, and a value")
-  else
-    move(list, place, length, place + 1)
-  end
-  list[place] = value
-end
-
-function table.remove(list, place)
-  local length = #list
-  place = place or length
-  if place ~= length and (place < 1 or place > length + 1) then
-    error("table.remove needs a position within the list")
-  end
-  local value = list[place]
-  if place < length then move(list, place + 1, length, place) end
-  list[place < length and length or place] = nil
-  return value
-end
-
--- The sandbox's merge sort, comparison for comparison, since `before` need not be an order.
-function table.sort(list, before)
-  before = before or function(a, b) return a < b end
-  local length, width = #list, 1
-  while width < length do
-    for first = 1, length - width, 2 * width do
-      local left, right = move(list, first, first + width - 1, 1, {}), first + width
-      local last, place = math.min(right + width - 1, length), first
-      for i = 1, width do
-        while right <= last and before(list[right], left[i]) do
-          list[place], place, right = list[right], place + 1, right + 1
-        end
-        list[place], place = left[i], place + 1
-      end
-    end
-    width = 2 * width
-  end
-end
+add_list_functions(table, move) -- From the core's lists.lua.
 
 -- Numbers.
 

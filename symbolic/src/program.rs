@@ -7,11 +7,11 @@ use crate::memory::Memory;
 use crate::native::Plain;
 use crate::numbers::EXACT;
 use crate::syntax::Function;
-use linemeet_core::{Param, Params};
+use linemeet_core::{Param, Params, lua::LISTS};
 use std::sync::{Arc, LazyLock};
 
 static PRELUDE: LazyLock<Result<Function, Failure>> =
-    LazyLock::new(|| compile(include_str!("prelude.lua"), Author::Library));
+    LazyLock::new(|| compile(&[LISTS, include_str!("prelude.lua")].concat(), Author::Library));
 
 /// A parsed script.
 #[derive(Clone)]

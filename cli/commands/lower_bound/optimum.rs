@@ -83,6 +83,15 @@ impl Args {
         let proved = proof.map(|proof| {
             format!("The solver's LRAT proof of {} steps was checked.", proof.lemmas())
         });
+        let cases = optimum.cases.iter();
+        let cases: Vec<_> =
+            cases.map(|it| format!("{}+{}+{}", it.forward, it.stay, it.backward)).collect();
+        let split = (!cases.is_empty()).then(|| {
+            format!(
+                "By their first steps, forward + none + backward, some labels of any strategy or of its mirror image are {}. No such case has a strategy.",
+                cases.join(" or ")
+            )
+        });
         let shown = Answer {
             json: answer::joined(json!(game), json!(optimum)),
             title: format!(
@@ -90,7 +99,7 @@ impl Args {
                 game.setting()
             ),
             table,
-            notes: replayed.into_iter().chain(proved).collect(),
+            notes: replayed.into_iter().chain(split).chain(proved).collect(),
         };
         answer::print(shown, Assumptions::NONE, global)?;
         let script =

@@ -2,7 +2,7 @@
 
 use super::known_distance::period;
 use crate::colouring::QUICK_REACH;
-use crate::{Agent, Algorithm, Bound, Error, Knows, Result, Setting, Source, Stop, Topology};
+use crate::{Agent, Algorithm, Bound, Knows, Result, Setting, Source, Stop, Topology};
 
 /// [`KnownDistance`](super::KnownDistance) with two changes: it looks for a sleeper first, and it takes
 /// its colour from [`quick_colour`](crate::colouring::quick_colour), which sees far fewer nodes.
@@ -48,7 +48,7 @@ impl Algorithm for KnownDistanceFast {
         if setting.topology != Topology::Line {
             return Ok(Bound::NONE);
         }
-        let per_distance = 4 * setting.level().get() + 27;
-        setting.distance.get().checked_mul(per_distance).map(Bound::within).ok_or(Error::Overflow)
+        let per_distance = i128::from(4 * setting.level().get() + 27);
+        Ok(Bound::within(super::rounds(per_distance * i128::from(setting.distance.get()))?))
     }
 }

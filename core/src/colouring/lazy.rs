@@ -11,9 +11,9 @@ use std::ops::RangeInclusive;
 /// `label` is asked at most once for each node, and only for those that are needed.
 pub fn centre_colour<E>(
     nodes: RangeInclusive<i64>,
-    label: impl FnMut(i64) -> Result<Label, E>,
+    mut label: impl FnMut(i64) -> Result<Label, E>,
 ) -> Result<Colour, E> {
-    Path { range: nodes, label, nodes: Vec::with_capacity(24) }.colour(0)
+    Path { range: nodes, label: &mut label, nodes: Vec::with_capacity(24) }.colour(0)
 }
 
 #[derive(Default)]
@@ -25,14 +25,14 @@ struct Node {
     phase1: SmallVec<[Phase1Colour; 3]>,
 }
 
-struct Path<F> {
+struct Path<'a, E> {
     range: RangeInclusive<i64>,
-    label: F,
+    label: &'a mut dyn FnMut(i64) -> Result<Label, E>,
     /// In the order 0, -1, 1, -2, 2, ...
     nodes: Vec<Node>,
 }
 
-impl<E, F: FnMut(i64) -> Result<Label, E>> Path<F> {
+impl<E> Path<'_, E> {
     fn node(&mut self, v: i64) -> &mut Node {
         let index = 2 * v.unsigned_abs() as usize - usize::from(v < 0);
         if index >= self.nodes.len() {

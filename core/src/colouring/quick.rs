@@ -23,18 +23,18 @@ pub const QUICK_REACH: i64 = 4;
 /// colours of its neighbours. `label` is asked at most once for each node, and only for those needed.
 pub fn quick_colour<E>(
     nodes: RangeInclusive<i64>,
-    label: impl FnMut(i64) -> Result<Label, E>,
+    mut label: impl FnMut(i64) -> Result<Label, E>,
 ) -> Result<Colour, E> {
-    Path { nodes, ask: label, labels: BTreeMap::new() }.colour(0)
+    Path { nodes, ask: &mut label, labels: BTreeMap::new() }.colour(0)
 }
 
-struct Path<F> {
+struct Path<'a, E> {
     nodes: RangeInclusive<i64>,
-    ask: F,
+    ask: &'a mut dyn FnMut(i64) -> Result<Label, E>,
     labels: BTreeMap<i64, Label>,
 }
 
-impl<E, F: FnMut(i64) -> Result<Label, E>> Path<F> {
+impl<E> Path<'_, E> {
     fn label(&mut self, v: i64) -> Result<Label, E> {
         if !self.labels.contains_key(&v) {
             self.labels.insert(v, (self.ask)(v)?);

@@ -6,7 +6,6 @@
 use num_bigint::BigUint;
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// tower(0) to tower(4): those that fit in a word.
@@ -120,21 +119,27 @@ impl Natural {
 
     /// The sum of 2^e over the exponents, which may repeat.
     pub(super) fn sum_of_powers(exponents: impl IntoIterator<Item = Self>) -> Self {
-        let mut ones = BTreeSet::new();
+        let mut exponents = Vec::from_iter(exponents);
+        exponents.sort();
+        // Lowest first, so that all changes are near the end.
+        let mut ones: Vec<Self> = Vec::with_capacity(exponents.len());
         for mut exponent in exponents {
-            while ones.remove(&exponent) {
-                exponent = exponent.plus(1);
+            let place = ones.partition_point(|one| *one < exponent);
+            while ones.get(place) == Some(&exponent) {
+                exponent = ones.remove(place).plus(1);
             }
-            ones.insert(exponent);
+            ones.insert(place, exponent);
         }
-        Self::from_ones(ones.into_iter().rev().collect())
+        ones.reverse();
+        Self::from_ones(ones)
     }
 
     /// The positions of the 1-bits, highest first.
     pub(super) fn ones(&self) -> Cow<'_, [Self]> {
         match &self.0 {
             Repr::Word(word) => {
-                (0..64).rev().filter(|i| word >> i & 1 == 1).map(Self::from).collect()
+                let length = u64::from(u64::BITS - word.leading_zeros());
+                (0..length).rev().filter(|i| word >> i & 1 == 1).map(Self::from).collect()
             }
             Repr::Tower(height) => vec![Self::tower(height - 1)].into(),
             Repr::Sum(sum) => Cow::Borrowed(&sum.ones),

@@ -102,8 +102,10 @@ impl Machine {
         let output = lua.create_function(move |lua, text: mlua::String| {
             methods::print(lua, &shared, text.to_string_lossy())
         })?;
-        let (globals, phase, bound, set_params, describe) =
-            lua.load(include_str!("sandbox.lua")).set_name(format!("={SANDBOX}")).call((
+        let (globals, phase, bound, set_params, describe) = lua
+            .load([super::LISTS, include_str!("sandbox.lua")].concat())
+            .set_name(format!("={SANDBOX}"))
+            .call((
                 methods::table(&lua, &call)?,
                 sorted_keys,
                 spend,

@@ -50,7 +50,6 @@ pub fn contact(
 
 /// [`contact`], until the budget is spent or the live delays are too scattered for the memory.
 #[doc(hidden)]
-#[inline]
 pub fn contact_within(
     early: &Segment,
     late: &Segment,
@@ -58,7 +57,7 @@ pub fn contact_within(
     wanted: Wanted,
     limits: &Limits,
     alive: &mut Delays,
-    report: &mut impl FnMut(Meetings),
+    report: &mut dyn FnMut(Meetings),
 ) -> Result<()> {
     let is_asleep = late.start() < 0;
     if is_asleep
@@ -85,17 +84,17 @@ pub fn contact_within(
     limits.fit("the set of delays that have not met", alive.bytes().into())
 }
 
-struct Contact<'a, F> {
+struct Contact<'a> {
     early: &'a Segment,
     late: &'a Segment,
     frame: Frame,
     wanted: Wanted,
     limits: &'a Limits,
     alive: &'a mut Delays,
-    report: &'a mut F,
+    report: &'a mut dyn FnMut(Meetings),
 }
 
-impl<F: FnMut(Meetings)> Contact<'_, F> {
+impl Contact<'_> {
     fn segments(&mut self) {
         let (ours, theirs) = (self.early.pieces(), self.late.pieces());
         let Some((least, largest)) = self.alive.hull() else { return };
@@ -154,8 +153,14 @@ impl<F: FnMut(Meetings)> Contact<'_, F> {
             self.drop_dominated(a, b, b_from, span);
         }
         // Once both have repeated for a joint period, a meeting would have had a twin one period before.
-        let common = if a.times > 1 && b.times > 1 { a.period.gcd(&b.period) } else { 1 };
-        let (a_joint, b_joint) = (b.period / common, a.period / common);
+        let (a_joint, b_joint) = match a.times > 1 && b.times > 1 {
+            true if a.period == b.period => (1, 1),
+            true => {
+                let common = a.period.gcd(&b.period);
+                (b.period / common, a.period / common)
+            }
+            false => (b.period, a.period),
+        };
         let mut m = 0;
         while m < a.times && self.alive.is_within(self.limits) {
             let b_times = if m >= a_joint { b.times.min(b_joint) } else { b.times };

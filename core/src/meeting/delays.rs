@@ -1,7 +1,6 @@
 //! Sets of delays, and their meetings.
 
 use crate::{Limits, Round};
-use num_integer::Integer;
 use smallvec::SmallVec;
 
 /// Every second delay from the first to the last.
@@ -10,8 +9,26 @@ type Runs = SmallVec<[Run; 2]>;
 
 /// A set of delays, as sorted runs for each parity: two moving agents meet at every second delay and
 /// cross at the others.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct Delays([Runs; 2]);
+
+// The derived clone would copy run by run.
+impl Clone for Delays {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self([Runs::from_slice(&self.0[0]), Runs::from_slice(&self.0[1])])
+    }
+}
+
+/// How many runs there are before the first that fails `test`. Most sets have one run of each parity.
+#[inline(always)]
+fn count_while(runs: &[Run], test: impl Fn(&Run) -> bool) -> usize {
+    match runs {
+        [] => 0,
+        [only] => test(only).into(),
+        _ => runs.partition_point(test),
+    }
+}
 
 /// `first..=last`, narrowed to the delays of one parity.
 #[inline]
@@ -51,21 +68,21 @@ impl Delays {
     }
 
     /// The least that is at least `delay`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn first_from(&self, delay: Round) -> Option<Round> {
         let find = |parity: usize| {
             let (runs, (delay, _)) = (&self.0[parity], of_parity(parity, delay, delay));
-            runs.get(runs.partition_point(|run| run.1 < delay)).map(|run| run.0.max(delay))
+            runs.get(count_while(runs, |run| run.1 < delay)).map(|run| run.0.max(delay))
         };
         either(find(0), find(1), Round::min)
     }
 
     /// The largest that is at most `delay`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn last_upto(&self, delay: Round) -> Option<Round> {
         let find = |parity: usize| {
             let (runs, (_, delay)) = (&self.0[parity], of_parity(parity, delay, delay));
-            runs[..runs.partition_point(|run| run.0 <= delay)].last().map(|run| run.1.min(delay))
+            runs[..count_while(runs, |run| run.0 <= delay)].last().map(|run| run.1.min(delay))
         };
         either(find(0), find(1), Round::max)
     }
@@ -80,7 +97,7 @@ impl Delays {
         mut removed: impl FnMut(Round, Round),
     ) {
         let (runs, (first, last)) = (&mut self.0[parity], of_parity(parity, first, last));
-        let mut index = runs.partition_point(|run| run.1 < first);
+        let mut index = count_while(runs, |run| run.1 < first);
         while first <= last
             && let Some(&(from, to)) = runs.get(index).filter(|run| run.0 <= last)
         {
@@ -101,13 +118,13 @@ impl Delays {
 
     /// Of the delays from `least` on, removes each that has another in its run a multiple of `period` later.
     pub(super) fn keep_last_period(&mut self, least: Round, period: Round) {
-        self.cut_from_runs(|(from, to)| (from.max(least), to - period.lcm(&2)));
+        self.cut_from_runs(|(from, to)| (from.max(least), to - even_multiple(period)));
     }
 
     /// Of the delays in `least..=largest`, removes each that has another in its run a multiple of
     /// `period` earlier.
     pub(super) fn keep_first_period(&mut self, least: Round, largest: Round, period: Round) {
-        self.cut_from_runs(|(from, to)| (from.max(least) + period.lcm(&2), to.min(largest)));
+        self.cut_from_runs(|(from, to)| (from.max(least) + even_multiple(period), to.min(largest)));
     }
 
     /// Whether work on these delays may go on.
@@ -170,6 +187,11 @@ impl Delays {
             });
         }
     }
+}
+
+/// The least one.
+fn even_multiple(period: Round) -> Round {
+    period * (1 + period % 2)
 }
 
 #[inline]

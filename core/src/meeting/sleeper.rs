@@ -11,7 +11,7 @@ pub(super) fn appear(
     frame: Frame,
     limits: &Limits,
     alive: &mut Delays,
-    report: &mut impl FnMut(Meetings),
+    report: &mut dyn FnMut(Meetings),
 ) {
     let home = Span { low: frame.gap(), high: frame.gap() };
     let Some((least, largest)) = alive.hull() else { return };

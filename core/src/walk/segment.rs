@@ -92,6 +92,7 @@ static ASLEEP: LazyLock<Segment> = LazyLock::new(|| {
     Segment::new(before, 0..=0, [(&sleep[..], 1)], Thresholds::default())
 });
 
+const FEW_PIECES: usize = 8;
 const INLINE_STEPS: usize = 32;
 type Steps = SmallVec<[Step; INLINE_STEPS]>;
 
@@ -122,7 +123,7 @@ impl Segment {
         for (steps, times) in stretches {
             let real = real_steps(steps, &mut offset, &extent);
             // A long walk has many segments, and most have few legs.
-            if segment.legs.is_empty() {
+            if segment.pieces.len() < FEW_PIECES {
                 segment.legs.reserve_exact(real.len().min(INLINE_STEPS));
                 segment.pieces.reserve_exact(if times > 1 {
                     1

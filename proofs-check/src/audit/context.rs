@@ -194,3 +194,16 @@ impl World for Painted {
         Ok(self.colour)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_painted_start_keeps_the_contract() {
+        for colour in Colour::ALL {
+            let mut painted = Painted { level: Level::new(3).unwrap(), colour };
+            linemeet_core::world::conformance::check(&mut painted).unwrap();
+        }
+    }
+}

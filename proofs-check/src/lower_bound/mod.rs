@@ -36,7 +36,7 @@ pub use deadline::{Deadline, miss_deadline};
 pub use hard_line::{HardLine, HardSegment, hard_line};
 pub use linemeet_search::sat::{Cnf, Refutation, check_lrat};
 pub use linial::{Decision, Effort, Neighbourhood, Symmetry, Words, largest_colourable};
-pub use optimum::{Game, Optimum, Replayed, Sees, Strategy};
+pub use optimum::{Census, Game, Optimum, Replayed, Sees, Strategy};
 pub use reduction::{
     Colourings, FirstColour, Reduction, ReductionCheck, ThreeColouring, check_reduction,
 };

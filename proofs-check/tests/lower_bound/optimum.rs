@@ -36,6 +36,41 @@ fn own_labels_agree_with_a_search_for_walks() {
     }
 }
 
+/// Cases rest on symmetries, which no proof checks. The whole game without them must give the same answers.
+#[test]
+fn cases_agree_with_the_whole_game_without_symmetry() {
+    let mut whole = Effort::default();
+    whole.symmetry = Symmetry::Kept;
+    let mut answers = Vec::new();
+    for (crossing, d, rounds, n) in [
+        ("miss", 1, 3, 6),
+        ("meet", 1, 2, 4),
+        ("meet", 1, 2, 5),
+        ("meet", 1, 3, 6),
+        ("meet", 1, 3, 7),
+        ("meet", 2, 3, 7),
+    ] {
+        let mut rules = Game::together();
+        rules.set("crossing", crossing).unwrap();
+        let game = Game::under(rules, d, rounds, n, Sees::Visited).unwrap();
+        let by_cases = game.solve(&Effort::default(), &()).unwrap();
+        assert_eq!(by_cases.exists, game.solve(&whole, &()).unwrap().exists, "{game:?}");
+        assert_eq!(by_cases.cases.is_empty(), by_cases.exists.unwrap());
+        answers.push(by_cases.exists.unwrap());
+    }
+    assert!(answers.contains(&true) && answers.contains(&false), "{answers:?}");
+}
+
+/// Those who all stay in round 1 play a game of three rounds, so by Sperner's bound there are at most three.
+#[test]
+fn a_no_by_cases_holds_for_any_number_of_labels() {
+    let optimum = solve(1, 4, 500, Sees::Own);
+    assert_eq!(optimum.exists, Some(false));
+    assert!(optimum.cases.iter().any(|case| (case.forward, case.stay, case.backward) == (0, 4, 0)));
+    let proof = std::fs::read(optimum.proof.unwrap().path()).unwrap();
+    check_lrat(&optimum.formula, &proof[..], &()).unwrap();
+}
+
 #[test]
 fn the_known_frontier() {
     assert_eq!(solve(1, 4, 6, Sees::Own).exists, Some(true));

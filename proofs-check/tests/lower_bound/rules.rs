@@ -1,7 +1,7 @@
 //! The game under other rules, against a search through all strategies on a list of all instances.
 
 use itertools::{Itertools, iproduct};
-use linemeet_core::{Clock, Crossing, Rules, Sleeper};
+use linemeet_core::{Clock, Crossing, Rules, Sleeper, Threshold, Thresholds};
 use linemeet_proofs_check::lower_bound::{Effort, Game, Sees};
 use std::collections::{HashMap, HashSet};
 
@@ -154,9 +154,19 @@ fn tiny_games_agree_with_a_search_through_all_strategies() {
             continue;
         };
         let expected = completed.is_ok();
-        let optimum = game.solve(&Effort::default(), &()).unwrap();
-        assert_eq!(optimum.exists, Some(expected), "{flags}: {d} {rounds} {n} {sees}");
-        assert_eq!((optimum.replayed.is_some(), optimum.proof.is_some()), (expected, !expected));
+        // As a whole, by cases, and by cases until they are too large.
+        let by_cases = Thresholds::default().with(Threshold::Slices);
+        for thresholds in [Thresholds::default(), by_cases, Thresholds::SMALL] {
+            let mut effort = Effort::default();
+            effort.limits.thresholds = thresholds;
+            let optimum = game.solve(&effort, &()).unwrap();
+            assert_eq!(optimum.exists, Some(expected), "{flags}: {d} {rounds} {n} {sees}");
+            assert_eq!(
+                (optimum.replayed.is_some(), optimum.proof.is_some()),
+                (expected, !expected)
+            );
+            assert!(thresholds != by_cases || optimum.cases.is_empty() == expected);
+        }
         answers[usize::from(!oriented)][usize::from(delay != "delay 0")][usize::from(expected)] +=
             1;
     }

@@ -11,9 +11,9 @@ use crate::space::Space;
 use linemeet_core::meeting::Odometer;
 use linemeet_core::walk::{Briefing, Cursor, Recurrence, Segment};
 use linemeet_core::{Algorithm, Assumptions, Limit, Measure, Offset, Round, Threshold};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A phase with more combinations of answers than this is not enumerated.
 const MAX_BRANCHES: usize = 1 << 12;
@@ -56,14 +56,14 @@ pub(super) struct StateId(usize);
 /// One phase under one combination of answers.
 pub(super) struct Branch {
     pub(super) answers: Answers,
-    pub(super) segment: Segment,
+    pub(super) segment: Arc<Segment>,
     /// What binds the adversary once these answers are given.
     pub(super) memory: Memory,
     pub(super) next: Result<StateId, Limit>,
     /// Whether the answers rest on different radii giving one colour.
     pub(super) merged_radii: bool,
     /// Present if the segment stands for all later phases too.
-    recurrence: Option<Recurrence>,
+    recurrence: Option<Box<Recurrence>>,
     /// Empty unless the cost is measured.
     odometer: Odometer,
 }
@@ -86,7 +86,7 @@ struct Past {
 
 struct State {
     past: Past,
-    branches: OnceLock<Result<Vec<Branch>, Halt>>,
+    branches: OnceLock<Result<Box<[Branch]>, Halt>>,
 }
 
 pub(super) struct WalkGraph<'a> {
@@ -99,6 +99,8 @@ pub(super) struct WalkGraph<'a> {
     addition: Option<(Role, Offset)>,
     states: boxcar::Vec<State>,
     ids: Mutex<FxHashMap<Past, StateId>>,
+    /// With the cursor after each, which names the memory that the segment keeps alive.
+    segments: Mutex<FxHashSet<(Cursor, Arc<Segment>)>>,
 }
 
 impl<'a> WalkGraph<'a> {
@@ -121,6 +123,7 @@ impl<'a> WalkGraph<'a> {
             addition,
             states: boxcar::Vec::new(),
             ids: Mutex::default(),
+            segments: Mutex::default(),
         };
         graph.state(Past::default());
         graph
@@ -130,6 +133,17 @@ impl<'a> WalkGraph<'a> {
         let mut ids = self.ids.lock().unwrap_or_else(PoisonError::into_inner);
         *ids.entry(past.clone())
             .or_insert_with(|| StateId(self.states.push(State { past, branches: OnceLock::new() })))
+    }
+
+    /// States that differ only in what binds the adversary mostly walk alike, and then share their segments.
+    fn shared(&self, segment: Arc<Segment>, after: Cursor) -> Arc<Segment> {
+        let mut segments = self.segments.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (after, segment);
+        if let Some((_, known)) = segments.get(&key) {
+            return known.clone();
+        }
+        segments.insert(key.clone());
+        key.1
     }
 
     /// The ways in which the next phase can go.
@@ -149,7 +163,7 @@ impl<'a> WalkGraph<'a> {
     /// Whether a phase that has been run has a loop with many laps, and an end.
     pub(super) fn has_long_loop(&self) -> bool {
         let many = self.briefing.limits.thresholds.pick(Threshold::Folds, MANY_LAPS, 2);
-        let phases = self.known().map(|(_, branch)| &branch.segment);
+        let phases = self.known().map(|(_, branch)| &*branch.segment);
         let mut pieces = phases.filter(|it| it.for_ever().is_none()).flat_map(Segment::pieces);
         pieces.any(|piece| piece.times >= many)
     }
@@ -167,10 +181,10 @@ impl<'a> WalkGraph<'a> {
     pub(super) fn check_repeats(&self, relied: Reliance) -> Result<Assumptions, Halt> {
         let mut assumes = Assumptions::NONE;
         for (past, branch) in self.known() {
-            let Some(recurrence) = branch.recurrence else { continue };
+            let Some(&recurrence) = branch.recurrence.as_deref() else { continue };
             let mut oracle = Oracle::new(&self.start, &past.memory, self.space);
             oracle.answers.clone_from(&branch.answers);
-            let checked = relied.assumes(branch.recurrence, |until| {
+            let checked = relied.assumes(Some(recurrence), |until| {
                 recurrence.check(self.algorithm, &mut oracle, &self.briefing, until)
             });
             // A new question has answers that were not tried.
@@ -182,7 +196,7 @@ impl<'a> WalkGraph<'a> {
         Ok(assumes)
     }
 
-    fn expand(&self, past: &Past) -> Result<Vec<Branch>, Halt> {
+    fn expand(&self, past: &Past) -> Result<Box<[Branch]>, Halt> {
         let mut oracle = Oracle::new(&self.start, &past.memory, self.space);
         let mut played = Vec::new();
         loop {
@@ -212,17 +226,23 @@ impl<'a> WalkGraph<'a> {
                 cursor.moves = moves;
                 self.state(Past { cursor, memory: memory.clone(), edges: odometer.total() })
             });
+            let segment = match phase.next {
+                Ok(after) if !past.memory.colours.is_empty() => {
+                    self.shared(phase.segment.into(), after)
+                }
+                _ => phase.segment.into(),
+            };
             Branch {
                 answers,
-                segment: phase.segment,
+                segment,
                 memory,
                 next,
                 merged_radii: oracle.merged_radii,
-                recurrence: phase.recurrence.filter(|_| next.is_err()),
+                recurrence: phase.recurrence.filter(|_| next.is_err()).map(Box::new),
                 odometer,
             }
         });
-        Ok(branches.collect())
+        Ok(Vec::from_iter(branches).into_boxed_slice())
     }
 
     fn remember(&self, before: &Memory, answers: &[Answer]) -> Memory {

@@ -16,10 +16,11 @@ use linemeet_core::walk::Segment;
 use linemeet_core::{
     Assumption, Assumptions, Clock, Limit, Limits, Measure, Offset, Round, Rules, Threshold,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cell::Cell;
 use std::collections::hash_map::Entry;
 
+const USUAL_WAVE: usize = 14;
 /// A wider wave ends the attempt at an upper bound.
 const MAX_WAVE: usize = 1 << 13;
 /// From then on, so many cells are followed, in search of a slow witness.
@@ -86,10 +87,17 @@ impl<'a> Pair<'a> {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Wave<'a> {
     cells: Vec<(Pair<'a>, Delays)>,
     index: FxHashMap<[*const Branch; 3], usize>,
+}
+
+impl Default for Wave<'_> {
+    /// With room for the cells of most waves.
+    fn default() -> Self {
+        let index = FxHashMap::with_capacity_and_hasher(USUAL_WAVE, FxBuildHasher);
+        Self { cells: Vec::with_capacity(USUAL_WAVE), index }
+    }
 }
 
 impl<'a> Wave<'a> {

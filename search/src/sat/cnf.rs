@@ -90,6 +90,19 @@ impl Cnf {
         }
     }
 
+    /// The formula that has a model just if one of the `parts` has. Each part gets a variable, after those of all parts, and
+    /// its clauses end with that variable's negation. The last clause demands one of these variables.
+    pub(super) fn any_of(parts: &[Self]) -> Self {
+        let mut any = Self::default();
+        any.fresh(parts.iter().map(Self::variables).max().unwrap_or(0));
+        let first = any.fresh(parts.len());
+        for (part, chosen) in parts.iter().zip(first..) {
+            part.iter().for_each(|clause| any.add(clause.iter().copied().chain([-chosen])));
+        }
+        any.add(first..=any.variables);
+        any
+    }
+
     /// Its text, a line at a time.
     #[doc(hidden)]
     pub fn lines(&self) -> impl Iterator<Item = String> {

@@ -44,16 +44,16 @@ fn rejected(reason: String) -> Error {
 }
 
 /// A clause's number. Those of the formula count from 1.
-type Id = i64;
+pub(super) type Id = i64;
 
-enum Step<'a> {
+pub(super) enum Step<'a> {
     /// `ID d ID.. 0`
     Delete(&'a [Id]),
     /// `ID LITERAL.. 0 HINT.. 0`
     Add { id: Id, literals: &'a [i64], hints: &'a [Id] },
 }
 
-fn parse<'a>(line: &[u8], numbers: &'a mut Vec<i64>) -> Result<Step<'a>, &'static str> {
+pub(super) fn parse<'a>(line: &[u8], numbers: &'a mut Vec<i64>) -> Result<Step<'a>, &'static str> {
     numbers.clear();
     let mut deletes = false;
     for word in line.split(u8::is_ascii_whitespace) {

@@ -2,12 +2,14 @@
 
 use super::cadical::{Cadical, Status};
 use super::cnf::Cnf;
+use super::join::{Joined, no_room};
 use super::lrat::check_lrat;
 use super::solver::WithBudget;
-use crate::{Error, Monitor, Result};
+use crate::{Monitor, Result};
 use linemeet_core::Limits;
+use rayon::prelude::*;
 use serde::Serialize;
-use std::io::{BufReader, Write};
+use std::io::{BufReader, BufWriter, Write};
 use std::path::Path;
 use tempfile::NamedTempFile;
 
@@ -35,8 +37,39 @@ impl Cnf {
     /// Has a new solver prove that there is no model, and checks its proof. A model is an error.
     #[doc(hidden)]
     pub fn refute(&self, limits: Limits, monitor: &dyn Monitor) -> Result<Refutation> {
-        self.fits(limits)?;
         let monitor = &WithBudget(monitor, limits.budget);
+        self.check(self.unchecked_proof(limits, monitor)?, monitor)
+    }
+
+    /// The formula which says that one of the `parts` has a model, with its refutation. Each part has a solver of its
+    /// own, and their proofs are joined before the one check.
+    #[doc(hidden)]
+    pub fn refute_each(
+        parts: &[Self],
+        limits: Limits,
+        monitor: &dyn Monitor,
+    ) -> Result<(Self, Refutation)> {
+        let monitor = &WithBudget(monitor, limits.budget);
+        let proofs =
+            parts.par_iter().with_max_len(1).map(|part| part.unchecked_proof(limits, monitor));
+        let proofs: Vec<_> = proofs.collect::<Result<_>>()?;
+        let any = Self::any_of(parts);
+        let mut joined = Joined::new(&any, parts.len(), BufWriter::new(temporary()?));
+        for (part, proof) in parts.iter().zip(proofs) {
+            joined.append(part, BufReader::new(proof.reopen().map_err(no_room)?), monitor)?;
+        }
+        let joined = joined.finish()?.into_inner().map_err(|error| no_room(error.into()))?;
+        let refutation = any.check(joined, monitor)?;
+        Ok((any, refutation))
+    }
+
+    fn check(&self, proof: NamedTempFile, monitor: &dyn Monitor) -> Result<Refutation> {
+        let text = BufReader::with_capacity(1 << 16, proof.reopen().map_err(no_room)?);
+        Ok(Refutation { lemmas: check_lrat(self, text, monitor)?, proof })
+    }
+
+    fn unchecked_proof(&self, limits: Limits, monitor: &dyn Monitor) -> Result<NamedTempFile> {
+        self.fits(limits)?;
         let mut proof = temporary()?;
         match self.iter().position(<[_]>::is_empty) {
             // The solver writes nothing for this.
@@ -45,8 +78,7 @@ impl Cnf {
             }
             None => self.write_proof(proof.path(), monitor)?,
         }
-        let text = BufReader::with_capacity(1 << 16, proof.reopen().map_err(no_room)?);
-        Ok(Refutation { lemmas: check_lrat(self, text, monitor)?, proof })
+        Ok(proof)
     }
 
     fn write_proof(&self, proof: &Path, monitor: &dyn Monitor) -> Result<()> {
@@ -65,8 +97,4 @@ impl Cnf {
 
 fn temporary() -> Result<NamedTempFile> {
     NamedTempFile::with_prefix("linemeet-").map_err(no_room)
-}
-
-fn no_room(error: std::io::Error) -> Error {
-    Error::Space(format!("cannot keep the proof: {error}; set TMPDIR to a folder with room"))
 }

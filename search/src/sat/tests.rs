@@ -125,3 +125,19 @@ fn the_environment_changes_no_proof() {
     assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{output:?}");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
+
+#[test]
+fn cases_are_refuted_together_only_if_each_has_no_model() {
+    let mut empty = Cnf::default();
+    empty.add([]);
+    let parts = [pigeons(2), empty, pigeons(1)];
+    let (any, _) = Cnf::refute_each(&parts, Limits::default(), &()).unwrap();
+    assert!(!has_model(&any, &[]));
+
+    let mut easy = Cnf::default();
+    let only = easy.fresh(1);
+    easy.add([-only]);
+    let parts = [pigeons(2), easy];
+    assert!(has_model(&Cnf::any_of(&parts), &[]));
+    assert!(Cnf::refute_each(&parts, Limits::default(), &()).is_err());
+}

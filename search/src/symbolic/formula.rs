@@ -67,7 +67,7 @@ impl<'a> Formula<'a> {
         self.stop.clone().map_or(Ok(()), Err)?;
         self.monitor.check()?;
         self.limits.budget.check()?;
-        self.limits.fit("the script's conditions", 2 * self.circuit.bytes())?;
+        self.limits.fit("the circuit of the script's conditions", 2 * self.circuit.bytes())?;
         self.cnf.fits(self.limits)
     }
 

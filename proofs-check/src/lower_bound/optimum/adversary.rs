@@ -1,8 +1,9 @@
 //! Plays a strategy on all lines. A node gets its label and its ports when an agent first sees it, so one play
 //! stands for all lines that agree with it on what was seen.
 
-use super::game::{End, History, Opening, Sees, Sight, Step, Trail};
+use super::game::{End, History, Opening, STEPS, Sees, Sight, Step, Trail};
 use super::strategy::Strategy;
+use itertools::iproduct;
 use linemeet_core::{Position, Round};
 use std::ops::ControlFlow;
 
@@ -42,9 +43,19 @@ impl Play {
     }
 }
 
+/// Which agents the adversary faces.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Against {
+    /// Those that follow the strategy.
+    Strategy,
+    /// All that take its first step. Of the plays that are lost in one round and agree before it, only one is shown.
+    AnySequel,
+}
+
 /// Shows `visit` every play from an opening and two start labels, until it breaks off.
 pub(super) fn plays(
     strategy: &Strategy,
+    against: Against,
     opening: Opening,
     [early, late]: [u32; 2],
     visit: &mut dyn FnMut(&Play, End) -> ControlFlow<()>,
@@ -55,11 +66,12 @@ pub(super) fn plays(
     ];
     let play = Play { opening, nodes, steps: Vec::new() };
     let histories = [early, late].map(|label| strategy.first(label));
-    _ = Adversary { strategy, play, visit }.round(histories, Default::default());
+    _ = Adversary { strategy, against, play, visit }.round(histories, Default::default());
 }
 
 struct Adversary<'a> {
     strategy: &'a Strategy,
+    against: Against,
     play: Play,
     visit: &'a mut dyn FnMut(&Play, End) -> ControlFlow<()>,
 }
@@ -68,16 +80,25 @@ impl Adversary<'_> {
     fn round(&mut self, histories: [Option<History>; 2], trails: [Trail; 2]) -> ControlFlow<()> {
         let game = &self.strategy.game;
         let round = self.play.steps.len() as Round + 1;
-        let steps = [0, 1]
-            .map(|i| self.strategy.step(histories[i].filter(|_| self.play.is_awake(i, round))));
-        let moved = [0, 1].map(|i| game.after(trails[i], steps[i]));
-        let after = self.play.gap(moved.map(|(trail, _)| trail));
-        self.play.steps.push(steps);
-        match game.end(self.play.opening.delay, round, self.play.gap(trails), after) {
-            Some(end) => (self.visit)(&self.play, end)?,
-            None => self.reveal(histories, moved)?,
+        let choices = [0, 1].map(|i| {
+            if self.against == Against::AnySequel && round > 1 && self.play.is_awake(i, round - 1) {
+                return STEPS[0]..=STEPS[2];
+            }
+            let step = self.strategy.step(histories[i].filter(|_| self.play.is_awake(i, round)));
+            step..=step
+        });
+        let mut has_lost = false;
+        for steps in iproduct!(choices[0].clone(), choices[1].clone()).map(<[Step; 2]>::from) {
+            let moved = [0, 1].map(|i| game.after(trails[i], steps[i]));
+            let after = self.play.gap(moved.map(|(trail, _)| trail));
+            self.play.steps.push(steps);
+            match game.end(self.play.opening.delay, round, self.play.gap(trails), after) {
+                Some(End::Lost) if std::mem::replace(&mut has_lost, true) => {}
+                Some(end) => (self.visit)(&self.play, end)?,
+                None => self.reveal(histories, moved)?,
+            }
+            self.play.steps.pop();
         }
-        self.play.steps.pop();
         ControlFlow::Continue(())
     }
 

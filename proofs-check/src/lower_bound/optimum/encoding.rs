@@ -4,7 +4,7 @@
 //! Every clause holds for every winning strategy, so a refutation of some of them shows that there is none.
 
 use super::adversary::Play;
-use super::game::{End, Game, Histories, History, Opening, STEPS, Sees, Sight, Step, Trail};
+use super::game::{End, Game, History, Opening, STEPS, Sees, Sight, Step, Trail};
 use super::strategy::Strategy;
 use crate::lower_bound::linial::Symmetry;
 use itertools::{Itertools, iproduct};
@@ -27,7 +27,7 @@ pub(super) struct Encoding {
 
 impl Encoding {
     pub fn new(game: Game, symmetry: Symmetry) -> Self {
-        let strategy = Strategy { game, histories: Histories::default(), steps: Vec::new() };
+        let strategy = Strategy::opening_with(game, Vec::new());
         let (formula, variables, settled) = Default::default();
         let mut this = Self { formula, strategy, variables, settled };
         (0..game.labels).for_each(|_| _ = this.new_history(None));
@@ -41,6 +41,45 @@ impl Encoding {
         this
     }
 
+    /// The strategies with the first steps of this one.
+    pub fn of_case(opening: &Strategy) -> Self {
+        let game = opening.game;
+        let step = |first: History| opening.steps[first as usize];
+        let mut this = Self::new(game, Symmetry::Kept);
+        (0..game.labels).for_each(|first| this.formula.add([this.variable(first, step(first))]));
+        // Two labels with one first step can be swapped. The variables are compared in one order for all swaps: the blind
+        // ones, and then those after a first step to a neighbour.
+        let has_neighbour = |&(first, other): &(History, History)| {
+            game.sees == Sees::Visited && step(first) != 0 && first != other
+        };
+        for (x, y) in (0..game.labels).tuple_combinations().filter(|&(x, y)| step(x) == step(y)) {
+            let swap = |first| {
+                if first == x {
+                    y
+                } else if first == y {
+                    x
+                } else {
+                    first
+                }
+            };
+            let mut pairs =
+                this.blind_variables(x).into_iter().zip(this.blind_variables(y)).collect_vec();
+            for seen in iproduct!(0..game.labels, 0..game.labels).filter(has_neighbour) {
+                let image = (swap(seen.0), swap(seen.1));
+                if seen < image {
+                    let [seen, image] = [seen, image].map(|(first, other)| {
+                        this.next(first, step(first), Sight { label: other + 1, is_flipped: false })
+                    });
+                    pairs.extend(
+                        STEPS.map(|next| (this.variable(seen, next), this.variable(image, next))),
+                    );
+                }
+            }
+            this.formula.not_below(pairs);
+        }
+        this
+    }
+
     pub fn histories(&self) -> usize {
         self.variables.len()
     }
@@ -49,11 +88,12 @@ impl Encoding {
         self.variables[history as usize] + Literal::from(step)
     }
 
-    /// A history that occurs if `cause` holds, or always.
+    /// A history that occurs just if `cause` holds, or always.
     fn new_history(&mut self, cause: Option<Literal>) -> History {
         let left = self.formula.fresh(STEPS.len());
         self.formula.add(cause.map(|cause| -cause).into_iter().chain(left..left + 3));
         self.formula.at_most_one(left, STEPS.len());
+        iproduct!(cause, left..left + 3).for_each(|(cause, step)| self.formula.add([cause, -step]));
         self.variables.push(left + 1);
         self.strategy.steps.push(0);
         self.variables.len() as History - 1

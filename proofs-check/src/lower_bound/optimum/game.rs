@@ -233,6 +233,41 @@ impl Game {
 pub(super) type Step = i8;
 pub(super) const STEPS: [Step; 3] = [-1, 0, 1];
 
+/// How many labels take each first step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Census {
+    /// A step forward.
+    pub forward: u32,
+    /// None.
+    pub stay: u32,
+    /// A step backward.
+    pub backward: u32,
+}
+
+impl Census {
+    /// Those of so many labels. A strategy's mirror image wins too, so forward may be the commoner direction.
+    pub(super) fn all(labels: u32) -> impl Iterator<Item = Self> {
+        itertools::iproduct!(0..=labels, 0..=labels)
+            .filter(move |&(forward, backward)| backward <= forward && forward + backward <= labels)
+            .map(move |(forward, backward)| Self {
+                forward,
+                stay: labels - forward - backward,
+                backward,
+            })
+    }
+
+    pub(super) fn contains(self, part: Self) -> bool {
+        self.forward >= part.forward && self.stay >= part.stay && self.backward >= part.backward
+    }
+
+    /// The first step of each label.
+    pub(super) fn first_steps(self) -> Vec<Step> {
+        let counts = [(1, self.forward), (0, self.stay), (-1, self.backward)];
+        counts.into_iter().flat_map(|(step, count)| vec![step; count as usize]).collect()
+    }
+}
+
 /// Where an agent is and has been, from its start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Trail {

@@ -1,8 +1,9 @@
 //! Deciding a game: the solver proposes, and the adversary answers.
 
-use super::adversary::{Play, plays};
+use super::adversary::{Against, Play, plays};
+use super::cases::Cases;
 use super::encoding::Encoding;
-use super::game::{End, Game, Opening};
+use super::game::{Census, End, Game, Opening};
 use super::strategy::Strategy;
 use crate::lower_bound::checks::agree;
 use crate::lower_bound::linial::Effort;
@@ -10,7 +11,7 @@ use crate::lower_bound::oriented::small_label;
 use itertools::Itertools;
 use linemeet_core::{Algorithm, Case, Error::TooLarge, Graph, Round, Topology, referee};
 use linemeet_search::sat::{Cnf, Refutation, Solved, Solver};
-use linemeet_search::{Error, Monitor, Result};
+use linemeet_search::{Budgeted, Error, Monitor, Result};
 use num_bigint::BigUint;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -22,7 +23,7 @@ const LINES_PER_PAIR: usize = 64;
 const PAIRS_AT_ONCE: usize = 1024;
 
 /// The answer to a [`Game`].
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Optimum {
     /// Whether an algorithm exists; `None` if the budget ran out first.
@@ -31,12 +32,15 @@ pub struct Optimum {
     pub proposals: u64,
     /// The adversary's lines.
     pub lines: u64,
-    /// The histories that occur on them.
+    /// The histories that occur on them; with cases, in the largest.
     pub histories: usize,
     /// For yes, how the strategy was replayed.
     pub replayed: Option<Replayed>,
     /// For no, the refutation of `formula`.
     pub proof: Option<Refutation>,
+    /// For a no by cases, the first steps that no strategy has. Every strategy, or its mirror image, would have at least
+    /// the labels of one of them. `formula` says that one of these cases has a strategy.
+    pub cases: Vec<Census>,
     /// What the formula needed, if it outgrew the memory.
     #[serde(skip)]
     pub too_large: Option<String>,
@@ -58,70 +62,86 @@ pub struct Replayed {
     pub labelings: String,
 }
 
+impl Optimum {
+    /// Says yes, once the referee has replayed the strategy.
+    pub(super) fn accept(&mut self, strategy: Strategy, monitor: &dyn Monitor) -> Result<()> {
+        self.replayed = Some(strategy.game.replay(&strategy, monitor)?);
+        self.strategy = Some(strategy);
+        self.exists = Some(true);
+        Ok(())
+    }
+}
+
 impl Game {
     /// Decides the game. Each call of the solver has the budget [`Effort::conflicts`]. If that or the monitor
     /// stops it, the answer is unknown.
     pub fn solve(&self, effort: &Effort, monitor: &dyn Monitor) -> Result<Optimum> {
-        let mut encoding = Encoding::new(*self, effort.symmetry);
-        // Histories that need not occur should not, and each model should stay near the one before.
-        let mut solver = Solver::new(&[(c"phase", 0), (c"lucky", 0), (c"elim", 0)]);
-        let mut proposals = 0;
-        let mut lines = 0;
-        let mut replayed = None;
-        let mut proof = None;
-        let mut decide = || loop {
-            match solver.solve(
-                &encoding.formula,
-                &[],
-                Some(effort.conflicts),
-                effort.limits,
-                monitor,
-            )? {
-                Solved::Model(values) => encoding.adopt(&values),
-                Solved::NoModel { .. } => {
-                    solver = Solver::default();
-                    proof = Some(encoding.formula.refute(effort.limits, monitor)?);
-                    return Ok(Some(false));
-                }
-                Solved::Unknown => return Ok(None),
+        let monitor = &Budgeted(monitor, effort.limits.budget);
+        let mut optimum = Optimum::default();
+        let mut decide = || {
+            if self.solve_by_cases(&mut optimum, effort, monitor)? == Cases::Unfit {
+                self.solve_whole(&mut optimum, effort, monitor)?;
             }
-            proposals += 1;
-            let before = lines;
-            // A history that the encoding gains has the step of one that it lacks, so the strategy stays the same.
-            for starts in &self.starts().chunks(PAIRS_AT_ONCE) {
-                let lost = lost_plays(&encoding.strategy, starts.collect(), monitor)?;
-                lines += lost.len() as u64;
-                lost.iter().for_each(|play| encoding.exclude(play));
-                encoding.formula.fits(effort.limits)?;
-            }
-            if lines == before {
-                replayed = Some(self.replay(&encoding.strategy, monitor)?);
-                return Ok(Some(true));
-            }
+            Ok(())
         };
-        let (exists, too_large) = match decide() {
-            Err(Error::Interrupted) => (None, None),
-            Err(Error::Model(error @ TooLarge { .. })) => (None, Some(error.to_string())),
-            exists => (exists?, None),
-        };
-        if exists.is_none() {
-            solver.abandon();
+        match decide() {
+            Err(Error::Interrupted) => {}
+            Err(Error::Model(error @ TooLarge { .. })) => {
+                optimum.too_large = Some(error.to_string())
+            }
+            done => done?,
         }
-        Ok(Optimum {
-            exists,
-            proposals,
-            lines,
-            histories: encoding.histories(),
-            strategy: replayed.is_some().then_some(encoding.strategy),
-            replayed,
-            proof,
-            too_large,
-            formula: encoding.formula,
-        })
+        Ok(optimum)
+    }
+
+    fn solve_whole(
+        &self,
+        optimum: &mut Optimum,
+        effort: &Effort,
+        monitor: &dyn Monitor,
+    ) -> Result<()> {
+        let mut encoding = Encoding::new(*self, effort.symmetry);
+        // Each model should stay near the one before.
+        let mut solver = Solver::new(&[(c"phase", 0), (c"lucky", 0), (c"elim", 0)]);
+        let conflicts = Some(effort.conflicts);
+        let mut propose = || -> Result<_> {
+            loop {
+                match solver.solve(&encoding.formula, &[], conflicts, effort.limits, monitor)? {
+                    Solved::Model(values) => encoding.adopt(&values),
+                    Solved::NoModel { .. } => return Ok(Some(false)),
+                    Solved::Unknown => return Ok(None),
+                }
+                optimum.proposals += 1;
+                let before = optimum.lines;
+                // A history that the encoding gains has the step of one that it lacks, so the strategy stays the same.
+                for starts in &self.starts().chunks(PAIRS_AT_ONCE) {
+                    let lost = lost_plays(&encoding.strategy, starts.collect(), monitor)?;
+                    optimum.lines += lost.len() as u64;
+                    lost.iter().for_each(|play| encoding.exclude(play));
+                    encoding.formula.fits(effort.limits)?;
+                }
+                if optimum.lines == before {
+                    return Ok(Some(true));
+                }
+            }
+        };
+        let exists = propose();
+        solver.abandon();
+        optimum.histories = encoding.histories();
+        optimum.formula = encoding.formula;
+        match exists? {
+            Some(true) => optimum.accept(encoding.strategy, monitor)?,
+            Some(false) => {
+                optimum.proof = Some(optimum.formula.refute(effort.limits, monitor)?);
+                optimum.exists = Some(false);
+            }
+            None => {}
+        }
+        Ok(())
     }
 
     /// Each opening with each pair of start labels.
-    fn starts(&self) -> impl Iterator<Item = (Opening, [u32; 2])> + use<> {
+    pub(super) fn starts(&self) -> impl Iterator<Item = (Opening, [u32; 2])> + use<> {
         let all = itertools::iproduct!(self.openings(), 1..=self.labels, 1..=self.labels);
         all.filter(|(_, early, late)| early != late)
             .map(|(opening, early, late)| (opening, [early, late]))
@@ -146,7 +166,7 @@ impl Game {
         let count_from = |(opening, labels)| {
             let mut counts = vec![0u64; 2 * self.longest_walk() as usize + 1];
             let mut outcome = Ok(());
-            plays(strategy, opening, labels, &mut |play, _| {
+            plays(strategy, Against::Strategy, opening, labels, &mut |play, _| {
                 counts[play.nodes.len()] += 1;
                 outcome = confirm(play);
                 go_on(outcome.is_ok())
@@ -179,7 +199,7 @@ fn lost_plays(
 ) -> Result<Vec<Play>> {
     let lost_from = |(opening, labels)| {
         let mut lost = Vec::new();
-        plays(strategy, opening, labels, &mut |play, end| {
+        plays(strategy, Against::Strategy, opening, labels, &mut |play, end| {
             if end == End::Lost {
                 lost.push(play.clone());
             }
@@ -191,6 +211,6 @@ fn lost_plays(
     monitor.check().map(|()| lost)
 }
 
-fn go_on(condition: bool) -> ControlFlow<()> {
+pub(super) fn go_on(condition: bool) -> ControlFlow<()> {
     if condition { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
 }

@@ -14,6 +14,11 @@ pub struct Strategy {
 }
 
 impl Strategy {
+    /// The labels from 1 on take these first steps, and then stay.
+    pub(super) fn opening_with(game: Game, steps: Vec<Step>) -> Self {
+        Self { game, histories: Histories::default(), steps }
+    }
+
     pub(super) fn first(&self, label: u32) -> Option<History> {
         label.checked_sub(1).filter(|_| label <= self.game.labels)
     }

@@ -183,6 +183,19 @@ impl Graph {
         })
     }
 
+    /// How many nodes there are from `from` on, going by `step`, before one that is placed or is the origin. Along them
+    /// the labels only rise or only fall.
+    pub(crate) fn plain_nodes(&self, from: Position, step: i64) -> i64 {
+        let placed = match self.topology {
+            Topology::Line if step > 0 => self.labels.range(from..).next(),
+            Topology::Line => self.labels.range(..=from).next_back(),
+            _ => return 0,
+        };
+        let ahead =
+            placed.map(|(&node, _)| node).into_iter().chain([0]).map(|node| (node - from) * step);
+        ahead.filter(|&nodes| nodes >= 0).min().unwrap_or(MAX_ROUNDS)
+    }
+
     /// The way that port 0 of a node leads.
     pub fn forward(&self, node: Position) -> Direction {
         match (self.topology, self.nodes()) {

@@ -54,6 +54,25 @@ proptest! {
         }
     }
 
+    /// Long walks in step, past the origin and a few placed labels.
+    #[test]
+    fn strides_side_by_side_miss_no_meeting(
+        radius in 1..60_i64,
+        start in -40..40_i64,
+        gap in prop::sample::select(vec![-3, -2, -1, 1, 2, 3]),
+        nodes in prop::collection::btree_set(-70..70_i64, 0..5),
+        delay in 0..14_i64,
+        may_cross in any::<bool>(),
+    ) {
+        let placed = nodes.into_iter().map(|node| (node, label(&(1 + (node * 37).rem_euclid(149)).to_string())));
+        let case = Case::new("sweeps", Graph::sparse(Topology::Line, placed).unwrap(), [start, start + gap]);
+        let case = under(case, if may_cross { Crossing::Miss } else { Crossing::Meet }, delay);
+        let inner = Sweeps(radius);
+        let careful = Careful::new(&inner).unwrap();
+        let expected = first_meeting(&Opened(&careful), &case, ROUNDS).unwrap();
+        prop_assert_eq!(first_meeting(&careful, &case, ROUNDS).unwrap(), expected);
+    }
+
     #[test]
     fn where_the_plain_agents_touch_the_careful_ones_meet(inner in scripted(any_question(), 3), case in any_case(any_topology()), delay in 0..60_i64) {
         let plain = under(case.clone(), Crossing::Meet, (delay + 3) / 4);
@@ -65,8 +84,8 @@ proptest! {
     }
 }
 
-/// Sweeps at radius 1, for ever.
-struct Sweeps;
+/// Sweeps at one radius, for ever.
+struct Sweeps(i64);
 
 impl Algorithm for Sweeps {
     fn name(&self) -> &str {
@@ -78,13 +97,13 @@ impl Algorithm for Sweeps {
     }
 
     fn phase(&self, _index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
-        agent.sweep(1)
+        agent.sweep(self.0)
     }
 }
 
 #[test]
 fn agents_side_by_side_meet_only_on_a_label_above_both_neighbours() {
-    let careful = Careful::new(&Sweeps).unwrap();
+    let careful = Careful::new(&Sweeps(1)).unwrap();
     let outcome = |labels: [&str; 4]| {
         let case = Case::new(
             careful.name(),
@@ -122,4 +141,15 @@ fn a_long_walk_is_not_opened() {
     let touch = plain.outcome.time().unwrap();
     assert_eq!(run.verdict, Verdict::Holds);
     assert!((4 * touch - 8..=4 * touch).contains(&run.outcome.time().unwrap()));
+}
+
+#[test]
+fn a_long_walk_side_by_side_is_not_opened() {
+    let careful = Careful::new(&Sweeps(1 << 50)).unwrap();
+    // The labels rise up to the node before the 1, which is above both its neighbours.
+    let top = (1 << 40) + 10;
+    let graph = Graph::sparse(Topology::Line, [(top + 1, label("1"))]).unwrap();
+    let case = Case::new(careful.name(), graph, [10, 11]);
+    let (_, node) = first_meeting(&careful, &case, 1 << 55).unwrap().unwrap();
+    assert_eq!(node, top);
 }

@@ -8,6 +8,8 @@ use crate::{Algorithm, Case, Crossing, Graph, Limits, Measure, Position, Result,
 /// Each agent keeps to the edge of its plain step, and the late one lags by less than a plain round. So in a
 /// round that begins with the tokens more than this apart, the agents cannot meet.
 const NEAR: i64 = 2;
+/// What the agents do in one plain round depends on no more than so many rounds and nodes before it.
+const PAST: i64 = 3;
 
 /// The algorithm inside a careful one, unless the rules make every step count.
 pub(crate) fn inner<'a>(algorithm: &'a dyn Algorithm, case: &Case) -> Option<&'a dyn Algorithm> {
@@ -31,7 +33,12 @@ pub(super) fn watch(
     let mut last = case.starts.map(|start| [start; 4]);
     while time < rounds {
         limits.budget.check()?;
-        let safe = safe_rounds(&mut early, &mut late, NEAR)?.min((rounds - time) / 4);
+        let safe = safe_rounds(&mut early, &mut late, NEAR)?.max(side_by_side(
+            &mut early,
+            &mut late,
+            &case.graph,
+        )?);
+        let safe = safe.min((rounds - time) / 4);
         let skipped = (safe - 1).max(0);
         early.advance(skipped)?;
         late.advance(skipped)?;
@@ -51,6 +58,19 @@ pub(super) fn watch(
         time += 4;
     }
     Ok(None)
+}
+
+/// Tokens that have gone side by side, where the labels only rise or only fall, do the same in each further round
+/// there. This is the number of those rounds.
+fn side_by_side(a: &mut Token<'_>, b: &mut Token<'_>, graph: &Graph) -> Result<Round> {
+    let [ours, theirs] = [a.step()?, b.step()?];
+    let done = a.motions()[0].done.min(b.motions()[0].done);
+    if ours.velocity == 0 || ours.velocity != theirs.velocity || done < PAST {
+        return Ok(0);
+    }
+    let rear = if ours.velocity > 0 { a.node().min(b.node()) } else { a.node().max(b.node()) };
+    let plain = graph.plain_nodes(rear - PAST * ours.velocity, ours.velocity);
+    Ok((plain - PAST - (a.node() - b.node()).abs() - 1).min(ours.rounds).min(theirs.rounds))
 }
 
 /// Moves a token by one plain round, and returns its nodes after each of the four careful ones.

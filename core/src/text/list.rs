@@ -219,6 +219,8 @@ fn label(cell: &str, allowance: &mut Allowance) -> Result<Label, String> {
             error.to_string()
         } else if is_made_of(".,eE+") && cell.contains(['e', 'E']) {
             format!("`{shown}` is in scientific notation, which loses digits; format the column as text and write all digits, or a power as 10^15")
+        } else if cell.contains("..") {
+            format!("`{shown}` looks like a range; write out each label")
         } else if is_made_of(".,' \u{a0}\u{202f}\u{2009}\u{2019}") {
             format!("`{shown}` has a decimal or thousands separator; write a whole number in digits alone")
         } else {

@@ -49,6 +49,7 @@ fn cases_agree_with_the_whole_game_without_symmetry() {
         ("meet", 1, 3, 6),
         ("meet", 1, 3, 7),
         ("meet", 2, 3, 7),
+        ("meet", 1, 4, 8),
     ] {
         let mut rules = Game::together();
         rules.set("crossing", crossing).unwrap();

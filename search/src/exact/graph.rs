@@ -177,6 +177,11 @@ impl<'a> WalkGraph<'a> {
         self.known().flat_map(|(_, branch)| &branch.answers).map(width).max().unwrap_or(0)
     }
 
+    /// The most moves up to the end of a phase that has been run.
+    pub(super) fn moves(&self) -> u64 {
+        self.states.iter().map(|(_, state)| state.past.cursor.moves).max().unwrap_or(0)
+    }
+
     /// Runs the phases that were taken to repeat, with the answers of their branch.
     pub(super) fn check_repeats(&self, relied: Reliance) -> Result<Assumptions, Halt> {
         let mut assumes = Assumptions::NONE;

@@ -30,13 +30,17 @@ use crate::space::Space;
 use findings::{Findings, Lead};
 use graph::{Halt, Precision};
 use itertools::Itertools;
-use linemeet_core::{Algorithm, Knows};
-use oracle::{Answer, Opaque};
+use linemeet_core::colouring::EXTRA_ROUNDS;
+use linemeet_core::{Algorithm, Knows, Level, Limits};
+use oracle::{Answer, Opaque, Start};
 use scenarios::{Lemma, Scenarios};
 use starts::Pairs;
 
 /// How often the abstraction is made more precise before a gap is accepted.
 const MAX_REFINEMENTS: usize = 8;
+/// Agents with equal colours get so many times the moves that different colours need, and at least so many.
+const PATIENCE: u64 = 16;
+const LEAST_PATIENCE: u64 = 20_000;
 
 /// What is known about all cases. The real ones that are found go to `best`.
 pub(crate) fn search(
@@ -60,6 +64,7 @@ pub(crate) fn ceiling(
 ) -> Result<Ceiling> {
     let precision = coarsest(space);
     with_pairs(algorithm, space, most_labels, |pairs| {
+        let space = &for_equal_colours(algorithm, space, pairs, monitor)?;
         Ok(Scenarios::new(algorithm, space, pairs, &precision, monitor)
             .run(Lemma::WhereProved)?
             .ceiling())
@@ -102,6 +107,30 @@ fn coarsest(space: &Space) -> Precision {
     Precision { strides: [d].into(), lowest_bit: u64::from(d.ilog2().saturating_sub(2)) }
 }
 
+/// With a small kappa the adversary may give both agents equal colours, in every phase, and then they tend to walk
+/// until the moves run out. That shows as well after fewer, unless the user has chosen how many.
+fn for_equal_colours(
+    algorithm: &dyn Algorithm,
+    space: &Space,
+    pairs: &Pairs,
+    monitor: &dyn Monitor,
+) -> Result<Space, Halt> {
+    let is_short_sighted = |level: Level| space.kappa.times(level) < level.get() + EXTRA_ROUNDS;
+    let mut brief = space.clone();
+    if space.limits.moves == Limits::default().moves
+        && algorithm.repeats_from().is_none()
+        && pairs.starts.iter().flatten().filter_map(Start::level).any(is_short_sighted)
+    {
+        let precision = coarsest(space);
+        let scenarios = Scenarios::new(algorithm, space, pairs, &precision, monitor);
+        if scenarios.run(Lemma::Assumed)?.ceiling().upper.is_ok() {
+            brief.limits.moves =
+                (PATIENCE * scenarios.moves()).clamp(LEAST_PATIENCE, space.limits.moves);
+        }
+    }
+    Ok(brief)
+}
+
 /// Searches and realises until the two agree, remembering more answers each time that forgetting let the
 /// adversary contradict itself.
 fn refine(
@@ -113,8 +142,9 @@ fn refine(
 ) -> Result<Ceiling, Halt> {
     let mut precision = coarsest(space);
     let mut known: Option<Ceiling> = None;
+    let brief = for_equal_colours(algorithm, space, pairs, monitor)?;
     for round in 0..MAX_REFINEMENTS {
-        let scenarios = Scenarios::new(algorithm, space, pairs, &precision, monitor);
+        let scenarios = Scenarios::new(algorithm, &brief, pairs, &precision, monitor);
         let findings = scenarios.run(Lemma::WhereProved)?;
         // More precision can exhaust the limits; the coarser answer still stands then.
         let ceiling = known

@@ -10,7 +10,7 @@ use crate::draw::{self, Random};
 use crate::space::Space;
 use linemeet_core::colouring::{Colour, EXTRA_ROUNDS, QUICK_REACH, centre_colour, quick_colour};
 use linemeet_core::meeting::Frame;
-use linemeet_core::{Direction, Graph, Label, Offset, Position, Topology};
+use linemeet_core::{Budget, Direction, Graph, Label, Offset, Position, Topology};
 use rand::{Rng, SeedableRng};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -112,10 +112,13 @@ struct Wishes {
 }
 
 impl Wishes {
-    fn new(all: Vec<Wish>) -> Self {
+    fn new(all: Vec<Wish>, budget: Budget) -> Option<Self> {
         let mut wishes = Self { all, ..Self::default() };
-        (0..wishes.all.len()).for_each(|index| wishes.set(index, wishes.all[index]));
-        wishes
+        for index in 0..wishes.all.len() {
+            budget.check().ok()?;
+            wishes.set(index, wishes.all[index]);
+        }
+        Some(wishes)
     }
 
     fn set(&mut self, index: usize, wish: Wish) {
@@ -160,6 +163,7 @@ impl Line<'_> {
             let level = self.starts[agent].level()?;
             let full = self.space.kappa.times(level).max(level.get() + EXTRA_ROUNDS);
             for answer in answers {
+                self.space.limits.budget.check().ok()?;
                 if let Answer::Colour { window, colour } = *answer {
                     let wish = Wish {
                         centre: self.nodes[agent],
@@ -180,7 +184,7 @@ impl Line<'_> {
         }
         // Of two colours for one window, which a refinement of the search rules out, one has to do.
         wishes.dedup_by_key(|wish| (wish.centre, wish.stride, wish.radius, wish.is_quick));
-        let mut wishes = Wishes::new(wishes);
+        let mut wishes = Wishes::new(wishes, self.space.limits.budget)?;
         let mut changed = Vec::new();
         for _ in 0..STEPS + STEPS_PER_COLOUR * wishes.all.len() {
             self.space.limits.budget.check().ok()?;

@@ -150,6 +150,11 @@ impl<'a> Scenarios<'a> {
         self.graphs.values().map(WalkGraph::bits_asked).max().unwrap_or(0)
     }
 
+    /// The most moves that an agent has made.
+    pub(super) fn moves(&self) -> u64 {
+        self.graphs.values().map(WalkGraph::moves).max().unwrap_or(0)
+    }
+
     /// With a `threshold`, executions that measure less and keep their claim may be left out.
     fn scenario(
         &self,

@@ -157,3 +157,76 @@ impl Encoding {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::game::Census;
+    use super::*;
+    use linemeet_core::Limits;
+    use linemeet_search::sat::{Solved, Solver};
+    use rand::{Rng, SeedableRng};
+    use std::collections::HashMap;
+
+    /// A start's label, and each step with the label that it showed.
+    type Past = (u32, Vec<(Step, u32)>);
+
+    /// The steps that a strategy takes, once its labels have these `names`.
+    fn steps_taken(
+        encoding: &Encoding,
+        first: &[Step],
+        names: &[u32],
+        mut step_after: impl FnMut(Past) -> Step,
+    ) -> Vec<Literal> {
+        let mut open =
+            (0..).zip(names).map(|(history, &name)| (history, (name, Vec::new()))).collect_vec();
+        let mut taken = Vec::new();
+        while let Some((history, past)) = open.pop() {
+            let step =
+                if past.1.is_empty() { first[history as usize] } else { step_after(past.clone()) };
+            taken.push(encoding.variable(history, step));
+            for (&(_, _, sight), &next) in encoding
+                .strategy
+                .histories
+                .next
+                .iter()
+                .filter(|(key, _)| (key.0, key.1) == (history, step))
+            {
+                let mut past = past.clone();
+                past.1.push((
+                    step,
+                    sight.label.checked_sub(1).map_or(u32::MAX, |label| names[label as usize]),
+                ));
+                open.push((next, past));
+            }
+        }
+        taken
+    }
+
+    #[test]
+    fn a_case_admits_every_strategy_under_some_names() {
+        let mut random = rand_pcg::Pcg64::seed_from_u64(1);
+        let mut rejected = 0;
+        for (census, sees) in iproduct!(Census::all(5).collect_vec(), [Sees::Visited, Sees::Own]) {
+            let first = census.first_steps();
+            let game = Game { labels: 5, ..Game::new(1, 3, 6, sees).unwrap() };
+            let encoding = Encoding::of_case(&Strategy::opening_with(game, first.clone()));
+            let mut solver = Solver::default();
+            for _ in 0..20 {
+                let mut strategy = HashMap::new();
+                let mut is_admitted = |names: &Vec<u32>| {
+                    let step_after =
+                        |past| *strategy.entry(past).or_insert_with(|| random.random_range(-1..=1));
+                    let taken = steps_taken(&encoding, &first, names, step_after);
+                    let solved =
+                        solver.solve(&encoding.formula, &taken, None, Limits::default(), &());
+                    matches!(solved.unwrap(), Solved::Model(_))
+                };
+                let keeps_first_steps =
+                    |names: &Vec<u32>| names.iter().map(|&name| &first[name as usize]).eq(&first);
+                let mut renamings = (0..5).permutations(5).filter(keeps_first_steps);
+                rejected += renamings.position(|names| is_admitted(&names)).expect("no names do");
+            }
+        }
+        assert!(rejected > 1000, "{rejected}");
+    }
+}

@@ -41,6 +41,8 @@ const MAX_REFINEMENTS: usize = 8;
 /// Agents with equal colours get so many times the moves that different colours need, and at least so many.
 const PATIENCE: u64 = 16;
 const LEAST_PATIENCE: u64 = 20_000;
+/// Of a walk that ends there, so many colours are realised.
+const EQUAL_COLOURS: usize = 64;
 
 /// What is known about all cases. The real ones that are found go to `best`.
 pub(crate) fn search(
@@ -200,7 +202,13 @@ impl Realiser<'_> {
     }
 
     fn realise(&mut self, lead: &Lead, enough: impl Fn(&Best) -> bool) -> Result<(), Halt> {
-        for story in self.scenarios.stories(lead)? {
+        let mut stories = self.scenarios.stories(lead)?;
+        if lead.lacked_lemma && lead.peak.open == Some(Open::Moves) {
+            // No labels give equal colours in thousands of phases. Those in the first ones may beat the bound.
+            stories.truncate(1);
+            stories.iter_mut().flatten().for_each(|answers| answers.truncate(EQUAL_COLOURS));
+        }
+        for story in stories {
             let contradictions = story
                 .iter()
                 .flat_map(|answers| answers.iter().tuple_windows())

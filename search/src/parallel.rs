@@ -35,8 +35,13 @@ pub fn merge_until<T: Default + Send, E: Send>(
     // In batches, so that an early end need not skip millions of indices one by one.
     let mut merged = T::default();
     for first in indices.clone().step_by(BATCH) {
-        let batch = (first..indices.end.min(first + BATCH)).into_par_iter().with_max_len(1);
-        merged = in_order(Ok(merged), batch.map(one).reduce(|| Ok(T::default()), in_order))?;
+        let batch = first..indices.end.min(first + BATCH);
+        merged = if batch.len() == 1 || rayon::current_num_threads() == 1 {
+            batch.map(one).fold(Ok(merged), in_order)?
+        } else {
+            let batch = batch.into_par_iter().with_max_len(1);
+            in_order(Ok(merged), batch.map(one).reduce(|| Ok(T::default()), in_order))?
+        };
         if decisive(&merged) {
             break;
         }

@@ -3,6 +3,8 @@
 use crate::{Limits, Round};
 use smallvec::SmallVec;
 
+const BYTES_PER_RUN: u64 = 2048;
+
 /// Every second delay from the first to the last.
 type Run = (Round, Round);
 type Runs = SmallVec<[Run; 2]>;
@@ -20,20 +22,16 @@ impl Clone for Delays {
     }
 }
 
-/// How many runs there are before the first that fails `test`. Most sets have one run of each parity.
-#[inline(always)]
-fn count_while(runs: &[Run], test: impl Fn(&Run) -> bool) -> usize {
-    match runs {
-        [] => 0,
-        [only] => test(only).into(),
-        _ => runs.partition_point(test),
-    }
+/// 1 if `delay` is not of this parity.
+#[inline]
+fn mismatch(parity: usize, delay: Round) -> Round {
+    (delay ^ parity as Round) & 1
 }
 
 /// `first..=last`, narrowed to the delays of one parity.
 #[inline]
 fn of_parity(parity: usize, first: Round, last: Round) -> Run {
-    (first + ((first ^ parity as Round) & 1), last - ((last ^ parity as Round) & 1))
+    (first + mismatch(parity, first), last - mismatch(parity, last))
 }
 
 impl Delays {
@@ -71,8 +69,12 @@ impl Delays {
     #[inline(always)]
     pub(super) fn first_from(&self, delay: Round) -> Option<Round> {
         let find = |parity: usize| {
-            let (runs, (delay, _)) = (&self.0[parity], of_parity(parity, delay, delay));
-            runs.get(count_while(runs, |run| run.1 < delay)).map(|run| run.0.max(delay))
+            let runs = self.0[parity].as_slice();
+            let run = match runs {
+                [only] => Some(only).filter(|run| run.1 >= delay),
+                _ => runs.get(runs.partition_point(|run| run.1 < delay)),
+            };
+            run.map(|run| run.0.max(delay + mismatch(parity, delay)))
         };
         either(find(0), find(1), Round::min)
     }
@@ -81,8 +83,12 @@ impl Delays {
     #[inline(always)]
     pub(super) fn last_upto(&self, delay: Round) -> Option<Round> {
         let find = |parity: usize| {
-            let (runs, (_, delay)) = (&self.0[parity], of_parity(parity, delay, delay));
-            runs[..count_while(runs, |run| run.0 <= delay)].last().map(|run| run.1.min(delay))
+            let runs = self.0[parity].as_slice();
+            let run = match runs {
+                [only] => Some(only).filter(|run| run.0 <= delay),
+                _ => runs[..runs.partition_point(|run| run.0 <= delay)].last(),
+            };
+            run.map(|run| run.1.min(delay - mismatch(parity, delay)))
         };
         either(find(0), find(1), Round::max)
     }
@@ -96,8 +102,13 @@ impl Delays {
         last: Round,
         mut removed: impl FnMut(Round, Round),
     ) {
-        let (runs, (first, last)) = (&mut self.0[parity], of_parity(parity, first, last));
-        let mut index = count_while(runs, |run| run.1 < first);
+        let runs = &mut self.0[parity];
+        if runs.first().is_none_or(|run| last < run.0) {
+            return;
+        }
+        let (first, last) = of_parity(parity, first, last);
+        let mut index =
+            if first <= runs[0].1 { 0 } else { runs.partition_point(|run| run.1 < first) };
         while first <= last
             && let Some(&(from, to)) = runs.get(index).filter(|run| run.0 <= last)
         {
@@ -130,14 +141,18 @@ impl Delays {
     /// Whether work on these delays may go on.
     #[inline]
     pub(super) fn is_within(&self, limits: &Limits) -> bool {
-        !limits.budget.is_spent() && self.bytes() <= limits.memory.0
+        !limits.budget.is_spent() && self.runs() <= limits.memory.0 / BYTES_PER_RUN
     }
 
     /// What a sweep that holds these delays may need, with their copies and on all threads.
     #[inline]
     pub(super) fn bytes(&self) -> u64 {
-        const BYTES_PER_RUN: u64 = 2048;
-        (self.0[0].len() + self.0[1].len()) as u64 * BYTES_PER_RUN
+        self.runs() * BYTES_PER_RUN
+    }
+
+    #[inline]
+    fn runs(&self) -> u64 {
+        (self.0[0].len() + self.0[1].len()) as u64
     }
 
     fn cut_from_runs(&mut self, part: impl Fn(Run) -> Run) {

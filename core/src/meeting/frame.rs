@@ -70,7 +70,7 @@ impl Frame {
 
     #[inline]
     pub(crate) fn offset(&self, late: Offset) -> Offset {
-        self.gap + self.facing.sign() * late
+        if self.facing == Direction::Forward { self.gap + late } else { self.gap - late }
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use super::page;
 use super::plan::Plan;
-use super::section::Findings;
+use super::section::Section;
 use crate::Result;
 use linemeet_core::Verdict;
 use linemeet_proofs_check::audit::{self, Claim, Options};
@@ -10,7 +10,7 @@ use linemeet_search::Monitor;
 use maud::{Markup, html};
 use std::collections::{BTreeMap, BTreeSet};
 
-pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Section> {
     let mut options = Options::default();
     options.limits.budget = plan.fixed_space().limits.budget;
     options.limits.memory = plan.fixed_space().limits.memory;
@@ -32,9 +32,8 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
     let summary = Vec::from_iter(papers.iter().map(|it| format!("{}: {}", it[0].paper, tally(it))));
     let is_as_recorded = claims.iter().all(|claim| claim.status == claim.recorded);
     let verdict = if is_as_recorded { Verdict::Holds } else { Verdict::Violated };
-    let mut findings = Findings::new(summary.join(" "), verdict, body);
-    findings.assumes.extend(claims.iter().flat_map(|claim| claim.assumes.clone()));
-    Ok(findings)
+    let assumes = claims.iter().flat_map(|claim| claim.assumes.clone()).collect();
+    Ok(Section { assumes, ..Section::new(summary.join(" "), verdict, body) })
 }
 
 fn tally(claims: &[Claim]) -> String {

@@ -5,7 +5,7 @@ use super::curve::{self, Curve, Point};
 use super::grid::Grid;
 use super::page;
 use super::plan::Plan;
-use super::section::{Findings, verdict_of};
+use super::section::{Section, verdict_of};
 use crate::Result;
 use linemeet_core::algorithms::{Explore, KnownDistanceFinite, OwnLabel, UnknownDistanceFinite};
 use linemeet_core::{
@@ -21,7 +21,7 @@ const BITS: [i64; 8] = [4, 16, 64, 256, 1024, 4096, 16384, 65536];
 const NODES: [i64; 6] = [8, 32, 128, 512, 2048, 8192];
 const TRIES: u64 = 100;
 
-pub fn run(grids: &[Grid<'_>], plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+pub fn run(grids: &[Grid<'_>], plan: &Plan, monitor: &dyn Monitor) -> Result<Section> {
     let fixed = plan.fixed_space();
     let up_to = |space: &Space, max_label: Label| {
         let mut space = space.clone();
@@ -100,7 +100,11 @@ pub fn run(grids: &[Grid<'_>], plan: &Plan, monitor: &dyn Monitor) -> Result<Fin
     };
     let curves = || panes.iter().flat_map(|pane| &pane.curves);
     let verdict = verdict_of(curves().flat_map(Curve::verdicts));
-    Ok(Findings { summary, verdict, assumes: curve::assumptions(curves()), charts, body })
+    Ok(Section {
+        assumes: curve::assumptions(curves()),
+        charts,
+        ..Section::new(summary, verdict, body)
+    })
 }
 
 /// Curves that share a chart.

@@ -2,7 +2,7 @@
 
 use super::page;
 use super::plan::Plan;
-use super::section::{Findings, verdict_of};
+use super::section::{Section, verdict_of};
 use crate::Result;
 use linemeet_core::Verdict;
 use linemeet_core::algorithms::KnownDistance;
@@ -10,7 +10,7 @@ use linemeet_proofs_check::lower_bound::{CAVEAT, walkthrough_within};
 use linemeet_search::Monitor;
 use maud::html;
 
-pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Section> {
     let space = plan.fixed_space();
     let steps = walkthrough_within(&KnownDistance, space.kappa, space.limits, monitor)?;
     let holding = steps.iter().filter(|step| step.verdict == Verdict::Holds).count();
@@ -28,10 +28,7 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
     };
     let summary =
         format!("{holding} of {} steps of the argument hold on their finite domains.", steps.len());
-    let mut findings =
-        Findings::new(summary, verdict_of(steps.iter().map(|step| step.verdict)), body);
-    findings
-        .assumes
-        .extend(steps.iter().flat_map(|step| step.assumes.iter()).map(|it| it.to_string()));
-    Ok(findings)
+    let verdict = verdict_of(steps.iter().map(|step| step.verdict));
+    let assumes = steps.iter().flat_map(|step| step.assumes.iter()).map(|it| it.to_string());
+    Ok(Section { assumes: assumes.collect(), ..Section::new(summary, verdict, body) })
 }

@@ -34,7 +34,6 @@ pub use section::{Chart, Section};
 use crate::{Error, Result};
 use grid::Grid;
 use linemeet_search::{Monitor, Quiet};
-use section::Findings;
 use std::collections::BTreeSet;
 
 /// What a [`Plan`] came to.
@@ -55,7 +54,7 @@ impl Plan<'_> {
         if self.spaces.is_empty() {
             return Err(Error::Empty("a report needs at least one distance".into()));
         }
-        type Job<'a> = (&'a str, Box<dyn Fn(&dyn Monitor) -> Result<Findings> + 'a>);
+        type Job<'a> = (&'a str, Box<dyn Fn(&dyn Monitor) -> Result<Section> + 'a>);
         let grids = Vec::from_iter(self.algorithms.iter().map(|&it| Grid::new(it, self)));
         let mut jobs: Vec<Job<'_>> = Vec::new();
         for part in &self.parts {
@@ -85,17 +84,13 @@ impl Plan<'_> {
             let found = (!monitor.should_stop()).then(|| job(&Quiet(monitor)));
             // What a stopped job returns may be partial, and is never shown.
             match found.filter(|_| !monitor.should_stop()).transpose()? {
-                Some(Findings { summary, verdict, assumes, mut charts, body }) => {
-                    charts.retain(|_| self.keeps_charts);
-                    charts.iter_mut().for_each(|chart| make_unique(&mut chart.name, &mut names));
-                    sections.push(Section {
-                        title: title.into(),
-                        summary,
-                        verdict,
-                        assumes,
-                        charts,
-                        body,
-                    });
+                Some(mut section) => {
+                    section.title = title.into();
+                    section.charts.retain(|_| self.keeps_charts);
+                    for chart in &mut section.charts {
+                        make_unique(&mut chart.name, &mut names);
+                    }
+                    sections.push(section);
                 }
                 None => missing.push(title.into()),
             }

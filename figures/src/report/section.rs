@@ -21,19 +21,17 @@ pub struct Section {
     pub(super) body: Markup,
 }
 
-/// A section without its title.
-pub struct Findings {
-    pub summary: String,
-    pub verdict: Verdict,
-    pub assumes: BTreeSet<String>,
-    pub charts: Vec<Chart>,
-    pub body: Markup,
-}
-
-impl Findings {
-    /// With no charts and no assumptions.
-    pub fn new(summary: String, verdict: Verdict, body: Markup) -> Self {
-        Self { summary, verdict, assumes: BTreeSet::new(), charts: Vec::new(), body }
+impl Section {
+    /// With no charts and no assumptions. The plan gives it its title.
+    pub(super) fn new(summary: String, verdict: Verdict, body: Markup) -> Self {
+        Self {
+            title: String::new(),
+            summary,
+            verdict,
+            assumes: BTreeSet::new(),
+            charts: Vec::new(),
+            body,
+        }
     }
 }
 

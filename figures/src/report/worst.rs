@@ -5,7 +5,7 @@ use super::curve::{self, Curve, Point};
 use super::grid::Grid;
 use super::page;
 use super::plan::Plan;
-use super::section::{Chart, Findings};
+use super::section::{Chart, Section};
 use crate::diagram::Diagram;
 use crate::picture::text::{self, counted};
 use crate::words::{self, ending, quoted};
@@ -15,7 +15,7 @@ use linemeet_search::{Monitor, Row, Space};
 use maud::{Markup, html};
 use std::path::Path;
 
-pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Findings> {
+pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Section> {
     let algorithm = grid.algorithm;
     let spaces = grid.spaces(monitor)?;
     let points = spaces.iter().map(|space| (space.distance.get(), space.clone())).collect();
@@ -74,7 +74,7 @@ pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Findin
         (witness)
     };
     let charts = [growth].into_iter().chain(levels).chain(pictures).collect();
-    Ok(Findings { summary, verdict, assumes, charts, body })
+    Ok(Section { assumes, charts, ..Section::new(summary, verdict, body) })
 }
 
 /// Its name without a script's folder and ending.

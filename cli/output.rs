@@ -54,9 +54,13 @@ impl Answer {
 
 /// Prints the object `fields`, with `"format": 1` in front.
 pub fn print_json(fields: Value) -> Result<()> {
-    let mut object = json!({ "format": 1 });
-    if let (Value::Object(object), Value::Object(fields)) = (&mut object, fields) {
-        object.extend(fields);
+    print(format_args!("{}\n", joined(json!({ "format": 1 }), fields)))
+}
+
+/// The keys of two JSON objects in one.
+pub fn joined(mut first: Value, second: Value) -> Value {
+    if let (Value::Object(first), Value::Object(second)) = (&mut first, second) {
+        first.extend(second);
     }
-    print(format_args!("{object}\n"))
+    first
 }

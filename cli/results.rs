@@ -1,6 +1,6 @@
 //! The `results` of `search`, `attack`, `exhaust` and `merge`: one row for each distance.
 
-pub use linemeet_figures::tables::rows::how_to_raise;
+pub use linemeet_figures::tables::rows::cut_short;
 pub use linemeet_figures::tables::{Heading, census};
 
 use crate::args::Global;

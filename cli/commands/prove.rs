@@ -10,7 +10,6 @@ use crate::status::{self, Status};
 use crate::{files, names, stop};
 use anyhow::{Context, Result};
 use linemeet_core::lua::Script;
-use linemeet_core::{Case, Graph};
 use linemeet_figures::words;
 use linemeet_prove::{Answer, Cases, Certificate, Claim, Counterexample, Finding, Theorem, prove};
 use serde_json::{Value, json};
@@ -192,8 +191,7 @@ impl Args {
     fn write(&self, answer: &Answer, name: &str, report: &mut Report) -> Result<()> {
         if let Finding::Proved(theorem) = &answer.finding {
             if let Some(path) = &self.certificate {
-                let any_case = Case::new(name, Graph::default(), [0, 1]);
-                let name = load::portable(&any_case, files::folder_of(path)).algorithm;
+                let name = load::portable_name(name, files::folder_of(path));
                 files::write(path, theorem.certificate(&name).to_string())?;
             }
             return self.export(theorem, report);

@@ -82,14 +82,10 @@ impl Args {
             row["expected_never"] = json!(case.never);
             (row["expected"], row["ok"]) = (json!(case.time), json!(status == Status::Fine));
             rows.push(row);
-            match replayed.outcome {
-                Outcome::Unmet { limit, .. } => output::note(format_args!(
-                    "{name}: {}; {}",
-                    replayed.outcome,
-                    results::how_to_raise(limit)
-                )),
-                Outcome::Never { .. } => notes.push(format!("{name}: {}.", replayed.outcome)),
-                _ => {}
+            if let Some(why) = results::cut_short(replayed.outcome) {
+                output::note(format_args!("{name}: {why}"));
+            } else if let Outcome::Never { .. } = replayed.outcome {
+                notes.push(format!("{name}: {}.", replayed.outcome));
             }
             assumes |= replayed.assumes;
             notes.extend(super::run::remarks(&case, &replayed).map(|it| format!("{name}: {it}.")));

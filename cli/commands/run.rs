@@ -97,9 +97,7 @@ pub fn show(
     let under = args::under(case.rules(), &case.params);
     let title = format!("{}{under}: {}", case.algorithm, replayed.outcome);
     Answer { json, title, table, notes }.print(global)?;
-    if let Outcome::Unmet { limit, .. } = replayed.outcome {
-        output::note(format_args!("{}; {}", replayed.outcome, results::how_to_raise(limit)));
-    }
+    results::cut_short(replayed.outcome).into_iter().for_each(output::note);
     Ok(Status::from(replayed.verdict).max(if is_drawn { Status::Fine } else { status::stopped() }))
 }
 

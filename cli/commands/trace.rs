@@ -5,7 +5,6 @@ use crate::output::{self, Answer, Table, or_dash};
 use crate::status::{self, Status};
 use crate::{load, results};
 use anyhow::{Result, ensure};
-use linemeet_core::Outcome;
 use linemeet_core::trace::{Event, Options, Trace, What, trace};
 use linemeet_figures::words;
 use serde_json::json;
@@ -99,13 +98,7 @@ fn one(args: &CaseArgs, options: &Options) -> Result<(Answer, Result<Status>)> {
     }
     let (mut json, ending) = match &replay {
         Ok(replayed) => {
-            if let Outcome::Unmet { limit, .. } = replayed.outcome {
-                output::note(format_args!(
-                    "{}; {}",
-                    replayed.outcome,
-                    results::how_to_raise(limit)
-                ));
-            }
+            results::cut_short(replayed.outcome).into_iter().for_each(output::note);
             let bound = replayed.bound.map(|bound| format!("; the bound is {bound}"));
             notes.push(format!("Verdict: {}{}.", replayed.verdict, bound.unwrap_or_default()));
             notes.extend(super::run::remarks(&case, replayed).map(|it| output::sentence(&it)));

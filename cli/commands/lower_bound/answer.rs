@@ -1,5 +1,7 @@
 //! The parts of an answer that several steps print.
 
+pub use crate::output::joined;
+
 use crate::args::Global;
 use crate::output::{self, Answer};
 use crate::status::Status;
@@ -7,7 +9,7 @@ use crate::stop;
 use anyhow::Result;
 use linemeet_core::{Assumptions, Case, Round};
 use linemeet_figures::words;
-use serde_json::{Value, json};
+use serde_json::json;
 
 /// Prints an answer with what it rests on, and with what stopped it, if anything has.
 pub fn print(mut answer: Answer, assumes: Assumptions, global: &Global) -> Result<()> {
@@ -25,14 +27,6 @@ pub fn yes_or_no(answer: Option<bool>) -> String {
 
 pub fn time_of(case: &Case) -> String {
     case.time.map_or("no meeting".into(), |time: Round| time.to_string())
-}
-
-/// The keys of two JSON objects in one.
-pub fn joined(mut first: Value, second: Value) -> Value {
-    if let (Value::Object(first), Value::Object(second)) = (&mut first, second) {
-        first.extend(second);
-    }
-    first
 }
 
 /// The status of a question. If it has no answer, one line on stderr says why.

@@ -45,8 +45,14 @@ pub fn table(rows: &[Row]) -> Table {
     table
 }
 
+/// For an outcome that a limit has cut short, that outcome with the flag that raises the limit.
+pub fn cut_short(outcome: Outcome) -> Option<String> {
+    let Outcome::Unmet { limit, .. } = outcome else { return None };
+    Some(format!("{outcome}; {}", how_to_raise(limit)))
+}
+
 /// The flag that raises a limit.
-pub fn how_to_raise(limit: Limit) -> &'static str {
+fn how_to_raise(limit: Limit) -> &'static str {
     if limit == Limit::Moves {
         "raise --max-moves to look further"
     } else {
@@ -58,9 +64,7 @@ pub fn how_to_raise(limit: Limit) -> &'static str {
 pub fn remark(row: &Row) -> Option<String> {
     Some(match (row.outcome, row.open) {
         (Outcome::Never { .. }, _) => format!("in the witness, {}", row.outcome),
-        (Outcome::Unmet { limit, .. }, _) => {
-            format!("in the witness, {}; {}", row.outcome, how_to_raise(limit))
-        }
+        (Outcome::Unmet { .. }, _) => format!("in the witness, {}", cut_short(row.outcome)?),
         (_, Some(open @ Open::Horizon)) => {
             format!("no upper bound: {open}; {}", how_to_raise(Limit::Horizon))
         }

@@ -7,7 +7,7 @@ use crate::polynomial::Polynomial;
 use std::sync::Arc;
 
 /// Motion at one velocity. It includes the moments at which it starts and ends.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Leg {
     /// The phase in which it begins, for people.
     pub(crate) phase: String,

@@ -11,16 +11,7 @@ fn polynomial(text: &str) -> Polynomial {
 
 /// One leg, from a time and a place, for some rounds.
 fn track(clock: &str, origin: &str, velocity: i64, rounds: &str) -> Vec<Track> {
-    let leg = Leg {
-        phase: String::new(),
-        start: Polynomial::ZERO,
-        end: Some(polynomial(rounds)),
-        from: Polynomial::ZERO,
-        velocity,
-        blur: Polynomial::ZERO,
-        cost: Polynomial::ZERO,
-        repeat: None,
-    };
+    let leg = Leg { end: Some(polynomial(rounds)), velocity, ..Leg::default() };
     let walk = Arc::new(Walk { legs: vec![leg], repeats: Vec::new() });
     let (clock, origin) = (polynomial(clock), polynomial(origin));
     vec![Track { walk, clock, origin, facing: 1, cost: Polynomial::ZERO }]

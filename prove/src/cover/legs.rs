@@ -4,7 +4,7 @@ use super::form::{Columns, Form};
 use crate::case::{Case, Track};
 
 /// A leg in one repetition, in the early agent's time and place.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Placed {
     pub(super) track: usize,
     pub(super) leg: usize,
@@ -97,15 +97,13 @@ pub(super) fn place(case: &Case, columns: &mut Columns) -> ([Vec<Placed>; 2], Ve
                 let placed = Placed {
                     track: index,
                     leg: number,
-                    repetition: Form::default(),
-                    remove: 0,
-                    is_made: Vec::new(),
                     start: columns.form(&leg.start) + &clock,
                     end: leg.end.as_ref().map(|end| columns.form(end) + &clock),
                     from: &columns.form(&leg.from) * facing + &origin,
                     velocity: i128::from(leg.velocity) * facing,
                     blur: columns.form(&leg.blur),
                     cost: columns.form(&leg.cost) + &cost,
+                    ..Placed::default()
                 };
                 match leg.repeat {
                     Some(repeat) => loops[first_loop + repeat].body.push(placed),

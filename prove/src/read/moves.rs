@@ -141,15 +141,6 @@ impl Builder {
 
 /// A stay at offset 0, or within `blur` of it.
 pub(super) fn stay(phase: &str, rounds: Polynomial, blur: Polynomial) -> Walk {
-    let leg = Leg {
-        phase: phase.into(),
-        start: Polynomial::ZERO,
-        end: Some(rounds),
-        from: Polynomial::ZERO,
-        velocity: 0,
-        blur,
-        cost: Polynomial::ZERO,
-        repeat: None,
-    };
+    let leg = Leg { phase: phase.into(), end: Some(rounds), blur, ..Leg::default() };
     Walk { legs: vec![leg], repeats: Vec::new() }
 }

@@ -24,7 +24,7 @@ use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 /// Checks call on several crates, and nobody handles their errors but by showing them.
-pub(super) type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
+pub(super) type Result<T, E = Box<dyn std::error::Error + Send + Sync>> = std::result::Result<T, E>;
 
 /// The default kappa, as a number for formulas.
 pub(super) const KAPPA: i64 = EXTRA_ROUNDS + 1;
@@ -61,18 +61,15 @@ pub(super) struct Subject {
     pub(super) ruling_set: Construction,
     pub(super) choose_plan: ChoosePlan,
     /// Pass L under a plan.
-    pub(super) pass: fn(Option<Plan>, Offset, &mut Agent<'_>) -> std::result::Result<(), Stop>,
+    pub(super) pass: fn(Option<Plan>, Offset, &mut Agent<'_>) -> Result<(), Stop>,
     pub(super) first_touch: FirstTime,
     /// For the careful version of the algorithm that it is given.
     pub(super) careful_meeting: FirstTime,
 }
 
 type FirstTime = fn(&dyn Algorithm, &Case, Round) -> linemeet_core::Result<Option<Round>>;
-type ChoosePlan = fn(
-    Offset,
-    Limits,
-    &mut dyn FnMut(Offset) -> std::result::Result<Label, Stop>,
-) -> std::result::Result<Option<Plan>, Stop>;
+type ChoosePlan =
+    fn(Offset, Limits, &mut dyn FnMut(Offset) -> Result<Label, Stop>) -> Result<Option<Plan>, Stop>;
 type CheckReduction = fn(
     &dyn Algorithm,
     Topology,
@@ -130,7 +127,7 @@ pub(super) struct Context<'a> {
     /// An entry is one unit of progress, so a check reports none.
     pub(super) monitor: Quiet<'a>,
     /// The executions of EarlyStopCV that many entries share.
-    pub(super) runs: OnceLock<std::result::Result<Vec<Run>, String>>,
+    pub(super) runs: OnceLock<Result<Vec<Run>, String>>,
     /// The defaults, with the caller's memory and budget.
     pub(super) limits: Limits,
     depth: Depth,
@@ -169,28 +166,28 @@ pub(super) struct Painted {
     pub(super) colour: Colour,
 }
 
-fn unpainted<T>() -> std::result::Result<T, Stop> {
+fn unpainted<T>() -> Result<T, Stop> {
     Err(Error::Algorithm("the audit expects only levels and colours to be read".into()).into())
 }
 
 impl World for Painted {
-    fn label(&mut self, _: Offset) -> std::result::Result<Label, Stop> {
+    fn label(&mut self, _: Offset) -> Result<Label, Stop> {
         unpainted()
     }
 
-    fn port(&mut self, _: Offset) -> std::result::Result<Option<Port>, Stop> {
+    fn port(&mut self, _: Offset) -> Result<Option<Port>, Stop> {
         unpainted()
     }
 
-    fn position_bit(&mut self, _: u64) -> std::result::Result<bool, Stop> {
+    fn position_bit(&mut self, _: u64) -> Result<bool, Stop> {
         unpainted()
     }
 
-    fn level(&mut self) -> std::result::Result<Level, Stop> {
+    fn level(&mut self) -> Result<Level, Stop> {
         Ok(self.level)
     }
 
-    fn colour(&mut self, _: Offset, _: RangeInclusive<i64>) -> std::result::Result<Colour, Stop> {
+    fn colour(&mut self, _: Offset, _: RangeInclusive<i64>) -> Result<Colour, Stop> {
         Ok(self.colour)
     }
 }

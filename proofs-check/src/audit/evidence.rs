@@ -57,13 +57,10 @@ impl Evidence {
     /// One case of a statement that bounds a number.
     pub(super) fn at_most(&mut self, found: i64, claimed: i64, witness: impl Fn() -> Witness) {
         self.case(found <= claimed, &witness);
-        if self.is_tighter(found, claimed) {
+        let is_tighter = |old: &Slack| exceeds([found, claimed], [old.found, old.claimed]);
+        if self.slack.as_ref().is_none_or(is_tighter) {
             self.slack = Some(Slack { claimed, found, witness: witness() });
         }
-    }
-
-    fn is_tighter(&self, found: i64, claimed: i64) -> bool {
-        self.slack.as_ref().is_none_or(|old| exceeds([found, claimed], [old.found, old.claimed]))
     }
 
     /// One case of a step of the proof.

@@ -123,7 +123,7 @@ impl Algorithm for LeftFirst {
         Knows::Distance
     }
 
-    fn phase(&self, index: u64, agent: &mut Agent<'_>) -> std::result::Result<(), Stop> {
+    fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
         match index.checked_sub(1) {
             Some(index) => KnownDistance.phase(index, agent),
             None => [-1, 1].into_iter().try_for_each(|steps| agent.walk(steps)),

@@ -87,13 +87,8 @@ pub fn walkthrough_within(
                 | Error::Interrupted
                 | Error::Model(linemeet_core::Error::TooLarge { .. })),
             ) => Step {
-                title: String::new(),
-                built: "nothing".into(),
-                domain: "none".into(),
-                result: error.to_string(),
-                verdict: Verdict::Unknown,
                 command: "linemeet help lower-bound".into(),
-                assumes: Assumptions::NONE,
+                ..step("nothing".into(), "none".into(), error.to_string(), Verdict::Unknown, "")
             },
             step => step?,
         };

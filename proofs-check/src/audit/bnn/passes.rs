@@ -20,7 +20,7 @@ impl Algorithm for Pass<'_> {
         "a pass"
     }
 
-    fn phase(&self, _index: u64, agent: &mut Agent<'_>) -> std::result::Result<(), Stop> {
+    fn phase(&self, _index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
         (self.0.subject.pass)(self.2, self.1, agent)
     }
 }

@@ -19,7 +19,7 @@ impl Algorithm for Pair<'_> {
         "two walks"
     }
 
-    fn phase(&self, _index: u64, agent: &mut Agent<'_>) -> std::result::Result<(), Stop> {
+    fn phase(&self, _index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
         for &step in self.walks[usize::from(agent.label(0)? != self.first)] {
             if step == 0 { agent.wait(1)? } else { agent.walk(step)? }
         }

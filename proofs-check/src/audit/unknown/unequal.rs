@@ -24,85 +24,67 @@ fn noting_log_mu(evidence: Evidence) -> Evidence {
 }
 
 pub(super) fn lemma_19(context: &Context<'_>) -> Result<Evidence> {
-    check(
-        context,
-        |s| s.a < s.b && s.mu_exceeds(12 * s.d * s.d, 1),
-        |t| {
-            let (c, delays) = (t.s.critical(), t.short_delays()?);
-            chains::lemma_19(t.evidence, t.s);
-            let outlasts = t.table.opening_wait(1, t.s.b)? >= t.alpha(c + 1)?;
-            t.step("the same on the measured timetables", outlasts);
-            t.meet_by(delays, c + 1)
-        },
-    )
+    let hypothesis = |s: Setting| s.a < s.b && s.mu_exceeds(12 * s.d * s.d, 1);
+    check(context, hypothesis, |t| {
+        let (c, delays) = (t.s.critical(), t.short_delays()?);
+        chains::lemma_19(t.evidence, t.s);
+        let outlasts = t.table.opening_wait(1, t.s.b)? >= t.alpha(c + 1)?;
+        t.step("the same on the measured timetables", outlasts);
+        t.meet_by(delays, c + 1)
+    })
 }
 
 pub(super) fn lemma_20(context: &Context<'_>) -> Result<Evidence> {
-    check(
-        context,
-        |s| s.a < s.b && s.mu_in(4, 12 * s.d * s.d),
-        |t| {
-            let (c, delays) = (t.s.critical(), t.short_delays()?);
-            chains::lemma_20(t.evidence, t.s);
-            t.ambush(&delays, Sitter::Beta, c + 2, c + t.s.log_mu() + 1)?;
-            t.meet_by(delays, c + t.s.log_mu() + 1)
-        },
-    )
+    let hypothesis = |s: Setting| s.a < s.b && s.mu_in(4, 12 * s.d * s.d);
+    check(context, hypothesis, |t| {
+        let (c, delays) = (t.s.critical(), t.short_delays()?);
+        chains::lemma_20(t.evidence, t.s);
+        t.ambush(&delays, Sitter::Beta, c + 2, c + t.s.log_mu() + 1)?;
+        t.meet_by(delays, c + t.s.log_mu() + 1)
+    })
     .map(noting_log_mu)
 }
 
 pub(super) fn lemma_21(context: &Context<'_>) -> Result<Evidence> {
-    check(
-        context,
-        |s| s.a < s.b && s.mu_in(3, 4),
-        |t| {
-            let (c, delays) = (t.s.critical(), t.short_delays()?);
-            chains::lemma_21(t.evidence, t.s);
-            t.ambush(&delays, Sitter::Beta, c + 1, c + 2)?;
-            t.meet_by(delays, c + 2)
-        },
-    )
+    let hypothesis = |s: Setting| s.a < s.b && s.mu_in(3, 4);
+    check(context, hypothesis, |t| {
+        let (c, delays) = (t.s.critical(), t.short_delays()?);
+        chains::lemma_21(t.evidence, t.s);
+        t.ambush(&delays, Sitter::Beta, c + 1, c + 2)?;
+        t.meet_by(delays, c + 2)
+    })
 }
 
 pub(super) fn lemma_22(context: &Context<'_>) -> Result<Evidence> {
-    check(
-        context,
-        |s| s.a < s.b && s.mu_in(1, 3),
-        |t| {
-            let (c, delays) = (t.s.critical(), t.short_delays()?);
-            chains::lemma_22(t.evidence, t.s);
-            let (sitter, epoch) =
-                if t.s.mu_reaches_11_9() { (Sitter::Beta, c + 1) } else { (Sitter::Alpha, c + 2) };
-            t.ambush(&delays, sitter, epoch, c + 1)?;
-            t.meet_by(delays, c + 2)
-        },
-    )
+    let hypothesis = |s: Setting| s.a < s.b && s.mu_in(1, 3);
+    check(context, hypothesis, |t| {
+        let (c, delays) = (t.s.critical(), t.short_delays()?);
+        chains::lemma_22(t.evidence, t.s);
+        let (sitter, epoch) =
+            if t.s.mu_reaches_11_9() { (Sitter::Beta, c + 1) } else { (Sitter::Alpha, c + 2) };
+        t.ambush(&delays, sitter, epoch, c + 1)?;
+        t.meet_by(delays, c + 2)
+    })
 }
 
 pub(super) fn lemma_23(context: &Context<'_>) -> Result<Evidence> {
-    check(
-        context,
-        |s| s.a < s.b,
-        |t| {
-            let Setting { d, b, .. } = t.s;
-            t.meet_within(ALL_DELAYS, capped([3200 * KAPPA, d * d, b, b.min(3 * d * d)]))
-        },
-    )
+    let hypothesis = |s: Setting| s.a < s.b;
+    check(context, hypothesis, |t| {
+        let Setting { d, b, .. } = t.s;
+        t.meet_within(ALL_DELAYS, capped([3200 * KAPPA, d * d, b, b.min(3 * d * d)]))
+    })
 }
 
 pub(super) fn lemma_24(context: &Context<'_>) -> Result<Evidence> {
     // Beyond this level the epoch M has too many phases to measure in good time.
-    let mut evidence = check(
-        context,
-        |s| s.a > s.b && s.a <= 512,
-        |t| {
-            chains::lemma_24(t.evidence, t.s);
-            let (Setting { d, a, b }, m, delay) = (t.s, t.s.crossover(), *t.short_delays()?.end());
-            let (beta, alpha) = (delay + t.beta(m)?, t.alpha(m)?);
-            t.evidence.at_most(beta, alpha, values!("D": d, "levels": [a, b], "delay": delay));
-            Ok(())
-        },
-    )?;
+    let hypothesis = |s: Setting| s.a > s.b && s.a <= 512;
+    let mut evidence = check(context, hypothesis, |t| {
+        chains::lemma_24(t.evidence, t.s);
+        let (Setting { d, a, b }, m, delay) = (t.s, t.s.crossover(), *t.short_delays()?.end());
+        let (beta, alpha) = (delay + t.beta(m)?, t.alpha(m)?);
+        t.evidence.at_most(beta, alpha, values!("D": d, "levels": [a, b], "delay": delay));
+        Ok(())
+    })?;
     evidence.domain = Setting::all(context).1 + " to level 512";
     Ok(evidence.noting(ROUNDED_DOWN))
 }
@@ -113,85 +95,70 @@ fn dead_heat(t: &mut Trial<'_, '_>) -> Result<i64> {
 }
 
 pub(super) fn lemma_25(context: &Context<'_>) -> Result<Evidence> {
-    let mut evidence = check(
-        context,
-        |s| s.a > s.b && s.mu_exceeds(4 * s.d, 1),
-        |t| {
-            let (c, delays) = (t.s.critical(), dead_heat(t)?..=*t.short_delays()?.end());
-            chains::lemma_25(t.evidence, t.s);
-            let wait = t.table.opening_wait(c + 1, t.s.a)?;
-            let (rest, first_phase) =
-                (delays.end() + t.beta(c + 1)? - t.alpha(c)?, t.table.phases(1 << c, t.s.b)?);
-            let at = values!("D": t.s.d, "levels": [t.s.a, t.s.b], "delay": delays.end(), "wait": wait, "beta needs": rest);
-            t.evidence.step(
-                "alpha's wait lasts until beta has finished epoch dcrit + 1",
-                wait >= rest,
-                at,
-            );
-            t.step("alpha's wait lasts until beta has finished the first phase of that epoch, which is enough", wait >= first_phase);
-            t.meet_by(delays, c + 1)
-        },
-    )?;
+    let hypothesis = |s: Setting| s.a > s.b && s.mu_exceeds(4 * s.d, 1);
+    let mut evidence = check(context, hypothesis, |t| {
+        let (c, delays) = (t.s.critical(), dead_heat(t)?..=*t.short_delays()?.end());
+        chains::lemma_25(t.evidence, t.s);
+        let wait = t.table.opening_wait(c + 1, t.s.a)?;
+        let (rest, first_phase) =
+            (delays.end() + t.beta(c + 1)? - t.alpha(c)?, t.table.phases(1 << c, t.s.b)?);
+        let at = values!("D": t.s.d, "levels": [t.s.a, t.s.b], "delay": delays.end(), "wait": wait, "beta needs": rest);
+        t.evidence.step(
+            "alpha's wait lasts until beta has finished epoch dcrit + 1",
+            wait >= rest,
+            at,
+        );
+        t.step("alpha's wait lasts until beta has finished the first phase of that epoch, which is enough", wait >= first_phase);
+        t.meet_by(delays, c + 1)
+    })?;
     evidence.note("The bound on F(dcrit + 1, beta) drops a factor 2, and with it the wait can be too short for the whole epoch. One phase of it suffices.");
     Ok(evidence)
 }
 
 pub(super) fn lemma_26(context: &Context<'_>) -> Result<Evidence> {
-    check(
-        context,
-        |s| s.a > s.b && s.mu_exceeds(4 * s.d, 1),
-        |t| {
-            let (c, delays) = (t.s.critical(), 0..=dead_heat(t)? - 1);
-            chains::fast_agent_lags(t.evidence, t.s, c as f64);
-            t.ambush(&delays, Sitter::Alpha, c + 2, c + t.s.log_mu() + 1)?;
-            t.meet_by(delays, c + 2)
-        },
-    )
+    let hypothesis = |s: Setting| s.a > s.b && s.mu_exceeds(4 * s.d, 1);
+    check(context, hypothesis, |t| {
+        let (c, delays) = (t.s.critical(), 0..=dead_heat(t)? - 1);
+        chains::fast_agent_lags(t.evidence, t.s, c as f64);
+        t.ambush(&delays, Sitter::Alpha, c + 2, c + t.s.log_mu() + 1)?;
+        t.meet_by(delays, c + 2)
+    })
     .map(noting_log_mu)
 }
 
 pub(super) fn lemma_27(context: &Context<'_>) -> Result<Evidence> {
-    let mut evidence = check(
-        context,
-        |s| s.a > s.b && s.mu_in(4, 4 * s.d),
-        |t| {
-            let (m, delays, reals) = (t.s.crossover(), t.short_delays()?, t.s.reals());
-            chains::fast_agent_lags(t.evidence, t.s, reals.c + reals.log_a);
-            t.ambush(&delays, Sitter::Alpha, m + 2, m + t.s.log_mu() + 1)?;
-            t.meet_by(delays, m + 2)
-        },
-    )?;
+    let hypothesis = |s: Setting| s.a > s.b && s.mu_in(4, 4 * s.d);
+    let mut evidence = check(context, hypothesis, |t| {
+        let (m, delays, reals) = (t.s.crossover(), t.short_delays()?, t.s.reals());
+        chains::fast_agent_lags(t.evidence, t.s, reals.c + reals.log_a);
+        t.ambush(&delays, Sitter::Alpha, m + 2, m + t.s.log_mu() + 1)?;
+        t.meet_by(delays, m + 2)
+    })?;
     evidence.note("Read, not computed: the paragraph before the lemma has 8 D for 4 D.");
     Ok(noting_log_mu(evidence))
 }
 
 pub(super) fn lemma_28(context: &Context<'_>) -> Result<Evidence> {
-    check(
-        context,
-        |s| s.a > s.b && s.mu_in(3, 4),
-        |t| {
-            let (m, delays) = (t.s.crossover(), t.short_delays()?);
-            chains::lemma_28(t.evidence, t.s);
-            t.ambush(&delays, Sitter::Alpha, m + 1, m + 2)?;
-            t.meet_by(delays, m + 1)
-        },
-    )
+    let hypothesis = |s: Setting| s.a > s.b && s.mu_in(3, 4);
+    check(context, hypothesis, |t| {
+        let (m, delays) = (t.s.crossover(), t.short_delays()?);
+        chains::lemma_28(t.evidence, t.s);
+        t.ambush(&delays, Sitter::Alpha, m + 1, m + 2)?;
+        t.meet_by(delays, m + 1)
+    })
     .map(|evidence| evidence.noting(ROUNDED_DOWN))
 }
 
 pub(super) fn lemma_29(context: &Context<'_>) -> Result<Evidence> {
-    check(
-        context,
-        |s| s.a > s.b && s.mu_in(1, 3),
-        |t| {
-            let (m, delays) = (t.s.crossover(), t.short_delays()?);
-            chains::lemma_29(t.evidence, t.s);
-            let (sitter, epoch) =
-                if t.s.mu_reaches_11_9() { (Sitter::Alpha, m + 1) } else { (Sitter::Beta, m + 2) };
-            t.ambush(&delays, sitter, epoch, m + 1)?;
-            t.meet_by(delays, m + 1)
-        },
-    )
+    let hypothesis = |s: Setting| s.a > s.b && s.mu_in(1, 3);
+    check(context, hypothesis, |t| {
+        let (m, delays) = (t.s.crossover(), t.short_delays()?);
+        chains::lemma_29(t.evidence, t.s);
+        let (sitter, epoch) =
+            if t.s.mu_reaches_11_9() { (Sitter::Alpha, m + 1) } else { (Sitter::Beta, m + 2) };
+        t.ambush(&delays, sitter, epoch, m + 1)?;
+        t.meet_by(delays, m + 1)
+    })
     .map(|evidence| evidence.noting(ROUNDED_DOWN))
 }
 

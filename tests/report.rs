@@ -132,3 +132,10 @@ fn each_chart_stands_alone_with_its_numbers() {
     });
     assert_eq!(early, late);
 }
+
+#[test]
+fn a_lower_bound_that_a_limit_cuts_short_is_not_fine() {
+    let folder = Folder::new();
+    let output = folder.run("report canonical --only lower-bound --horizon 1 --out page.html");
+    assert_eq!(output.status, 3, "{}", output.stdout);
+}

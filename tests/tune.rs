@@ -151,3 +151,13 @@ fn the_manual_shows_a_real_run() {
     let printed = linemeet("tune examples/tune/slots.lua").stdout;
     assert!(printed.starts_with(shown), "{printed}");
 }
+
+#[test]
+fn a_limit_on_moves_is_taken_as_given() {
+    let folder = resting("{ rest = { from = 0, to = 1 } }", "");
+    let tune =
+        |flag: &str| folder.run(&format!("tune a.lua --time-limit 0 --out state.json {flag}"));
+    assert_eq!(tune("--max-moves 4000000").status, 3);
+    // The file is of another game than that with the usual limit of a candidate.
+    assert_eq!(tune("").status, 2);
+}

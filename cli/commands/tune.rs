@@ -7,7 +7,7 @@ use crate::status::{self, Status};
 use crate::{files, load, stop};
 use anyhow::{Context, Result, ensure};
 use linemeet_core::lua::Script;
-use linemeet_core::{Label, Limits, Params, Rules};
+use linemeet_core::{Label, Params, Rules};
 use linemeet_figures::words;
 use linemeet_prove::tune::{Settings, Summary, Tuner};
 use linemeet_search::Monitor;
@@ -24,7 +24,7 @@ const SAVE_EVERY: Duration = Duration::from_secs(5);
 #[derive(clap::Args)]
 #[command(about = ABOUT, after_help = "\
 The script declares a `space` for its `params`, and --param takes one out of it. Only a proof for all
-distances names a winner. Unless --max-moves is given, a candidate gets 50000 moves.
+distances names a winner.
 
 Exit status: 0 a winner is proved, 3 none is, or the goal is missed, or the run was stopped.
 
@@ -32,6 +32,7 @@ Examples:
   linemeet tune examples/tune/slots.lua
   linemeet tune examples/tune/six-blocks.lua --goal 82 --certificate proof.json
   linemeet tune examples/tune/six-blocks.lua --tries 3^12 --out progress.json")]
+#[command(mut_arg("max-moves", |flag| flag.help("Give up on a candidate after this many walks and waits [default: 50000]")))]
 pub struct Args {
     /// A script that ends in .lua
     script: String,
@@ -79,7 +80,8 @@ fn flags(params: &Params) -> String {
 impl Args {
     fn settings(&self) -> Result<Settings> {
         let mut settings = Settings::default();
-        let moves = settings.limits.moves;
+        let mut limits = stop::limits();
+        limits.moves = settings.limits.moves;
         settings.seed = self.seed;
         settings.tries = self.tries;
         settings.goal = self.goal;
@@ -87,10 +89,7 @@ impl Args {
         settings.max_label = self.max_label.clone();
         settings.kappa = self.kappa.kappa;
         settings.rules = self.rules.rules()?;
-        settings.limits = self.limits.limits()?;
-        if settings.limits.moves == Limits::default().moves {
-            settings.limits.moves = moves;
-        }
+        settings.limits = self.limits.over(limits)?;
         Ok(settings)
     }
 

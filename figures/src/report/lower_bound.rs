@@ -2,7 +2,7 @@
 
 use super::page;
 use super::plan::Plan;
-use super::section::{Section, verdict_of};
+use super::section::Section;
 use crate::Result;
 use linemeet_core::Verdict;
 use linemeet_core::algorithms::KnownDistance;
@@ -28,7 +28,7 @@ pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Section> {
     };
     let summary =
         format!("{holding} of {} steps of the argument hold on their finite domains.", steps.len());
-    let verdict = verdict_of(steps.iter().map(|step| step.verdict));
+    let verdict = steps.iter().map(|step| step.verdict).max().unwrap_or(Verdict::Unknown);
     let assumes = steps.iter().flat_map(|step| step.assumes.iter()).map(|it| it.to_string());
     Ok(Section { assumes: assumes.collect(), ..Section::new(summary, verdict, body) })
 }

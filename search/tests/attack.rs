@@ -1,19 +1,21 @@
 //! Local search and shrinking.
 
+mod common;
 #[path = "../../core/tests/support/mod.rs"]
 mod support;
 
+use common::{on_threads, space};
 use linemeet_core::algorithms::{KnownDistance, UnknownDistance};
 use linemeet_core::colouring::early_stop_cv;
 use linemeet_core::referee::first_meeting;
-use linemeet_core::{Algorithm, Case, Distance, Graph, Kappa, Limits, Outcome, Topology, execute};
-use linemeet_search::{Attack, Labels, Scope, Space, attack, shrink};
+use linemeet_core::{Algorithm, Case, Graph, Kappa, Limits, Outcome, Topology, execute};
+use linemeet_search::{Attack, Labels, Scope, attack, shrink};
 use proptest::prelude::*;
 use support::{any_case, any_topology, label, seeded};
 
 fn plan(distance: i64, max_label: &str, tries: u64) -> Attack {
-    let mut plan = Attack::new(Space::new(Distance::new(distance).unwrap()));
-    (plan.space.max_label, plan.tries) = (label(max_label), tries);
+    let mut plan = Attack::new(space(distance, max_label));
+    plan.tries = tries;
     plan
 }
 
@@ -35,8 +37,7 @@ fn the_seed_decides_the_answer_and_the_threads_do_not() {
         let with = |threads, seed| {
             let mut plan = plan(3, "2^64", 3100);
             (plan.seed, plan.space.kappa) = (seed, Kappa::new(kappa).unwrap());
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| attack(&UnknownDistance, &plan, &()).unwrap())
+            on_threads(threads, || attack(&UnknownDistance, &plan, &()).unwrap())
         };
         assert_eq!(with(1, 7), with(6, 7));
         assert!((0..4).any(|seed| with(2, seed) != with(2, 7)));

@@ -1,22 +1,18 @@
 //! Exact search against concrete cases.
 
+mod common;
 #[path = "../../core/tests/support/mod.rs"]
 mod support;
 
+use common::{Liar, on_threads, space};
 use linemeet_core::algorithms::{Canonical, KnownDistance, UnknownDistance};
 use linemeet_core::referee::first_meeting;
 use linemeet_core::{
-    Agent, Algorithm, Case, Distance, Graph, Kappa, Knows, Level, Limits, Stop, Topology, Verdict,
+    Agent, Algorithm, Case, Graph, Kappa, Knows, Level, Limits, Stop, Topology, Verdict,
 };
 use linemeet_search::{Open, Row, Space, ceiling, search, worst_delay};
 use proptest::prelude::*;
-use support::{Question, any_case, label, scripted, seeded};
-
-fn space(distance: i64, max_label: &str) -> Space {
-    let mut space = Space::new(Distance::new(distance).unwrap());
-    space.max_label = label(max_label);
-    space
-}
+use support::{Question, any_case, scripted, seeded};
 
 #[track_caller]
 fn exact(algorithm: &dyn Algorithm, space: &Space) -> Row {
@@ -89,8 +85,7 @@ fn threads_change_neither_answer_nor_witness() {
         [(&Canonical as &dyn Algorithm, 37), (&KnownDistance, 3), (&UnknownDistance, 9)]
     {
         let with = |threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| search(algorithm, &space(d, "tower(7)"), &()).unwrap())
+            on_threads(threads, || search(algorithm, &space(d, "tower(7)"), &()).unwrap())
         };
         assert_eq!(with(1), with(5));
     }
@@ -146,34 +141,14 @@ fn raw_labels_and_ports_get_no_upper() {
     assert_eq!(exact(&Peeking(|agent| agent.label(0).map(drop)), &space(1, "2")).worst, Some(367));
 }
 
-/// `known-distance`, but an agent of level 1 pauses in one phase, against what it declares.
-struct Liar;
-
-impl Algorithm for Liar {
-    fn name(&self) -> &str {
-        "liar"
-    }
-
-    fn knows(&self) -> Knows {
-        Knows::Distance
-    }
-
-    fn repeats_from(&self) -> Option<u64> {
-        Some(1)
-    }
-
-    fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
-        if index == 37 && agent.level()? == Level::ONE {
-            agent.wait(8)
-        } else {
-            KnownDistance.phase(index, agent)
-        }
-    }
-}
-
 #[test]
 fn upper_does_not_rest_on_repeats_from() {
-    let error = search(&Liar, &space(1, "2^64"), &()).unwrap_err();
+    // `known-distance`, but an agent of level 1 pauses in one phase.
+    let liar = Liar(|index, agent| match index {
+        37 if agent.level()? == Level::ONE => agent.wait(8),
+        _ => KnownDistance.phase(index, agent),
+    });
+    let error = search(&liar, &space(1, "2^64"), &()).unwrap_err();
     assert!(error.to_string().contains("phase 37 moves differently"), "{error}");
 }
 

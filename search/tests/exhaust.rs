@@ -1,24 +1,22 @@
 //! `exhaust` against plain enumeration, and its reductions against their absence.
 
+mod common;
 #[path = "../../core/tests/support/mod.rs"]
 mod support;
 
+use common::{Liar, numbered};
 use itertools::{Itertools, iproduct};
 use linemeet_core::algorithms::{Canonical, Explore, KnownDistance, KnownDistanceFinite, OwnLabel};
 use linemeet_core::referee::first_meeting;
 use linemeet_core::{
-    Agent, Algorithm, Bound, Case, Graph, Kappa, Knows, Label, Limits, Outcome, Port, Round,
-    Setting, Stop, Topology, Verdict,
+    Agent, Algorithm, Bound, Case, Graph, Kappa, Knows, Limits, Outcome, Port, Round, Setting,
+    Stop, Topology, Verdict,
 };
 use linemeet_search::exhaust::{Census, Count, Exhaust, exhaust};
 use linemeet_search::{Open, Row};
 use proptest::prelude::*;
 use std::collections::BTreeMap;
 use support::{Question, any_question, any_topology, labels, scripted, seeded};
-
-fn numbered(topology: Topology, nodes: u64) -> Exhaust {
-    Exhaust::new(topology, (1..=nodes).flat_map(Label::new)).unwrap()
-}
 
 fn sums(census: &[Census]) -> (u128, u64, u64) {
     let covered = census.iter().map(|at| at.covered).sum::<Count>().0;
@@ -172,32 +170,13 @@ fn a_small_kappa_is_shown_to_never_meet() {
     assert_eq!(at.histogram.values().copied().sum::<Count>().0 + at.unmet.0, at.instances.0);
 }
 
-/// Known-distance, except for one late phase on one label.
-struct Liar;
-
-impl Algorithm for Liar {
-    fn name(&self) -> &str {
-        "liar"
-    }
-
-    fn knows(&self) -> Knows {
-        Knows::Distance
-    }
-
-    fn repeats_from(&self) -> Option<u64> {
-        Some(1)
-    }
-
-    fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
-        if index == 20 && agent.label(1)? == support::label("4") {
-            return agent.wait(1);
-        }
-        KnownDistance.phase(index, agent)
-    }
-}
-
 #[test]
 fn a_false_claim_to_repeat_is_an_error() {
-    let error = exhaust(&Liar, &numbered(Topology::Line, 4), &()).unwrap_err();
+    // Known-distance, except for one late phase on one label.
+    let liar = Liar(|index, agent| match index {
+        20 if agent.label(1)? == support::label("4") => agent.wait(1),
+        _ => KnownDistance.phase(index, agent),
+    });
+    let error = exhaust(&liar, &numbered(Topology::Line, 4), &()).unwrap_err();
     assert!(error.to_string().contains("repeats_from = 1 is false, as phase 20"), "{error}");
 }

@@ -1,21 +1,18 @@
 //! The algorithms for paths and cycles and the baselines, against all three adversaries.
 //! `.ci/steps/finite` goes on to 8 nodes with `exhaust`, and to 10^4 with `attack`.
 
+mod common;
+
+use common::space;
 use linemeet_core::algorithms::{
     Canonical, Explore, KnownDistanceFinite, OwnLabel, UnknownDistanceFinite,
 };
-use linemeet_core::{Algorithm, Distance, Label, Topology, Verdict};
+use linemeet_core::{Algorithm, Label, Topology, Verdict};
 use linemeet_search::exhaust::{Exhaust, exhaust};
-use linemeet_search::{Attack, Space, attack, search};
+use linemeet_search::{Attack, attack, search};
 
 const PLAIN: [&str; 6] = ["1", "2", "3", "4", "5", "6"];
 const MIXED: [&str; 6] = ["2^64", "1", "tower(7)+1", "60", "3", "52"];
-
-fn space(distance: i64, max_label: &str) -> Space {
-    let mut space = Space::new(Distance::new(distance).unwrap());
-    space.max_label = max_label.parse().unwrap();
-    space
-}
 
 #[test]
 fn bounds_hold_on_every_small_path_and_cycle() {

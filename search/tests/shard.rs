@@ -1,23 +1,22 @@
 //! Shards and checkpoints against one unbroken run.
 
+mod common;
+
+use common::{numbered, on_threads, space};
 use linemeet_core::algorithms::{KnownDistance, KnownDistanceFinite};
-use linemeet_core::{Algorithm, Distance, Kappa, Label, Topology, Verdict};
-use linemeet_search::exhaust::Exhaust;
+use linemeet_core::{Algorithm, Distance, Kappa, Topology, Verdict};
 use linemeet_search::shard::{Checkpoint, Job, Shard, merge};
-use linemeet_search::{Error, Monitor, Space};
+use linemeet_search::{Error, Monitor};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 fn jobs() -> [(&'static dyn Algorithm, Job); 3] {
-    let all = |topology, n: u64| Exhaust::new(topology, (1..=n).flat_map(Label::new)).unwrap();
-    let mut broken = all(Topology::Line, 4);
+    let mut broken = numbered(Topology::Line, 4);
     broken.kappa = Kappa::ONE;
     let distances = (1..=7).flat_map(Distance::new).collect();
-    let mut space = Space::new(Distance::ONE);
-    space.max_label = Label::new(4).unwrap();
     [
-        (&KnownDistanceFinite, Job::Exhaust(all(Topology::Cycle, 6))),
+        (&KnownDistanceFinite, Job::Exhaust(numbered(Topology::Cycle, 6))),
         (&KnownDistance, Job::Exhaust(broken)),
-        (&KnownDistance, Job::Search { distances, space }),
+        (&KnownDistance, Job::Search { distances, space: space(1, "4") }),
     ]
 }
 
@@ -82,7 +81,6 @@ impl Monitor for Impatient {
 
 #[test]
 fn a_run_that_is_stopped_again_and_again_ends_the_same() {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     for job in jobs() {
         let mut text = String::new();
         let mut runs = 0;
@@ -90,7 +88,7 @@ fn a_run_that_is_stopped_again_and_again_ends_the_same() {
             // The progress of a search's last distance is not counted in units.
             let is_last = text.parse::<Checkpoint>().is_ok_and(|saved| saved.rows().len() == 6);
             let monitor: &dyn Monitor = if is_last { &() } else { &Impatient(AtomicU64::new(0)) };
-            text = pool.install(|| run(&job, Shard::WHOLE, text, monitor));
+            text = on_threads(3, || run(&job, Shard::WHOLE, text, monitor));
             runs += 1;
         }
         assert!(runs > 1);

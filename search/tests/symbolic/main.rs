@@ -1,12 +1,15 @@
 //! Exact search for scripts that read labels.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod enumeration;
 mod generator;
 
+use common::space;
 use linemeet_core::algorithms::OwnLabel;
 use linemeet_core::lua::Script;
 use linemeet_core::{
-    Algorithm, Assumption, Bytes, Case, Distance, Graph, Label, Limits, Outcome, Topology, Verdict,
+    Algorithm, Assumption, Bytes, Case, Graph, Label, Limits, Outcome, Topology, Verdict,
 };
 use linemeet_search::{Attack, Method, Monitor, Open, Row, Space, attack, search};
 use std::sync::Mutex;
@@ -14,12 +17,6 @@ use std::sync::Mutex;
 fn example(name: &str) -> Script {
     let path = format!("{}/../examples/labels/{name}.lua", env!("CARGO_MANIFEST_DIR"));
     Script::new(name, &std::fs::read_to_string(path).unwrap()).unwrap()
-}
-
-fn space(distance: i64, max_label: &str) -> Space {
-    let mut space = Space::new(Distance::new(distance).unwrap());
-    space.max_label = max_label.parse().unwrap();
-    space
 }
 
 /// A script that sweeps to the other start and then does `body` for ever, with `d` and `label` at hand.

@@ -2,8 +2,8 @@
 
 use std::ops::Not;
 
-/// A condition, or its negation. The domain numbers its conditions from 1; 0 is falsehood.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// A condition, or its negation. The domain numbers its conditions from 1; 0 is falsehood, the default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Guard(u32);
 
 impl Guard {

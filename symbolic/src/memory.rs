@@ -35,34 +35,6 @@ impl<U> Default for Memory<U> {
     }
 }
 
-impl<U> Memory<U> {
-    /// Whether it holds nothing, on any path.
-    pub fn is_empty(&self) -> bool {
-        matches!(&self.0, Kept::Table(entries) if entries.is_empty())
-    }
-
-    /// The unknown numbers in it, as keys or as values.
-    pub fn unknowns(&self) -> Vec<&U> {
-        let mut values = Vec::new();
-        let mut open = vec![&self.0];
-        while let Some(kept) = open.pop() {
-            match kept {
-                Kept::Plain(value) => values.push(value),
-                Kept::Table(entries) => {
-                    values.extend(entries.iter().map(|(key, _)| key));
-                    open.extend(entries.iter().map(|(_, kept)| kept));
-                }
-                Kept::Choice(cases) => open.extend(cases.iter().map(|(_, kept)| kept)),
-            }
-        }
-        let unknowns = values.into_iter().filter_map(|value| match value {
-            Value::Number(Number::Unknown(unknown)) => Some(unknown),
-            _ => None,
-        });
-        unknowns.collect()
-    }
-}
-
 impl<U: Clone> Memory<U> {
     /// The numbers in it that are not keys, in a fixed order.
     pub fn numbers(&self) -> Vec<Number<U>> {

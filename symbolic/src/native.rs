@@ -3,22 +3,12 @@
 
 use crate::domain::Cause;
 use crate::numbers::EXACT;
-use crate::syntax::Text;
+use crate::syntax::{Plain, Text};
 use mlua::{Lua, MultiValue, StdLib, Value};
 
 const MEMORY: usize = 4 << 20;
 /// The most ways in which the repetitions of a pattern may share a text.
 const MAX_MATCHES: f64 = 1e6;
-
-/// A known value that has no identity.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Plain {
-    Nil,
-    Boolean(bool),
-    Integer(i64),
-    Float(f64),
-    Text(Text),
-}
 
 fn with_lua<T>(work: impl FnOnce(&Lua) -> mlua::Result<T>) -> mlua::Result<T> {
     fn start() -> mlua::Result<Lua> {

@@ -4,9 +4,8 @@ use crate::domain::{Answer, Cause, Domain, Failure, Number};
 use crate::lower::{Author, compile};
 use crate::machine::{Code, Exit, Limits, Machine};
 use crate::memory::Memory;
-use crate::native::Plain;
 use crate::numbers::EXACT;
-use crate::syntax::Function;
+use crate::syntax::{Function, Plain};
 use linemeet_core::{Param, Params, lua::LISTS};
 use std::sync::{Arc, LazyLock};
 

@@ -15,6 +15,16 @@ pub(crate) const RETURN: Tag = 0;
 
 pub(crate) type Text = Arc<[u8]>;
 
+/// A known value that has no identity.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Plain {
+    Nil,
+    Boolean(bool),
+    Integer(i64),
+    Float(f64),
+    Text(Text),
+}
+
 #[derive(Debug)]
 pub(crate) struct Function {
     /// Whether it is the script's, and not the library's.
@@ -63,11 +73,7 @@ pub(crate) struct Count {
 
 #[derive(Debug)]
 pub(crate) enum Expression {
-    Nil,
-    Boolean(bool),
-    Integer(i64),
-    Float(f64),
-    Text(Text),
+    Literal(Plain),
     Varargs,
     Variable(Variable),
     Function(Box<Function>),

@@ -2,7 +2,7 @@
 
 use super::names::{Lowered, Lowering, key, spelling};
 use crate::domain::{Comparison, Operation};
-use crate::native::{self, Plain};
+use crate::native;
 use crate::syntax::{Call, Expression, Field, Operator};
 use full_moon::ast::{self, BinOp, FunctionArgs, Index, Prefix, Suffix, UnOp, Var};
 use full_moon::tokenizer::TokenReference;
@@ -75,11 +75,7 @@ impl Lowering {
             };
         }
         Ok(match native::literal(&text) {
-            Some(Plain::Nil) => Expression::Nil,
-            Some(Plain::Boolean(truth)) => Expression::Boolean(truth),
-            Some(Plain::Integer(number)) => Expression::Integer(number),
-            Some(Plain::Float(number)) => Expression::Float(number),
-            Some(Plain::Text(text)) => Expression::Text(text),
+            Some(plain) => Expression::Literal(plain),
             None => Expression::NotModelled("a number beyond 64 bits", self.line),
         })
     }

@@ -1,7 +1,7 @@
 //! What the names of a script mean at one point of it.
 
 use crate::domain::{Cause, Failure};
-use crate::syntax::{Expression, Line, Slot, Tag, Variable};
+use crate::syntax::{Expression, Line, Plain, Slot, Tag, Variable};
 use full_moon::tokenizer::TokenReference;
 
 pub(super) type Lowered<T> = Result<T, Failure>;
@@ -102,5 +102,5 @@ pub(super) fn spelling(token: &TokenReference) -> String {
 
 /// A name as the key of a table.
 pub(super) fn key(token: &TokenReference) -> Expression {
-    Expression::Text(spelling(token).as_bytes().into())
+    Expression::Literal(Plain::Text(spelling(token).as_bytes().into()))
 }

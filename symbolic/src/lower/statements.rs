@@ -4,7 +4,8 @@ use super::names::{Label, Lowered, Lowering, Names, key, spelling};
 use crate::domain::Comparison;
 use crate::syntax::Statement::{Assign, Declare, Forever, If, Jump, Scope};
 use crate::syntax::{
-    Call, Count, Expression, Function, Line, Operator, RETURN, Slot, Statement, Tag, Variable,
+    Call, Count, Expression, Function, Line, Operator, Plain, RETURN, Slot, Statement, Tag,
+    Variable,
 };
 use full_moon::ast::{self, Block, FunctionBody, LastStmt, Parameter, Stmt};
 
@@ -195,8 +196,8 @@ impl Lowering {
             })?,
             Stmt::NumericFor(node) => self.in_loop(|this, tag| {
                 let line = this.line_of(node.for_token());
-                let step =
-                    node.step().map_or(Ok(Expression::Integer(1)), |s| this.expression(s))?;
+                let one = Expression::Literal(Plain::Integer(1));
+                let step = node.step().map_or(Ok(one), |step| this.expression(step))?;
                 let range = [this.expression(node.start())?, this.expression(node.end())?, step];
                 let slot = this.declare(spelling(node.index_variable()));
                 let body = this.block(node.block(), None)?;
@@ -271,7 +272,7 @@ impl Lowering {
         let first = slots[0];
         let arguments = vec![local(state), local(control)];
         let call = Call { callee: local(next), method: None, arguments, line };
-        let sides = Box::new([local(first), Expression::Nil]);
+        let sides = Box::new([local(first), Expression::Literal(Plain::Nil)]);
         let is_over = Expression::Binary(Operator::Compare(Comparison::Equal), sides, line);
         let mut body = vec![
             Declare(slots, vec![Expression::Call(call.into())]),

@@ -3,11 +3,10 @@
 use super::agent::METHODS;
 use super::library::PRIMITIVES;
 use super::state::{Flow, Machine, Val};
-use crate::domain::{Answer, Cause, Domain, Number, Operation};
+use crate::domain::{Answer, Domain, Number, Operation};
 use crate::guard::Guard;
 use crate::memory::Kept;
-use crate::native::Plain;
-use crate::syntax::Function;
+use crate::syntax::{Function, Plain};
 use crate::value::{Builtin, TableId, Value};
 
 /// The real sandbox takes a memory that is deeper, and twice as large.
@@ -193,7 +192,7 @@ impl<'p, D: Domain> Machine<'p, D> {
     fn reject(&mut self, guard: Guard) -> Flow<(), D> {
         let what = "a memory that is no small tree of plain values";
         self.branch(guard, &mut |this, holds| {
-            if holds { Err(this.fail(Cause::NotModelled(what.into()))) } else { Ok(Vec::new()) }
+            if holds { this.refuse(what) } else { Ok(Vec::new()) }
         })?;
         Ok(())
     }

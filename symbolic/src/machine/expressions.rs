@@ -1,7 +1,7 @@
 //! Expressions.
 
 use super::state::{Flow, Frame, Machine, Val, Values};
-use crate::domain::{Domain, Number};
+use crate::domain::Domain;
 use crate::syntax::{Call, Expression, Field, Line, Operator, Variable};
 use crate::value::{CellId, TableId, Value};
 
@@ -52,11 +52,7 @@ impl<'p, D: Domain> Machine<'p, D> {
     ) -> Flow<Val<D>, D> {
         self.spend(1)?;
         Ok(match node {
-            Expression::Nil => Value::Nil,
-            Expression::Boolean(truth) => Value::Boolean(*truth),
-            Expression::Integer(number) => Value::integer(*number),
-            Expression::Float(number) => Value::Number(Number::Float(*number)),
-            Expression::Text(text) => Value::Text(text.clone()),
+            Expression::Literal(plain) => plain.clone().into(),
             Expression::Variable(variable) => self.read(frame.cell(*variable)),
             Expression::Varargs | Expression::Call(_) => {
                 let values = self.values(node, frame)?;

@@ -3,7 +3,8 @@
 use super::state::{Flow, Machine, Run, Val, Values};
 use crate::domain::{Answer, Comparison, Domain, Kind, Number, Operation};
 use crate::guard::Guard;
-use crate::native::{self, Plain};
+use crate::native;
+use crate::syntax::Plain;
 use crate::value::{Builtin, TableId, Value};
 
 /// Each with the number of its first arguments for which it cannot take a choice.

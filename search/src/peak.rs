@@ -6,6 +6,7 @@ use linemeet_core::walk::Recurrence;
 use linemeet_core::{
     Assumption, Assumptions, Bound, Clock, MAX_ROUNDS, Measure, Round, Rules, Sleeper,
 };
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
@@ -17,7 +18,7 @@ const MAX_DELAY_CHECKED: Round = 100_000;
 
 /// The slowest of a set of executions. The order is from mild to bad, and of two equally slow ones,
 /// that with the smaller delay counts as worse.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Peak {
     /// The meeting time, or with `open`, the time up to which there is none.
@@ -27,6 +28,7 @@ pub struct Peak {
     /// Why it has no meeting time.
     pub open: Option<Open>,
     /// What the rules count up to `time`. By default that is the time.
+    #[serde(default)]
     pub measured: Round,
 }
 

@@ -7,18 +7,20 @@ use linemeet_core::{
     Algorithm, Bound, Case, Claim, DelayRange, Distance, Graph, Kappa, Label, Level, Limits,
     MAX_ROUNDS, Natural, Position, Round, Rules, Setting,
 };
+use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 
 /// Every pair of levels is searched, so the work grows with the square of this.
 const MAX_LEVELS: i64 = 4096;
 
 /// All labelings, ports, starts and delays at one distance.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Space {
     /// D.
     pub distance: Distance,
     /// The largest label that a start may have. Other nodes may have any. The default is 2^64.
+    #[serde(deserialize_with = "crate::number::number")]
     pub max_label: Label,
     /// If given, the levels of the early and of the late start, in place of `max_label`.
     pub levels: Option<[Level; 2]>,
@@ -29,8 +31,10 @@ pub struct Space {
     /// How far each walk is followed.
     pub limits: Limits,
     /// If given, every label that is read is at most this, and not only the starts'.
+    #[serde(default, deserialize_with = "crate::number::optional_number")]
     pub all_labels: Option<Label>,
     /// The rules but for the delays, which have a field of their own.
+    #[serde(default, rename = "rules")]
     pub(crate) other_rules: Rules,
 }
 

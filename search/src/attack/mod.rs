@@ -21,9 +21,8 @@ use crate::peak::Peak;
 use crate::plans::careful;
 use crate::row::Row;
 use crate::space::Space;
-use linemeet_core::walk::Walker;
-use linemeet_core::world::Recorder;
-use linemeet_core::{Algorithm, Case, Level, Setting, Threshold, View};
+use crate::trial::recorded;
+use linemeet_core::{Algorithm, Case, Level, Setting, Threshold};
 use mutate::Mutator;
 use rand::SeedableRng;
 use reads::Reads;
@@ -167,14 +166,7 @@ fn climb(
 }
 
 fn evaluate(algorithm: &dyn Algorithm, case: &Case, space: &Space) -> Result<(WorstDelay, Reads)> {
-    let walker = |start| {
-        Walker::new(
-            algorithm,
-            Recorder::new(View::new(&case.graph, start), Reads::default()),
-            space.briefing(),
-        )
-    };
-    let [mut early, mut late] = case.starts.map(walker);
+    let [mut early, mut late] = recorded(algorithm, case, space.briefing(), Reads::default());
     let delays = space.rules().delays;
     let worst = worst_delay_in(algorithm, case, &mut early, &mut late, delays, space.limits)?;
     Ok((worst, early.world().notes.join(&late.world().notes)))

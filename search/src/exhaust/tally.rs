@@ -63,21 +63,10 @@ pub struct Census {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct Sample {
     instance: Instance,
-    #[serde(with = "PeakFields")]
     peak: Peak,
     never: bool,
     /// Its replay, with the peak as the ceiling. It is stored so that a merge needs no algorithm.
     row: Option<Row>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Peak")]
-struct PeakFields {
-    time: Round,
-    delay: Round,
-    open: Option<Open>,
-    #[serde(default)]
-    measured: Round,
 }
 
 /// From mild to bad.

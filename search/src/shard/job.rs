@@ -1,12 +1,10 @@
 //! A run that can be split, and its parts.
 
 use crate::exhaust::Exhaust;
-use crate::number::{number, optional_number};
 use crate::space::Space;
-use linemeet_core::{Distance, Kappa, Label, Level, Limits, Round, Rules};
+use linemeet_core::{Distance, Limits, Rules};
 use serde::{Deserialize, Serialize};
 use std::fmt;
-use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 /// Why a shard or a checkpoint cannot be used: one line with the cause and the fix.
@@ -26,7 +24,6 @@ pub enum Job {
         /// They take the place of the space's own.
         distances: Vec<Distance>,
         /// What is searched at each.
-        #[serde(with = "SpaceFields")]
         space: Space,
     },
 }
@@ -45,22 +42,6 @@ impl Job {
             Self::Search { space, .. } => space.limits,
         }
     }
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Space")]
-struct SpaceFields {
-    distance: Distance,
-    #[serde(deserialize_with = "number")]
-    max_label: Label,
-    levels: Option<[Level; 2]>,
-    delays: RangeInclusive<Round>,
-    kappa: Kappa,
-    limits: Limits,
-    #[serde(default, deserialize_with = "optional_number")]
-    all_labels: Option<Label>,
-    #[serde(default, rename = "rules")]
-    other_rules: Rules,
 }
 
 /// Part I of N, counted from 0. As text it is `I/N`.

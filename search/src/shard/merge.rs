@@ -4,7 +4,7 @@ use super::checkpoint::Checkpoint;
 use super::job::{Refusal, Shard};
 use super::state::Done;
 use itertools::Itertools;
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// A refusal names at most so many shards.
 const MAX_NAMED: usize = 20;
@@ -32,7 +32,7 @@ fn check(shards: &[(String, Checkpoint)]) -> Result<(), String> {
         return Err(format!("{name} cannot be trusted: {why}; run the same commands again"));
     }
     let count = first.shard.count;
-    let mut names = BTreeMap::new();
+    let mut names = FxHashMap::default();
     for (name, Checkpoint(state)) in shards {
         let shard = state.shard;
         let other_count = (shard.count != count)

@@ -147,15 +147,14 @@ impl<'a> Adversary<'a> {
         let start = self.line.starts()[agent];
         let is_flipped = self.line.flip(start);
         let direction = if self.line.formula.holds(is_flipped, model) { -1 } else { 1 };
-        let mut levels =
-            (1..).map_while(|level| Level::new(level).ok()).filter(|_| self.asks_level);
-        let level = self.asks_level.then(|| {
-            levels.find(|&level| {
-                let has_level = self.line.has_level(agent, level);
-                self.line.formula.holds(has_level, model)
-            })
+        if !self.asks_level {
+            return Role { agent, direction, level: None };
+        }
+        let level = (1..).map_while(|level| Level::new(level).ok()).find(|&level| {
+            let has_level = self.line.has_level(agent, level);
+            self.line.formula.holds(has_level, model)
         });
-        Role { agent, direction, level: level.flatten() }
+        Role { agent, direction, level }
     }
 
     /// Sweeps the model at one delay, or at all. `allowed` is `None` for a sweep that only measures. Gives the worst meeting.

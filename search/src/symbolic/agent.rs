@@ -97,13 +97,9 @@ impl<'l, 'a> Agent<'l, 'a> {
         self.line.formula.check().map_err(|error| Cause::Stopped(error.to_string()))
     }
 
-    pub(super) fn poses(&self) -> Poses {
-        self.state.poses.clone()
-    }
-
     /// The poses that the present paths can have.
     pub(super) fn present(&mut self, at: At) -> Poses {
-        let mut poses = self.poses();
+        let mut poses = self.state.poses.clone();
         poses.retain(|&(guard, _)| self.line.formula.and(at.guard, guard) != Guard::FALSE);
         if let [(only, _)] = &mut poses[..] {
             *only = Guard::TRUE;

@@ -2,9 +2,10 @@
 
 use super::line::Line;
 use crate::error::Result;
+use itertools::Itertools;
 use linemeet_core::{Algorithm, Label, Level, Natural, Round};
 use linemeet_symbolic::Guard;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// For each bound that is claimed somewhere, the guard under which the claim is at most that.
 #[derive(Default)]
@@ -22,8 +23,7 @@ impl Claims {
         let powers = (1..=line.width as u64).map(|power| Natural::power_of_two(power.into()));
         let firsts =
             levels.map(Label::least_of).chain(powers.filter_map(|one| Label::new(one).ok()));
-        let firsts: BTreeSet<_> =
-            firsts.filter(|one| *one <= top && *one.value() > 1.into()).collect();
+        let firsts = firsts.filter(|one| *one <= top && *one.value() > 1.into()).sorted().dedup();
 
         let mut ranges = Vec::new();
         for larger in firsts {

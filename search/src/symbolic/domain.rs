@@ -1,7 +1,7 @@
 //! What the interpreter asks, and where the answer comes from: the terms, the line or the agent's poses.
 
 use super::agent::{Agent, too_long};
-use super::terms::{Term, bit};
+use super::terms::{Term, bit, cases};
 use super::word::Word;
 use linemeet_core::colouring::QUICK_REACH;
 use linemeet_core::{Knows, Threshold};
@@ -82,9 +82,7 @@ impl Domain for Agent<'_, '_> {
             Question::Offset => {
                 self.notes.uses_offset = true;
                 let offsets = self.present(at).into_iter();
-                Ok(Answer::Cases(
-                    offsets.map(|(guard, pose)| (guard, pose.shift.offset.into())).collect(),
-                ))
+                Ok(cases(offsets.map(|(guard, pose)| (guard, pose.shift.offset))))
             }
             Question::Cycle | Question::PathEnd(Number::Integer(1 | -1)) => Ok(Answer::Nil),
             Question::Label(offset) => self.about_node(at, &offset, |this, node| {

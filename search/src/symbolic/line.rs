@@ -13,7 +13,8 @@ use linemeet_core::colouring::{EXTRA_ROUNDS, QUICK_REACH};
 use linemeet_core::{Assumption, Assumptions, Label, Level, Natural, Offset, Position};
 use linemeet_symbolic::Guard;
 use rand::{Rng, SeedableRng};
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 
 /// Labels with a limit have all their bits up to this, and others the usual number.
 const MAX_WIDTH: u64 = 1025;
@@ -54,7 +55,7 @@ pub(super) struct Line<'a> {
     pinned: Vec<Position>,
     /// For two nodes, left one first: whether that has the smaller label.
     pub(super) orders: BTreeMap<[Position; 2], Guard>,
-    tied: BTreeSet<[Position; 2]>,
+    tied: FxHashSet<[Position; 2]>,
     pub(super) flips: BTreeMap<Position, Guard>,
     pub(super) colours: BTreeMap<View, [Guard; 3]>,
     /// What binds the colours.
@@ -81,7 +82,7 @@ impl<'a> Line<'a> {
             nodes: BTreeMap::new(),
             pinned: Vec::new(),
             orders: BTreeMap::new(),
-            tied: BTreeSet::new(),
+            tied: FxHashSet::default(),
             flips: BTreeMap::new(),
             colours: BTreeMap::new(),
             assumes: Assumptions::NONE,

@@ -11,7 +11,8 @@ use linemeet_core::colouring::{centre_colour, quick_colour};
 use linemeet_core::{Graph, Label, Natural, Position, Topology};
 use linemeet_symbolic::Guard;
 use rand::{Rng, SeedableRng};
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 /// The search for colours starts afresh so often, and redraws so many labels for each colour.
 const RESTARTS: usize = 200;
@@ -130,9 +131,9 @@ impl Wishes {
     /// Finds the order, or else a circle of nodes, each larger than the next.
     fn sort(&mut self) -> Option<Vec<Position>> {
         let counts = self.nodes.iter().map(|(&node, wanted)| (node, wanted.smaller.len()));
-        let mut waiting: BTreeMap<_, _> = counts.collect();
+        let mut waiting: FxHashMap<_, _> = counts.collect();
         let mut ready: Vec<_> =
-            waiting.iter().filter(|one| *one.1 == 0).map(|one| *one.0).collect();
+            self.nodes.keys().copied().filter(|node| waiting[node] == 0).collect();
         while let Some(node) = ready.pop() {
             waiting.remove(&node);
             self.order.push(node);
@@ -142,7 +143,7 @@ impl Wishes {
                 ready.extend((*count == 0).then_some(larger));
             }
         }
-        let mut path = vec![*waiting.keys().next()?];
+        let mut path = vec![*waiting.keys().min()?];
         loop {
             let smaller = &self.nodes[&path[path.len() - 1]].smaller;
             if let Some(place) = path.iter().rposition(|node| smaller.contains(node)) {
@@ -157,8 +158,8 @@ impl Wishes {
     fn assign(&self, gap: &mut dyn FnMut() -> u64) -> Result<Labels, Clash> {
         let fixed =
             self.nodes.values().filter_map(|wanted| wanted.bits.clone().filter(|bits| !bits.1));
-        let reserved: BTreeSet<_> = fixed.map(|(value, _)| value).collect();
-        let mut used = BTreeSet::new();
+        let reserved: FxHashSet<_> = fixed.map(|(value, _)| value).collect();
+        let mut used = FxHashSet::default();
         let mut labels = Labels::new();
         for &node in &self.order {
             let wanted = &self.nodes[&node];

@@ -187,26 +187,19 @@ impl Sweep<'_, '_, '_> {
 
     /// Takes in a touch, which is the first meeting of those of its delays that are alive.
     fn meet(&mut self, touch: Touch, early: &Leg, late: Option<&Leg>) -> Result<(), Halt> {
+        let legs = |waking| [Some(*early), late.copied(), waking];
         for mut met in self.alive.remove(touch.delays) {
+            if late.is_none() || !self.counts_from_waking() {
+                self.meet_linearly(touch, [met, touch.delays], legs(None))?;
+                continue;
+            }
             // The cost before the late agent wakes is linear in the delay within one leg.
-            while late.is_some() && self.counts_from_waking() {
-                let Some(waking) = self.leg_at(0, met.first) else { break };
+            while let Some(waking) = self.leg_at(0, met.first) {
                 let all = touch.delays.within(waking.start, waking.end()).unwrap_or(met);
                 let part = met.within(all.first, all.last).unwrap_or(met);
-                self.meet_linearly(
-                    touch,
-                    [part, all],
-                    [Some(*early), late.copied(), Some(waking)],
-                )?;
+                self.meet_linearly(touch, [part, all], legs(Some(waking)))?;
                 let Some(rest) = met.within(part.last + 1, met.last) else { break };
                 met = rest;
-            }
-            if late.is_none() || !self.counts_from_waking() {
-                self.meet_linearly(
-                    touch,
-                    [met, touch.delays],
-                    [Some(*early), late.copied(), None],
-                )?;
             }
         }
         Ok(())

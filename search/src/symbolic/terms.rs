@@ -46,7 +46,7 @@ fn refuse<T>(what: impl Into<String>) -> Result<T, Cause> {
     Err(Cause::NotModelled(what.into()))
 }
 
-fn cases(values: impl IntoIterator<Item = (Guard, i64)>) -> Answer<Term> {
+pub(super) fn cases(values: impl IntoIterator<Item = (Guard, i64)>) -> Answer<Term> {
     Answer::Cases(values.into_iter().map(|(guard, value)| (guard, value.into())).collect())
 }
 

@@ -39,6 +39,7 @@ pub(super) struct Walk {
 }
 
 /// One run of a phase.
+#[derive(Default)]
 struct Run {
     body: usize,
     poses: Poses,
@@ -102,7 +103,7 @@ impl Walk {
                 agent.note_failure(Guard::TRUE, failure);
                 Memory::default()
             });
-        let poses = agent.poses();
+        let poses = agent.state.poses.clone();
         let Agent { failed, is_cut_off, notes, .. } = agent;
         line.formula.check()?;
         self.lacks_level |= notes.lacks_level;
@@ -116,14 +117,7 @@ impl Walk {
         script: &Script,
         index: i64,
     ) -> Result<Option<Run>> {
-        let mut all = Run {
-            body: 0,
-            poses: Poses::new(),
-            memory: Memory::default(),
-            failed: Guard::FALSE,
-            is_cut_off: Guard::FALSE,
-            notes: Notes::default(),
-        };
+        let mut all = Run::default();
         let mut items = Vec::new();
         // A script cannot tell the time, so poses that differ only in that share a run.
         let timeless =

@@ -3,25 +3,8 @@
 use crate::delays::{WorstDelay, worst_delay_in};
 use crate::error::Result;
 use crate::space::Space;
-use linemeet_core::walk::Walker;
-use linemeet_core::world::{Answer, Notes, Read, Recorder};
-use linemeet_core::{Algorithm, Case, DelayRange, Label, Position, View};
-use std::collections::BTreeSet;
-
-/// The nodes that were read, and whose labels are above a limit.
-struct Above<'a> {
-    limit: Option<&'a Label>,
-    nodes: BTreeSet<Position>,
-}
-
-impl Notes for Above<'_> {
-    fn note(&mut self, read: Read) {
-        if matches!((&read.answer, self.limit), (Answer::Label(label), Some(limit)) if label > limit)
-        {
-            self.nodes.insert(read.node);
-        }
-    }
-}
+use crate::trial::{Above, recorded};
+use linemeet_core::{Algorithm, Case, DelayRange, Label};
 
 /// The worst delay of a case. The real agents may get further than the model's, so each node that they
 /// read is first given a label within the space's limit. `None` if there are too few such labels.
@@ -33,14 +16,7 @@ pub(super) fn worst_of(
 ) -> Result<Option<WorstDelay>> {
     let limit = space.all_labels.as_ref();
     loop {
-        let [mut early, mut late] = case.starts.map(|start| {
-            let notes = Above { limit, nodes: BTreeSet::new() };
-            Walker::new(
-                algorithm,
-                Recorder::new(View::new(&case.graph, start), notes),
-                space.briefing(),
-            )
-        });
+        let [mut early, mut late] = recorded(algorithm, case, space.briefing(), Above::new(limit));
         let worst = worst_delay_in(algorithm, case, &mut early, &mut late, delays, space.limits)?;
         let nodes = &early.world().notes.nodes | &late.world().notes.nodes;
         drop((early, late));

@@ -27,6 +27,10 @@ pub fn colouring(instance: &Instance) {
     let labels: Vec<Label> = graph.placed().values().cloned().collect();
     let nodes = early_stop_cv(graph.topology(), &labels).expect("the labels are distinct");
     let last = labels.len() as i64 - 1;
+    let view = |v: i64, radius: i64| match graph.topology() {
+        Topology::Path => (-radius).max(-v)..=radius.min(last - v),
+        _ => -radius..=radius,
+    };
     for (v, node) in (0..).zip(&nodes) {
         let next = graph.node_at(v + 1);
         assert!(
@@ -40,21 +44,13 @@ pub fn colouring(instance: &Instance) {
         );
 
         // A node that stops in round t has heard of no node more than t - 1 away.
-        let radius = node.round - 1;
-        let view = if graph.topology() == Topology::Path {
-            (-radius).max(-v)..=radius.min(last - v)
-        } else {
-            -radius..=radius
-        };
-        let local = centre_colour(view, |k| Ok::<_, Infallible>(graph.label(v + k)));
+        let local =
+            centre_colour(view(v, node.round - 1), |k| Ok::<_, Infallible>(graph.label(v + k)));
         assert_eq!(local, Ok(node.colour), "{v} looks too far: {labels:?}");
 
         let quick = |v: i64, reach: i64| {
             let reach = graph.label(v).level().get() + reach;
-            let is_path = graph.topology() == Topology::Path;
-            let view =
-                if is_path { (-reach).max(-v)..=reach.min(last - v) } else { -reach..=reach };
-            quick_colour(view, |k| Ok::<_, Infallible>(graph.label(v + k)))
+            quick_colour(view(v, reach), |k| Ok::<_, Infallible>(graph.label(v + k)))
         };
         assert_eq!(quick(v, QUICK_REACH), quick(v, 99), "{v} looks too far, quickly: {labels:?}");
         assert!(

@@ -112,7 +112,7 @@ impl Generator<'_> {
             None => product(Value::Kappa, Value::Level),
         };
         let sweep = Statement::Sweep(product(stride.clone(), strides));
-        if !self.sweeps.iter().any(|known| format!("{known:?}") == format!("{sweep:?}")) {
+        if !self.sweeps.contains(&sweep) {
             self.sweeps.push(sweep);
         }
         if is_quick {

@@ -22,7 +22,7 @@ pub struct Program {
     pub(super) claimed_under: Rules,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Statement {
     /// Forward for 1, and backward for -1.
     Walk(i64, Value),
@@ -38,7 +38,7 @@ pub(super) enum Statement {
 }
 
 /// A whole number that is not negative.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Value {
     Number(i64),
     Sum(Box<Value>, Box<Value>),
@@ -75,7 +75,7 @@ pub(super) enum Value {
 }
 
 /// A node that has been visited.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Node {
     At(i64),
     Here,

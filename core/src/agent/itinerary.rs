@@ -18,6 +18,10 @@ pub enum Move {
 }
 
 impl Move {
+    pub(crate) fn displacement(self) -> Offset {
+        if let Self::Walk(steps) = self { steps } else { 0 }
+    }
+
     /// Hands on its steps that take time.
     #[inline]
     pub(super) fn each_step(

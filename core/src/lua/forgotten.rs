@@ -40,7 +40,7 @@ impl Script {
 }
 
 fn forgotten(script: &Script) -> Option<Vec<Change>> {
-    let text = without_shebang(script.text());
+    let text = without_shebang(&script.source.text);
     let mut suspects: Vec<Change> = Vec::new();
     for change in changes(&text) {
         if suspects.len() < MAX_SUSPECTS && suspects.iter().all(|known| known.name != change.name) {
@@ -84,7 +84,7 @@ fn variant(script: &Script, text: &str, carry: Carry<'_>) -> Option<Script> {
     };
     let is_fresh = !matches!(carry, Carry::Everything);
     let carries = !access.is_empty();
-    let function = script.phase_function();
+    let function = &script.declared.phase;
     let text = format!(
         "local top = function(_ENV, ...) {text}
         {access} end

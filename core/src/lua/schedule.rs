@@ -1,9 +1,8 @@
 //! The moves that a script makes between two questions, with its loops found again.
 
+use crate::walk::fold::repeat_at_front;
 use crate::{Agent, Limit, Move, Stop, Threshold, Thresholds};
 
-/// The longest body of a plain loop that is looked for.
-const MAX_BODY: usize = 48;
 /// A shorter repeat is cheaper move by move.
 const MIN_MOVES: usize = 16;
 
@@ -51,10 +50,11 @@ impl Stretch {
 /// Appends `moves` to `stretches`, with each closed body that repeats given once.
 pub(super) fn fold(moves: &[Move], thresholds: Thresholds, stretches: &mut Vec<Stretch>) {
     let least = thresholds.pick(Threshold::Folds, MIN_MOVES, 2);
+    let displacement = |one: &Move| i128::from(one.displacement());
     let mut plain = 0;
     let mut at = 0;
     while at + least <= moves.len() {
-        let Some((body, times)) = repeat_at_front(&moves[at..], least) else {
+        let Some((body, times)) = repeat_at_front(&moves[at..], least, displacement) else {
             at += 1;
             continue;
         };
@@ -68,16 +68,4 @@ pub(super) fn fold(moves: &[Move], thresholds: Thresholds, stretches: &mut Vec<S
     if plain < moves.len() {
         stretches.push(Stretch::Plain(moves[plain..].into()));
     }
-}
-
-fn repeat_at_front(moves: &[Move], least: usize) -> Option<(usize, usize)> {
-    let mut displacement = 0;
-    (1..=MAX_BODY.min(moves.len() / 2)).find_map(|body| {
-        if let Move::Walk(steps) = moves[body - 1] {
-            displacement += i128::from(steps);
-        }
-        let agree = || moves.iter().zip(&moves[body..]).take_while(|(a, b)| a == b).count();
-        let times = if displacement == 0 { 1 + agree() / body } else { 1 };
-        (times > 1 && body * times >= least).then_some((body, times))
-    })
 }

@@ -15,10 +15,10 @@ use std::sync::{Arc, OnceLock};
 
 /// An algorithm that is given as the text of a Lua 5.4 script.
 pub struct Script {
-    source: Source,
+    pub(super) source: Source,
     defaults: Arc<Params>,
     pool: Arc<Pool>,
-    declared: Declarations,
+    pub(super) declared: Declarations,
     /// The first call that ran out of instructions, time or memory. Later calls fail with it at once, or
     /// a search would wait for the same endless loop in each of its cases.
     exhausted: OnceLock<Error>,
@@ -118,15 +118,6 @@ impl Script {
             Err(fault @ Fault { cause: Cause::Mistake(_), .. }) => Err(fault),
             Err(_) => Ok(true),
         }
-    }
-
-    pub(super) fn text(&self) -> &str {
-        &self.source.text
-    }
-
-    /// The name of its function `phase`, as it spells it.
-    pub(super) fn phase_function(&self) -> &str {
-        &self.declared.phase
     }
 
     fn call<T>(&self, work: impl FnOnce(&mut Machine) -> Result<T, Fault>) -> Result<T> {

@@ -64,10 +64,6 @@ fn rounds(one: Move) -> Round {
     }
 }
 
-fn displacement(one: Move) -> Offset {
-    if let Move::Walk(steps) = one { steps } else { 0 }
-}
-
 fn shortened(text: String) -> String {
     text.char_indices()
         .nth(MAX_TEXT)
@@ -111,7 +107,7 @@ impl<'a> Log<'a> {
         if times > 1 && (!is_cut || shown > MAX_WRITTEN_OUT) {
             return self.note(before, period.saturating_mul(times), What::Loop(times, moves));
         }
-        let drift = moves.iter().map(|&one| displacement(one)).fold(0, Offset::saturating_add);
+        let drift = moves.iter().map(|one| one.displacement()).fold(0, Offset::saturating_add);
         let mut at = *before;
         at.clock += first * period;
         at.offset += first * drift;
@@ -119,7 +115,7 @@ impl<'a> Log<'a> {
             if self.placement.time(at.clock) < self.end {
                 self.note(&at, rounds(one), What::Move(one));
                 at.clock = at.clock.saturating_add(rounds(one));
-                at.offset = at.offset.saturating_add(displacement(one));
+                at.offset = at.offset.saturating_add(one.displacement());
             }
         }
     }

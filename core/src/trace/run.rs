@@ -3,11 +3,10 @@
 use super::event::{Event, What, Who};
 use super::log::{Log, Placement};
 use crate::agent::parts::{Briefing, Cursor, Watcher};
+use crate::algorithms::Careful;
 use crate::{Agent, Algorithm, Case, Error, Limits, Outcome, Replay, Result, Round, View, replay};
 use std::ops::RangeInclusive;
 
-/// The rounds of one step of CarefulWalk.
-const CAREFUL_PACE: Round = 4;
 /// So many repeating phases are still run one by one, for what they print.
 const MAX_PHASES_RUN: i64 = 200;
 
@@ -41,7 +40,8 @@ pub struct Trace {
 
 /// The events of `case`. Around CarefulWalk they are those of the inner algorithm, at a quarter of its speed.
 pub fn trace(algorithm: &dyn Algorithm, case: &Case, options: &Options) -> Result<Trace> {
-    let (traced, pace) = algorithm.careful_inner().map_or((algorithm, 1), |it| (it, CAREFUL_PACE));
+    let (traced, pace) =
+        algorithm.careful_inner().map_or((algorithm, 1), |it| (it, Careful::ROUNDS));
     let briefing = Briefing::new(case.distance()?, case.kappa, options.limits);
     let agents = [(Who::Early, case.starts[0], 0), (Who::Late, case.starts[1], case.delay)];
     let agents = agents.map(|(who, start, wakes)| Rerun {

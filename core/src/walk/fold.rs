@@ -2,6 +2,7 @@
 
 use crate::world::Step;
 use crate::{Threshold, Thresholds};
+use num_integer::Integer;
 
 /// The longest body looked for.
 const MAX_BODY: usize = 48;
@@ -13,22 +14,29 @@ const MIN_STEPS: usize = 16;
 pub(super) fn fold(mut steps: &[Step], thresholds: Thresholds, mut emit: impl FnMut(&[Step], i64)) {
     let least = thresholds.pick(Threshold::Folds, MIN_STEPS, 2);
     while !steps.is_empty() {
-        let (body, times) = longest_repeat(steps, least).unwrap_or((1, 1));
+        let (body, times) =
+            repeat_at_front(steps, least, |step| step.displacement()).unwrap_or((1, 1));
         emit(&steps[..body], times as i64);
         steps = &steps[body * times..];
     }
 }
 
-fn longest_repeat(steps: &[Step], least: usize) -> Option<(usize, usize)> {
-    if steps.len() < least {
+/// The shortest closed body that repeats at the front of `items`, over at least `least` of them: its
+/// length, and how often it is made.
+pub(crate) fn repeat_at_front<T: PartialEq, Sum: Integer>(
+    items: &[T],
+    least: usize,
+    displacement: impl Fn(&T) -> Sum,
+) -> Option<(usize, usize)> {
+    if items.len() < least {
         return None;
     }
-    let mut displacement = 0;
-    for body in 1..=MAX_BODY.min(steps.len() / 2) {
-        displacement += steps[body - 1].displacement();
-        if displacement == 0 {
+    let mut sum = Sum::zero();
+    for body in 1..=MAX_BODY.min(items.len() / 2) {
+        sum = sum + displacement(&items[body - 1]);
+        if sum.is_zero() {
             let times =
-                1 + steps.iter().zip(&steps[body..]).take_while(|(a, b)| a == b).count() / body;
+                1 + items.iter().zip(&items[body..]).take_while(|(a, b)| a == b).count() / body;
             if times > 1 && body * times >= least {
                 return Some((body, times));
             }

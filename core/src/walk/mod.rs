@@ -5,7 +5,7 @@
 //!   whether the walk now repeats for ever: a [`Recurrence`].
 //! - A [`Walker`] strings one agent's segments together.
 
-mod fold;
+pub(crate) mod fold;
 mod phase;
 mod played;
 mod recurrence;

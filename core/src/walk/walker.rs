@@ -96,12 +96,6 @@ impl<'a, W: World> Walker<'a, W> {
         &self.world
     }
 
-    /// The same, to be changed.
-    #[doc(hidden)]
-    pub fn world_mut(&mut self) -> &mut W {
-        &mut self.world
-    }
-
     /// What the agent was told.
     #[doc(hidden)]
     pub fn briefing(&self) -> &Briefing {

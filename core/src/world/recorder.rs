@@ -33,12 +33,6 @@ impl Notes for Vec<Read> {
     }
 }
 
-impl<F: FnMut(Read)> Notes for F {
-    fn note(&mut self, read: Read) {
-        self(read);
-    }
-}
-
 /// A [`View`] that reports what is read. An execution depends on nothing else of the labels and ports.
 ///
 /// When one colour is asked for twice in a row, as repeating phases do, its labels are not read again.

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{json, linemeet, linemeet_in};
+use common::{Folder, json, linemeet};
 
 #[test]
 fn ids_pick_entries_once_each_in_the_order_of_the_paper() {
@@ -33,10 +33,10 @@ fn one_entry_is_shown_with_its_steps_and_witnesses() {
 
 #[test]
 fn saved_witnesses_replay() {
-    let folder = tempfile::tempdir().unwrap();
-    assert_eq!(linemeet_in(folder.path(), "audit 4.2 --save found").status, 0);
+    let folder = Folder::new();
+    assert_eq!(folder.run("audit 4.2 --save found").status, 0);
     for name in ["theorem-4-2-closest", "theorem-4-2-step-1"] {
-        assert_eq!(linemeet_in(folder.path(), &format!("replay found/{name}.toml")).status, 0);
+        assert_eq!(folder.run(&format!("replay found/{name}.toml")).status, 0);
     }
 }
 

@@ -2,8 +2,7 @@
 
 mod common;
 
-use common::{command, json, linemeet, linemeet_in};
-use std::process::Stdio;
+use common::{Folder, json, linemeet};
 
 #[test]
 fn bad_input_gets_one_line_and_status_2() {
@@ -64,8 +63,8 @@ fn the_horizon_is_status_3_and_names_its_flag() {
 
 #[test]
 fn saved_witnesses_replay_and_a_wrong_time_fails() {
-    let folder = tempfile::tempdir().unwrap();
-    let run = |arguments| linemeet_in(folder.path(), arguments);
+    let folder = Folder::new();
+    let run = |arguments| folder.run(arguments);
     assert_eq!(run("search known-distance --distance 1..2 --max-label 65536 --save w").status, 0);
     let replayed = run("replay w --json");
     let times: Vec<_> = replayed.json()["cases"]
@@ -76,17 +75,17 @@ fn saved_witnesses_replay_and_a_wrong_time_fails() {
         .collect();
     assert_eq!((replayed.status, times), (0, vec![Some(1447), Some(2894)]));
 
-    let file = folder.path().join("w/known-distance-d1.toml");
-    let changed = std::fs::read_to_string(&file).unwrap().replace("time = 1447", "time = 1446");
-    std::fs::write(&file, &changed).unwrap();
+    let file = "w/known-distance-d1.toml";
+    let changed = folder.read(file).replace("time = 1447", "time = 1446");
+    folder.write(file, &changed);
     let failed = run("replay w");
     assert!(failed.status == 1 && failed.stdout.contains("FAILED"), "{}", failed.stdout);
 
     // Saving again keeps the user's file.
     assert_eq!(run("search known-distance --distance 1 --max-label 65536 --save w").status, 0);
-    assert_eq!(std::fs::read_to_string(&file).unwrap(), changed);
+    assert_eq!(folder.read(file), changed);
 
-    std::fs::write(&file, changed.replace("delay", "dealy")).unwrap();
+    folder.write(file, changed.replace("delay", "dealy"));
     run("replay w/known-distance-d1.toml").assert_bad_input("unknown key `dealy`");
 }
 
@@ -128,26 +127,17 @@ fn never_meeting_is_status_1() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_prints_and_saves_the_best_so_far() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut attack = command("attack known-distance --distance 2 --tries 10^15 --save w --json");
-    let child =
-        attack.current_dir(&folder).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let folder = Folder::new();
+    let mut child =
+        folder.spawn("attack known-distance --distance 2 --tries 10^15 --save w --json");
     // The folder is made once the signals are caught.
-    while !folder.path().join("w").exists() {
-        std::thread::yield_now();
-    }
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
+    folder.wait_for("w", &mut child);
+    common::signal(&child, &["INT"]);
     let output = child.wait_with_output().unwrap();
     let printed: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!((output.status.code(), printed["stopped"].as_bool()), (Some(3), Some(true)));
     assert_eq!(
-        linemeet_in(folder.path(), "replay w --json").json()["cases"][0]["time"],
+        folder.run("replay w --json").json()["cases"][0]["time"],
         printed["results"][0]["worst"]
     );
 }

@@ -2,9 +2,8 @@
 
 mod common;
 
-use common::{commas, linemeet_in, reference};
+use common::{Folder, commas, reference};
 use std::path::Path;
-use tempfile::{TempDir, tempdir};
 
 type Point = (f64, f64);
 
@@ -25,8 +24,8 @@ struct Picture {
 }
 
 impl Picture {
-    fn read(file: &Path) -> Self {
-        let svg = std::fs::read_to_string(file).unwrap();
+    fn read(folder: &Folder, name: &str) -> Self {
+        let svg = folder.read(name);
         let document = roxmltree::Document::parse(&svg).unwrap();
         let mut picture = Self {
             bytes: svg.len(),
@@ -104,18 +103,18 @@ impl Picture {
 }
 
 /// A folder with a script in which every phase goes three steps forward and back.
-fn with_script(name: &str) -> TempDir {
-    let folder = tempdir().unwrap();
+fn with_script(name: &str) -> Folder {
+    let folder = Folder::new();
     let script = "repeats_from = 0\nfunction phase(i, agent) agent:walk(3) agent:walk(-3) end";
-    std::fs::write(folder.path().join(name), script).unwrap();
+    folder.write(name, script);
     folder
 }
 
 #[track_caller]
-fn drawn(folder: &TempDir, arguments: &str, status: i32) -> Picture {
-    let output = linemeet_in(folder.path(), &format!("{arguments} out.svg"));
+fn drawn(folder: &Folder, arguments: &str, status: i32) -> Picture {
+    let output = folder.run(&format!("{arguments} out.svg"));
     assert_eq!(output.status, status, "{arguments}: {}", output.stderr);
-    Picture::read(&folder.path().join("out.svg"))
+    Picture::read(folder, "out.svg")
 }
 
 #[test]
@@ -158,7 +157,7 @@ fn a_walk_stops_at_the_end_of_a_path_and_wraps_round_a_cycle() {
 
 #[test]
 fn both_walks_end_at_the_reference_meeting() {
-    let folder = tempdir().unwrap();
+    let folder = Folder::new();
     for row in reference("run") {
         let list =
             |key| row.get(key).map(|list| format!("--{key} {}", commas(list))).unwrap_or_default();
@@ -174,18 +173,18 @@ fn both_walks_end_at_the_reference_meeting() {
             let mut ends = strokes.flat_map(|stroke| &stroke.1).flat_map(|line| line.last());
             assert!(ends.any(|end| (end.0 - star.0).hypot(end.1 - star.1) < 0.2), "{run}");
         }
-        assert!(Picture::read(&folder.path().join("delays.svg")).says("latest meeting"));
+        assert!(Picture::read(&folder, "delays.svg").says("latest meeting"));
     }
 }
 
 #[test]
 fn long_runs_stay_small_and_show_their_end() {
-    let folder = tempdir().unwrap();
+    let folder = Folder::new();
     for (search, case, words) in [
         ("unknown-distance --distance 8", "unknown-distance-d8", "×300"),
         ("known-distance --distance 10^9", "known-distance-d1000000000", "time (1012 rounds)"),
     ] {
-        assert_eq!(linemeet_in(folder.path(), &format!("search {search} --save .")).status, 0);
+        assert_eq!(folder.run(&format!("search {search} --save .")).status, 0);
         let picture = drawn(&folder, &format!("draw {case}.toml --svg"), 0);
         assert!(picture.bytes < 40_000, "{}", picture.bytes);
         assert!(
@@ -214,7 +213,7 @@ fn extreme_cases_stay_on_the_page() {
     ] {
         let picture =
             drawn(&folder, &format!("run {arguments} --delay-svg delays.svg --svg"), status);
-        let delays = Picture::read(&folder.path().join("delays.svg"));
+        let delays = Picture::read(&folder, "delays.svg");
         assert!(picture.bytes.max(delays.bytes) < 100_000, "{arguments}");
         assert_eq!(picture.says("No meeting within"), status == 3, "{arguments}");
     }
@@ -222,9 +221,9 @@ fn extreme_cases_stay_on_the_page() {
 
 #[test]
 fn only_labels_used_before_the_meeting_are_shown() {
-    let folder = tempdir().unwrap();
+    let folder = Folder::new();
     let script = "function phase(i, a) a:walk(-2) a:label(-1) a:walk(9) a:label(2) end";
-    std::fs::write(folder.path().join("a.lua"), script).unwrap();
+    folder.write("a.lua", script);
     let run = "run a.lua --labels 701,702,2^70+5,704,705,tower(9)+3 --starts 2,5 --delay 99 --svg";
     let picture = drawn(&folder, run, 0);
     assert!(picture.says("702") && !picture.says("701") && !picture.says("705"));
@@ -240,7 +239,7 @@ fn the_delay_plot_agrees_with_single_runs() {
     assert_eq!(dots.len(), 8);
     let lane = picture.texts.iter().find(|text| text.0 == "no meeting").unwrap().1;
     for (delay, time) in dots {
-        let expected = linemeet_in(folder.path(), &format!("{run} --delay {delay} --json")).json();
+        let expected = folder.run(&format!("{run} --delay {delay} --json")).json();
         assert_eq!(
             time,
             expected["time"].as_f64().unwrap_or(picture.values((0.0, lane.1 - 3.5)).1)
@@ -256,7 +255,7 @@ fn a_name_stays_text() {
     let picture =
         drawn(&folder, &format!("run {name} --starts 0,1 --delay 5 --tikz out.tex --svg"), 0);
     assert!(picture.says(name));
-    let tikz = std::fs::read_to_string(folder.path().join("out.tex")).unwrap();
+    let tikz = folder.read("out.tex");
     let escaped = r"\textless{}b\textgreater{}\&\textbackslash{}input\{x\}\$\%\_\textasciicircum{}\textasciitilde{}\#é{[U+4E2D]}.lua";
     assert!(tikz.contains(escaped) && !tikz.contains(r"\input{"));
     assert!(
@@ -267,9 +266,9 @@ fn a_name_stays_text() {
 
 #[test]
 fn replay_and_draw_make_the_same_picture_of_one_case() {
-    let folder = tempdir().unwrap();
-    let run = |arguments| linemeet_in(folder.path(), arguments);
-    let read = |name| std::fs::read(folder.path().join(name)).unwrap();
+    let folder = Folder::new();
+    let run = |arguments| folder.run(arguments);
+    let read = |name| std::fs::read(folder.path(name)).unwrap();
     run("search canonical --distance 1..2 --save cases");
     assert_eq!(run("replay cases/canonical-d2.toml --svg a.svg --tikz a.tex").status, 0);
     assert_eq!(
@@ -290,13 +289,13 @@ fn replay_and_draw_make_the_same_picture_of_one_case() {
 
 #[test]
 fn the_picture_in_the_docs_is_what_its_command_makes() {
-    let (folder, docs) = (tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")).join("docs"));
+    let (folder, docs) = (Folder::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("docs"));
     let page = std::fs::read_to_string(docs.join("diagrams.md")).unwrap();
     let command = page
         .lines()
         .find_map(|line| line.strip_prefix("linemeet ")?.strip_suffix("docs/images/diagram.svg"));
     drawn(&folder, command.unwrap(), 0);
-    let [made, kept] = [folder.path().join("out.svg"), docs.join("images/diagram.svg")]
+    let [made, kept] = [folder.path("out.svg"), docs.join("images/diagram.svg")]
         .map(|file| std::fs::read_to_string(file).unwrap().replace("\r\n", "\n"));
     assert!(made == kept, "run the first command of docs/diagrams.md again");
 }
@@ -322,7 +321,7 @@ fn a_window_cuts_the_walks_in_time_and_place() {
         ("--positions 9..20 --svg x.svg", "some of 0..5"),
         ("--time-axis down", "add --svg"),
     ] {
-        linemeet_in(folder.path(), &format!("{meets} {flags}")).assert_bad_input(words);
+        folder.run(&format!("{meets} {flags}")).assert_bad_input(words);
     }
 }
 
@@ -356,8 +355,8 @@ fn the_rules_show() {
 
 #[test]
 fn a_long_careful_run_opens_its_steps_in_a_window() {
-    let folder = tempdir().unwrap();
-    std::fs::write(folder.path().join("a.lua"), "function phase(i, a) a:walk(10^6) end").unwrap();
+    let folder = Folder::new();
+    folder.write("a.lua", "function phase(i, a) a:walk(10^6) end");
     let run = "run careful:a.lua --starts 0,12000 --flipped 12000 --delay 2";
     let whole = drawn(&folder, &format!("{run} --svg"), 0);
     assert!(whole.says("From afar") && whole.says("with every step") && whole.stars.len() == 3);

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{commas, json, linemeet, linemeet_in, reference};
+use common::{Folder, commas, json, linemeet, reference};
 
 #[test]
 fn reference_values() {
@@ -46,8 +46,8 @@ fn the_table_has_the_counts_and_the_histogram() {
 
 #[test]
 fn violations_exit_with_one_and_their_witnesses_replay() {
-    let folder = tempfile::tempdir().unwrap();
-    let run = |arguments| linemeet_in(folder.path(), arguments);
+    let folder = Folder::new();
+    let run = |arguments| folder.run(arguments);
     let output = run("exhaust known-distance --nodes 4 --kappa 1 --save cases");
     assert!(output.status == 1 && output.stdout.contains("never meets"), "{}", output.stdout);
     assert_eq!(run("replay cases").status, 1);

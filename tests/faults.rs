@@ -2,9 +2,8 @@
 
 mod common;
 
-use common::{linemeet, linemeet_in};
+use common::{Folder, linemeet};
 use serde_json::Value;
-use std::fs;
 
 /// The exit status and the first row, of a command whose first argument is a script in `faults`.
 fn first_row(command: &str, arguments: &str) -> (i32, Value) {
@@ -33,7 +32,7 @@ fn a_bound_is_compared_at_every_level_of_the_canonical_line() {
     assert_eq!((status, row["worst"].as_i64()), (1, Some(61)));
 
     // The walk takes 61 rounds at some start of level 2 or less, and of each higher level.
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let script = include_str!("faults/nil-at-low-levels.lua");
     for (bound, verdict) in [
         ("61", "holds"),
@@ -46,8 +45,8 @@ fn a_bound_is_compared_at_every_level_of_the_canonical_line() {
         ("level >= 6 and 60 or 61", "unknown"),
     ] {
         let text = format!("{script}\nfunction bound(d, level) return {bound} end");
-        fs::write(folder.path().join("mine.lua"), text).unwrap();
-        let answer = linemeet_in(folder.path(), "search mine.lua --distance 1 --json").json();
+        folder.write("mine.lua", text);
+        let answer = folder.run("search mine.lua --distance 1 --json").json();
         assert_eq!(answer["results"][0]["verdict"], verdict, "{bound}");
     }
 }
@@ -57,10 +56,10 @@ fn a_bound_is_compared_at_every_level_of_the_canonical_line() {
 fn a_drift_that_the_script_can_see_proves_nothing() {
     let case = "--labels 1,2 --starts 0,1 --json";
     linemeet(&format!("run tests/faults/drift.lua {case}")).assert_bad_input("phase 400 moves");
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let honest = include_str!("faults/drift.lua").replace("repeats_from = 0", "");
-    fs::write(folder.path().join("mine.lua"), honest).unwrap();
-    let run = linemeet_in(folder.path(), &format!("run mine.lua {case}")).json();
+    folder.write("mine.lua", honest);
+    let run = folder.run(&format!("run mine.lua {case}")).json();
     assert_eq!([&run["time"], &run["position"]], [4006, 2006]);
 }
 
@@ -112,30 +111,30 @@ fn a_witness_survives_a_reader_that_has_only_floats() {
     }
     let row = &common::json("search canonical --distance 10^15")["results"][0];
     assert!(row["witness"]["time"].as_i64() > Some(1 << 53));
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let mut witness = rounded(&row["witness"]);
-    fs::write(folder.path().join("w.json"), witness.to_string()).unwrap();
-    assert_eq!(linemeet_in(folder.path(), "replay w.json").status, 0);
+    folder.write("w.json", witness.to_string());
+    assert_eq!(folder.run("replay w.json").status, 0);
 
     // A number that was edited is not overruled.
     witness["time"] = 5.into();
-    fs::write(folder.path().join("w.json"), witness.to_string()).unwrap();
-    let refused = linemeet_in(folder.path(), "replay w.json");
+    folder.write("w.json", witness.to_string());
+    let refused = folder.run("replay w.json");
     assert!(refused.status == 2 && (refused.stdout + &refused.stderr).contains("digits"));
 }
 
 #[test]
 fn work_that_slices_may_have_spoilt_is_done_again_and_other_work_is_kept() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     for (name, text) in [
         ("slices.lua", include_str!("faults/slices.lua")),
         ("sliced", include_str!("formats/exhaust-1-sliced.json")),
         ("0", include_str!("formats/exhaust-1-script-shard-0.json")),
         ("begun", include_str!("formats/exhaust-1-unfinished.json")),
     ] {
-        fs::write(folder.path().join(name), text).unwrap();
+        folder.write(name, text);
     }
-    let run = |arguments: &str| linemeet_in(folder.path(), arguments);
+    let run = |arguments: &str| folder.run(arguments);
     run("merge sliced").assert_bad_input("slices");
     let again = run("exhaust slices.lua --graph cycle --nodes 11 --out sliced --json").json();
     assert_eq!(again["results"][0]["upper"], WORST_OF_SLICES);

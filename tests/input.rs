@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{commas, json, linemeet_in, reference};
+use common::{Folder, commas, json, reference};
 use std::fs;
 use std::path::Path;
 
@@ -22,8 +22,8 @@ fn the_samples_of_each_format_replay() {
 
 #[test]
 fn lists_scripts_and_cases_from_windows_read_the_same() {
-    let folder = tempfile::tempdir().unwrap();
-    let save = |name: &str, text: &str| fs::write(folder.path().join(name), windows(text)).unwrap();
+    let folder = Folder::new();
+    let save = |name: &str, text: &str| folder.write(name, windows(text));
     let case = &reference("run")[1];
     let (labels, flipped) = (commas(&case["labels"]), commas(&case["flipped"]));
     let rows: String =
@@ -35,26 +35,23 @@ fn lists_scripts_and_cases_from_windows_read_the_same() {
         let run = format!(
             "run {name} --labels @labels.csv --flipped {flipped} --starts 10,6 --delay 3 --json"
         );
-        assert_eq!(linemeet_in(folder.path(), &run).json()["time"], case["time"]);
+        assert_eq!(folder.run(&run).json()["time"], case["time"]);
         save(
             "case.toml",
             &format!(
                 "# mine\n\nALGORITHM = '{name}'\nLabels = [{labels}]\nflipped = [{flipped}]\nstarts = [10, 6]\ndelay = 3\n"
             ),
         );
-        assert_eq!(
-            linemeet_in(folder.path(), "replay case.toml --json").json()["cases"][0]["time"],
-            case["time"]
-        );
+        assert_eq!(folder.run("replay case.toml --json").json()["cases"][0]["time"], case["time"]);
     }
 }
 
 #[test]
 fn a_refusal_names_the_file_the_line_and_the_cause() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let refuse = |name: &str, contents: &[u8], command: &str, words: &str| {
-        fs::write(folder.path().join(name), contents).unwrap();
-        linemeet_in(folder.path(), command).assert_bad_input(words);
+        folder.write(name, contents);
+        folder.run(command).assert_bad_input(words);
     };
     refuse(
         "a.csv",
@@ -88,7 +85,6 @@ fn a_refusal_names_the_file_the_line_and_the_cause() {
         "f.lua: the file is larger than 1 MiB",
     );
     if cfg!(unix) {
-        linemeet_in(folder.path(), "colour --labels @/dev/zero")
-            .assert_bad_input("larger than 16 MiB");
+        folder.run("colour --labels @/dev/zero").assert_bad_input("larger than 16 MiB");
     }
 }

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{json, linemeet, linemeet_in};
+use common::{Folder, json, linemeet};
 use serde_json::json;
 
 #[test]
@@ -19,21 +19,20 @@ fn the_bare_command_runs_every_step_and_says_what_it_cannot_show() {
 
 #[test]
 fn colouring_answers_and_exports() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let question = "lower-bound colouring --words distinct --window 3 --colours 3 --json";
     let files = "--col g.col --dot g.dot --cnf g.cnf --proof g.lrat";
-    let output = linemeet_in(folder.path(), &format!("{question} --labels 7 {files}"));
+    let output = folder.run(&format!("{question} --labels 7 {files}"));
     let answer = output.json();
     assert_eq!(output.status, 0);
     assert_eq!(
         json!([answer["vertices"], answer["edges"], answer["colourable"]]),
         json!([210, 840, false])
     );
-    let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
-    assert!(read("g.col").contains("\np edge 210 840\n"));
-    assert_eq!(read("g.dot").matches(" -- ").count(), 840);
-    assert!(read("g.cnf").starts_with("p cnf "));
-    assert!(read("g.lrat").lines().any(|step| step.split(' ').nth(1) == Some("0")));
+    assert!(folder.read("g.col").contains("\np edge 210 840\n"));
+    assert_eq!(folder.read("g.dot").matches(" -- ").count(), 840);
+    assert!(folder.read("g.cnf").starts_with("p cnf "));
+    assert!(folder.read("g.lrat").lines().any(|step| step.split(' ').nth(1) == Some("0")));
     assert_eq!(linemeet(&format!("{question} --labels 6")).json()["colourable"], true);
 }
 
@@ -59,9 +58,9 @@ fn a_spent_budget_is_unknown() {
 
 #[test]
 fn a_strategy_is_a_script_that_the_other_steps_accept() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let run = |arguments: &str| {
-        let output = linemeet_in(folder.path(), &format!("{arguments} --json"));
+        let output = folder.run(&format!("{arguments} --json"));
         assert_eq!(output.status, 0, "{arguments}: {}", output.stderr);
         output.json()
     };
@@ -74,7 +73,7 @@ fn a_strategy_is_a_script_that_the_other_steps_accept() {
     assert_eq!(check["colourings"]["u"], 4);
     run("lower-bound deadline known-distance --rounds 1203 --save cases");
     run("lower-bound hard-line --segments 4 --save cases");
-    assert_eq!(std::fs::read_dir(folder.path().join("cases")).unwrap().count(), 6);
+    assert_eq!(std::fs::read_dir(folder.path("cases")).unwrap().count(), 6);
     run("replay cases");
 }
 
@@ -104,12 +103,13 @@ fn what_cannot_be_built_is_refused() {
 
 #[test]
 fn two_outputs_on_one_path_are_refused() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     for question in [
         "colouring --words distinct --window 3 --labels 7 --colours 3",
         "optimum --distance 1 --rounds 3 --labels 6",
     ] {
-        linemeet_in(folder.path(), &format!("lower-bound {question} --cnf f --proof ./f"))
+        folder
+            .run(&format!("lower-bound {question} --cnf f --proof ./f"))
             .assert_bad_input("two outputs");
     }
 }
@@ -143,8 +143,8 @@ fn every_step_stops() {
 
 #[test]
 fn the_optimum_under_delays_and_ports_is_a_script_that_exhaust_confirms() {
-    let folder = tempfile::tempdir().unwrap();
-    let run = |arguments: &str| linemeet_in(folder.path(), &format!("{arguments} --json")).json();
+    let folder = Folder::new();
+    let run = |arguments: &str| folder.run(&format!("{arguments} --json")).json();
     let game =
         "lower-bound optimum --distance 1 --labels 2 --sees own --delay 0..10^18 --any-ports";
     assert_eq!(run(&format!("{game} --rounds 4"))["exists"], false);

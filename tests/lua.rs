@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{commas, json, linemeet_in, reference};
+use common::{Folder, json, linemeet_in, reference, reference_run};
 use std::fs;
 use std::path::Path;
 
@@ -13,18 +13,7 @@ fn example(name: &str) -> String {
 #[test]
 fn the_paper_s_algorithms_in_lua_give_the_reference_runs() {
     for case in reference("run") {
-        let (name, starts) = (case["algorithm"].as_str().unwrap(), commas(&case["starts"]));
-        let mut arguments =
-            format!("run examples/{name}.lua --starts {starts} --delay {}", case["delay"]);
-        for key in ["labels", "flipped"].into_iter().filter(|&key| !case[key].is_null()) {
-            arguments += &format!(" --{key} {}", commas(&case[key]));
-        }
-        let found = json(&arguments);
-        assert_eq!(
-            (&found["time"], &found["position"]),
-            (&case["time"], &case["position"]),
-            "{arguments}"
-        );
+        reference_run(&format!("examples/{}.lua", case["algorithm"].as_str().unwrap()), &case);
     }
 }
 
@@ -62,14 +51,13 @@ fn the_paper_s_algorithms_in_lua_have_the_built_in_maxima() {
 
 #[test]
 fn a_for_loop_gives_what_agent_loop_gives() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let plain = example("unknown-distance.lua")
         .replace("agent:loop(strides, function()", "for _ = 1, strides do")
         .replace("  end)\n", "  end\n");
     assert!(!plain.contains("agent:loop"));
-    fs::write(folder.path().join("plain.lua"), plain).unwrap();
-    let found =
-        linemeet_in(folder.path(), "search plain.lua --distance 1..3 --max-label 2 --json").json();
+    folder.write("plain.lua", plain);
+    let found = folder.run("search plain.lua --distance 1..3 --max-label 2 --json").json();
     let expected =
         reference("search").into_iter().find(|row| row["algorithm"] == "unknown-distance").unwrap();
     for (index, row) in found["results"].as_array().unwrap().iter().enumerate() {
@@ -80,15 +68,14 @@ fn a_for_loop_gives_what_agent_loop_gives() {
 
 #[test]
 fn a_witness_replays_from_elsewhere_and_after_a_move() {
-    let root = tempfile::tempdir().unwrap();
-    let at = |path: &str| root.path().join(path);
+    let root = Folder::new();
+    let at = |path: &str| root.path(path);
     let replay = |folder: &str, case: &str| {
         let output = linemeet_in(&at(folder), &format!("replay {case} --json"));
         assert_eq!(output.json()["cases"][0]["time"], 367, "{}", output.stderr);
         output.stderr
     };
-    ["old/scripts", "other"].iter().for_each(|folder| fs::create_dir_all(at(folder)).unwrap());
-    fs::write(at("old/scripts/Mine.LUA"), example("known-distance.lua")).unwrap();
+    root.write("old/scripts/Mine.LUA", example("known-distance.lua"));
     let search = |more: &str| {
         linemeet_in(
             &at("old"),
@@ -97,11 +84,7 @@ fn a_witness_replays_from_elsewhere_and_after_a_move() {
     };
     search("--save found");
     search("--save .");
-    fs::write(
-        at("other/witness.json"),
-        search("--json").json()["results"][0]["witness"].to_string(),
-    )
-    .unwrap();
+    root.write("other/witness.json", search("--json").json()["results"][0]["witness"].to_string());
     fs::copy(at("old/found/Mine-d1.toml"), at("other/copy.toml")).unwrap();
     assert_eq!(replay("other", "../old/found"), "");
     assert_eq!(replay("other", "copy.toml"), "");
@@ -115,30 +98,27 @@ fn a_witness_replays_from_elsewhere_and_after_a_move() {
 
 #[test]
 fn a_script_s_mistake_is_bad_input_for_every_command() {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("peek.lua"), "function phase(i, agent)\n  agent:label(1)\nend")
-        .unwrap();
+    let folder = Folder::new();
+    folder.write("peek.lua", "function phase(i, agent)\n  agent:label(1)\nend");
     for command in [
         "run peek.lua --starts 0,1",
         "search peek.lua --distance 1..4",
         "attack peek.lua --distance 2",
     ] {
-        linemeet_in(folder.path(), command)
-            .assert_bad_input("peek.lua:2: label(1) asks about a node not visited");
+        folder.run(command).assert_bad_input("peek.lua:2: label(1) asks about a node not visited");
     }
-    linemeet_in(folder.path(), "run none.lua --starts 0,1")
-        .assert_bad_input("none.lua: cannot read");
+    folder.run("run none.lua --starts 0,1").assert_bad_input("none.lua: cannot read");
 }
 
 #[test]
 fn a_recorded_proof_of_never_meeting_fails_once_the_script_is_mended() {
-    let folder = tempfile::tempdir().unwrap();
-    let run = |arguments| linemeet_in(folder.path(), arguments);
-    fs::write(folder.path().join("mine.lua"), example("broken.lua")).unwrap();
+    let folder = Folder::new();
+    let run = |arguments| folder.run(arguments);
+    folder.write("mine.lua", example("broken.lua"));
     assert!(run("search mine.lua --distance 1 --save w").stdout.contains("never meet"));
     assert!(run("replay w").stdout.starts_with("1 of 1 cases replay as recorded; violations: 1"));
 
-    fs::write(folder.path().join("mine.lua"), example("mended.lua")).unwrap();
+    folder.write("mine.lua", example("mended.lua"));
     let replayed = run("replay w");
     assert_eq!(replayed.status, 1);
     assert!(replayed.stdout.starts_with("0 of 1 cases replay as recorded; violations: 0"));
@@ -147,11 +127,11 @@ fn a_recorded_proof_of_never_meeting_fails_once_the_script_is_mended() {
 
 #[test]
 fn a_drifting_walk_repeats_for_ever_only_if_it_ignores_where_it_is() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let run = |body: &str, arguments| {
         let script = format!("repeats_from = 0 function phase(i, a) {body} end");
-        fs::write(folder.path().join("a.lua"), script).unwrap();
-        linemeet_in(folder.path(), arguments)
+        folder.write("a.lua", script);
+        folder.run(arguments)
     };
     let blind = run("a:walk(1)", "search a.lua --distance 1 --max-moves 10000 --json");
     assert_eq!(blind.json()["results"][0]["outcome"]["kind"], "never");
@@ -162,7 +142,7 @@ fn a_drifting_walk_repeats_for_ever_only_if_it_ignores_where_it_is() {
 
 #[test]
 fn no_output_replaces_a_script_a_case_or_an_input() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let graph = "lower-bound colouring --words proper --window 2 --labels 3 --colours 3";
     let game = "lower-bound optimum --distance 1 --rounds 2 --labels 2 --sees own --out";
     for (file, command) in [
@@ -171,18 +151,18 @@ fn no_output_replaces_a_script_a_case_or_an_input() {
         ("mine.lua", game.into()),
         ("list.txt", "run known-distance --labels @list.txt --starts 0,1 --svg".into()),
     ] {
-        fs::write(folder.path().join(file), "3 1 2").unwrap();
-        linemeet_in(folder.path(), &format!("{command} {file}")).assert_bad_input("another name");
-        assert_eq!(fs::read_to_string(folder.path().join(file)).unwrap(), "3 1 2");
+        folder.write(file, "3 1 2");
+        folder.run(&format!("{command} {file}")).assert_bad_input("another name");
+        assert_eq!(folder.read(file), "3 1 2");
     }
     for _ in 0..2 {
-        assert_eq!(linemeet_in(folder.path(), &format!("{game} best.lua")).status, 0);
+        assert_eq!(folder.run(&format!("{game} best.lua")).status, 0);
     }
 }
 
 #[test]
 fn a_memory_changes_no_exact_answer_and_its_misuse_is_bad_input() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let search = |body: &str| {
         let script = format!(
             "knows = 'distance' repeats_from = 1
@@ -192,8 +172,8 @@ fn a_memory_changes_no_exact_answer_and_its_misuse_is_bad_input() {
               for k = 1, 2 do if k <= m.colour then agent:sweep(d) else agent:wait(4 * d) end end
             end"
         );
-        fs::write(folder.path().join("a.lua"), script).unwrap();
-        linemeet_in(folder.path(), "search a.lua --distance 3 --json")
+        folder.write("a.lua", script);
+        folder.run("search a.lua --distance 3 --json")
     };
     // After phase 0, the three colours differ in nothing but the memory.
     let found = search("m.colour = agent:colour(d)");

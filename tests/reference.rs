@@ -2,26 +2,12 @@
 
 mod common;
 
-use common::{commas, json, reference};
+use common::{commas, json, reference, reference_run};
 
 #[test]
 fn runs() {
     for case in reference("run") {
-        let mut arguments = format!(
-            "run {} --starts {} --delay {}",
-            case["algorithm"].as_str().unwrap(),
-            commas(&case["starts"]),
-            case["delay"]
-        );
-        for key in ["labels", "flipped"].into_iter().filter(|&key| !case[key].is_null()) {
-            arguments += &format!(" --{key} {}", commas(&case[key]));
-        }
-        let found = json(&arguments);
-        assert_eq!(
-            (&found["time"], &found["position"]),
-            (&case["time"], &case["position"]),
-            "{arguments}"
-        );
+        let found = reference_run(case["algorithm"].as_str().unwrap(), &case);
         assert_eq!(
             (found["verdict"].as_str(), found["replayed_by"].as_str()),
             (Some("holds"), Some("referee"))

@@ -2,15 +2,14 @@
 
 mod common;
 
-use common::{Folder, linemeet_in, reference};
-use tempfile::{TempDir, tempdir};
+use common::{Folder, reference};
 
 /// The page and the JSON of a report.
 #[track_caller]
-fn report(folder: &TempDir, arguments: &str, status: i32) -> (String, serde_json::Value) {
-    let output = linemeet_in(folder.path(), &format!("report {arguments} --out r.html --json"));
+fn report(folder: &Folder, arguments: &str, status: i32) -> (String, serde_json::Value) {
+    let output = folder.run(&format!("report {arguments} --out r.html --json"));
     assert_eq!(output.status, status, "{}", output.stderr);
-    (std::fs::read_to_string(folder.path().join("r.html")).unwrap(), output.json())
+    (folder.read("r.html"), output.json())
 }
 
 /// The cells of every table row, with spaces between them.
@@ -25,7 +24,7 @@ fn rows(page: &str) -> Vec<String> {
 
 #[test]
 fn worst_cases_are_the_reference_ones() {
-    let folder = tempdir().unwrap();
+    let folder = Folder::new();
     for search in reference("search") {
         let (name, upper) =
             (search["algorithm"].as_str().unwrap(), search["upper"].as_object().unwrap());
@@ -55,7 +54,7 @@ fn worst_cases_are_the_reference_ones() {
 
 #[test]
 fn baselines_say_what_is_only_sampled() {
-    let (page, _) = report(&tempdir().unwrap(), "known-distance --only baselines --distance 1", 0);
+    let (page, _) = report(&Folder::new(), "known-distance --only baselines --distance 1", 0);
     let rows = rows(&page);
     let of = |name: &'static str| rows.iter().filter(move |row| row.starts_with(name));
     assert_eq!(of("explore ").filter(|row| row.ends_with("sampled unknown")).count(), 6);
@@ -67,10 +66,11 @@ fn baselines_say_what_is_only_sampled() {
 
 #[test]
 fn a_broken_script_is_shown_as_violated_and_its_name_stays_text() {
-    let (folder, name) = (tempdir().unwrap(), "<img>&'.lua");
+    let folder = Folder::new();
+    let name = "<img>&'.lua";
     let script =
         "knows = 'distance'\nrepeats_from = 0\nfunction phase(i, a) a:sweep(a:distance()) end";
-    std::fs::write(folder.path().join(name), script).unwrap();
+    folder.write(name, script);
     let (page, json) = report(&folder, &format!("{name} --only worst-cases --distance 2"), 1);
     assert!(page.contains("A violation at D = 2") && page.contains("never meet"));
     assert!(page.contains("<h2>&lt;img&gt;&amp;'.lua</h2>") && !page.contains("<img"));
@@ -79,10 +79,9 @@ fn a_broken_script_is_shown_as_violated_and_its_name_stays_text() {
 
 #[test]
 fn bad_input_and_an_early_stop_keep_the_old_page() {
-    let folder = tempdir().unwrap();
-    let (run, old) =
-        (|arguments| linemeet_in(folder.path(), arguments), folder.path().join("r.html"));
-    std::fs::write(&old, "old").unwrap();
+    let folder = Folder::new();
+    let run = |arguments| folder.run(arguments);
+    folder.write("r.html", "old");
     run("report --out no/r.html").assert_bad_input("folder does not exist");
     run("report --out .").assert_bad_input("is a folder");
     run("report --out mine.lua").assert_bad_input("another name");
@@ -93,7 +92,7 @@ fn bad_input_and_an_early_stop_keep_the_old_page() {
         run("report unknown-distance --distance 1..999 --time-limit 0 --out r.html").status,
         3
     );
-    assert_eq!(std::fs::read_to_string(old).unwrap(), "old");
+    assert_eq!(folder.read("r.html"), "old");
 }
 
 #[test]

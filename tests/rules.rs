@@ -2,18 +2,18 @@
 
 mod common;
 
-use common::{json, linemeet_in};
+use common::{Folder, json};
 use serde_json::Value;
 
 #[test]
 fn search_is_exact_under_every_rule_and_its_witness_replays() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     for expected in serde_json::from_str::<Vec<Value>>(include_str!("rules.json")).unwrap() {
         let arguments = expected["arguments"].as_str().unwrap();
         let row = &json(&format!("search {arguments}"))["results"][0];
         assert_eq!([&row["worst"], &row["upper"]], [&expected["worst"]; 2], "{arguments}");
-        std::fs::write(folder.path().join("w.json"), row["witness"].to_string()).unwrap();
-        assert_eq!(linemeet_in(folder.path(), "replay w.json").status, 0, "{arguments}");
+        folder.write("w.json", row["witness"].to_string());
+        assert_eq!(folder.run("replay w.json").status, 0, "{arguments}");
     }
 }
 
@@ -51,11 +51,9 @@ fn an_absent_sleeper_is_exact_for_all_delays_only_where_the_early_agent_repeats(
 
 #[test]
 fn a_checkpoint_is_not_resumed_under_other_rules() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     for command in ["search canonical --distance 1", "exhaust explore --graph path --nodes 3"] {
-        let run = |rules: &str| {
-            linemeet_in(folder.path(), &format!("{command} --out {} {rules}", &command[..6]))
-        };
+        let run = |rules: &str| folder.run(&format!("{command} --out {} {rules}", &command[..6]));
         assert_eq!(run("--crossing meet").stdout, run("--crossing meet").stdout);
         run("").assert_bad_input("the rules are `--crossing meet`, not the paper's");
     }

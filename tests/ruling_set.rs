@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{json, linemeet, linemeet_in};
+use common::{Folder, json, linemeet};
 use serde_json::Value;
 
 fn number(value: &Value) -> i64 {
@@ -11,9 +11,9 @@ fn number(value: &Value) -> i64 {
 
 #[test]
 fn search_brackets_the_first_pass_with_a_plan() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let question = "search ruling-set --distance 1 --max-label 16 --save cases --json";
-    let row = &linemeet_in(folder.path(), question).json()["results"][0];
+    let row = &folder.run(question).json()["results"][0];
     // One start has at most level 3, which is settled for R = 1 in the pass 2^17. A search lasts 352 R rounds.
     let search_begins = 4 * (28 * ((1 << 17) - 1) + 5 * (1 << 17));
     assert!(
@@ -22,7 +22,7 @@ fn search_brackets_the_first_pass_with_a_plan() {
     assert!(number(&row["upper"]) <= search_begins + 4 * 352, "{row}");
     assert_eq!((&row["verdict"], &row["method"]), (&"holds".into(), &"plans".into()));
     assert_eq!(row["assumes"].as_array().unwrap().len(), 2);
-    assert_eq!(linemeet_in(folder.path(), "replay cases").status, 0);
+    assert_eq!(folder.run("replay cases").status, 0);
 }
 
 #[test]
@@ -39,16 +39,15 @@ fn no_attack_beats_the_bound_against_the_plans() {
 
 #[test]
 fn a_careful_search_brackets_what_exhaust_finds_step_by_step() {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::new();
     let script = "knows = 'distance'
         function phase(i, agent)
           if agent:label(0):bit(i % 3) == 1 then agent:sweep(1) else agent:wait(4) end
           if i % 3 == 2 then agent:sweep(1) end
         end";
-    std::fs::write(folder.path().join("bits.lua"), script).unwrap();
-    let row = |arguments: &str| {
-        linemeet_in(folder.path(), &format!("{arguments} --json")).json()["results"][0].clone()
-    };
+    folder.write("bits.lua", script);
+    let row =
+        |arguments: &str| folder.run(&format!("{arguments} --json")).json()["results"][0].clone();
     for rules in ["--delay 0..40", "--delay 1..3 --clock late"] {
         let searched = row(&format!("search careful:bits.lua --distance 1 --max-label 4 {rules}"));
         let opened = row(&format!("exhaust careful:bits.lua --nodes 4 --horizon 200 {rules}"));

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Output, command, json, linemeet_in};
+use common::{Folder, command, json};
 use serde_json::Value;
 use std::fs;
 use std::process::Stdio;
@@ -11,31 +11,11 @@ use std::time::Duration;
 const CYCLE: &str = "exhaust known-distance-finite --graph cycle --labels 1,3,60,2^64,tower(6)";
 const SCRIPT: &str = include_str!("../examples/known-distance.lua");
 
-struct Folder(tempfile::TempDir);
-
-impl Folder {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    fn run(&self, arguments: &str) -> Output {
-        linemeet_in(self.0.path(), arguments)
-    }
-
-    /// Writes the files 0, 1, ...
-    fn shards(&self, arguments: &str, count: u32) {
-        for index in 0..count {
-            let output = self.run(&format!("{arguments} --shard {index}/{count} --out {index}"));
-            assert!(output.status <= 1, "{}", output.stderr);
-        }
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn write(&self, name: &str, text: &str) {
-        fs::write(self.0.path().join(name), text).unwrap();
+/// Writes the files 0, 1, ...
+fn shards(folder: &Folder, arguments: &str, count: u32) {
+    for index in 0..count {
+        let output = folder.run(&format!("{arguments} --shard {index}/{count} --out {index}"));
+        assert!(output.status <= 1, "{}", output.stderr);
     }
 }
 
@@ -48,7 +28,7 @@ fn merged_output_is_the_unsharded_output() {
         "search known-distance --distance 2,5 --max-label 16",
     ] {
         let folder = Folder::new();
-        folder.shards(arguments, 3);
+        shards(&folder, arguments, 3);
         for form in ["", "--json", "--csv"] {
             let whole = folder.run(&format!("{arguments} {form}"));
             let merged = folder.run(&format!("merge 2 0 1 {form}"));
@@ -61,13 +41,13 @@ fn merged_output_is_the_unsharded_output() {
 #[test]
 fn merge_names_what_is_wrong() {
     let folder = Folder::new();
-    folder.shards(CYCLE, 4);
+    shards(&folder, CYCLE, 4);
     let last = folder.read("3");
     folder.write("copy", &last);
     folder.write("cut", &last[..last.len() / 2]);
-    folder.write("edited", &last.replacen(r#""worst":"#, r#""worst":1"#, 1));
-    folder.write("future", &last.replacen(r#""format":1"#, r#""format":2"#, 1));
-    folder.write("answer", &folder.run(&format!("{CYCLE} --json")).stdout);
+    folder.write("edited", last.replacen(r#""worst":"#, r#""worst":1"#, 1));
+    folder.write("future", last.replacen(r#""format":1"#, r#""format":2"#, 1));
+    folder.write("answer", folder.run(&format!("{CYCLE} --json")).stdout);
     folder.write("early", include_str!("formats/exhaust-1-unfinished.json"));
     folder.run(&format!("{CYCLE} --shard 3/4 --kappa 61 --out kappa"));
     folder.run(&format!("{CYCLE} --shard 3/5 --out fifth"));
@@ -113,7 +93,7 @@ fn a_checkpoint_of_another_run_is_refused_and_kept() {
     ] {
         folder.run(&format!("{arguments} --out state")).assert_bad_input(words);
     }
-    folder.write("mine.lua", &format!("{SCRIPT}\n-- changed"));
+    folder.write("mine.lua", format!("{SCRIPT}\n-- changed"));
     folder.run(script).assert_bad_input("the text of mine.lua has changed");
     folder.run("exhaust explore --nodes 3 --out notes").assert_bad_input("no shard file");
     assert_eq!((folder.read("state"), folder.read("notes").as_str()), (saved, "my thesis"));
@@ -123,10 +103,10 @@ fn a_checkpoint_of_another_run_is_refused_and_kept() {
 fn a_merge_needs_neither_the_folder_nor_the_script() {
     let (there, here) = (Folder::new(), Folder::new());
     there.write("mine.lua", SCRIPT);
-    there.shards("exhaust mine.lua --nodes 3", 2);
+    shards(&there, "exhaust mine.lua --nodes 3", 2);
     let whole = there.run("exhaust mine.lua --nodes 3 --json").json();
-    here.write("a", &there.read("0"));
-    here.write("b", &there.read("1"));
+    here.write("a", there.read("0"));
+    here.write("b", there.read("1"));
     drop(there);
     assert_eq!(here.run("merge a b --json").json(), whole);
 }
@@ -137,14 +117,14 @@ fn a_killed_run_resumes_to_the_same_answer() {
     let arguments = "exhaust explore --graph path --nodes 7 --threads 1 --json";
     let folder = Folder::new();
     let done = || {
-        let text = fs::read_to_string(folder.0.path().join("state")).ok()?;
+        let text = fs::read_to_string(folder.path("state")).ok()?;
         let file: Value = serde_json::from_str(&text).expect("a checkpoint is never half written");
         file["state"]["done"]["below"].as_u64()
     };
     for milliseconds in [None, Some(1), Some(40), None, Some(300)] {
         let before = done().unwrap_or(0);
         let mut child = command(&format!("{arguments} --out state"));
-        child.current_dir(folder.0.path()).stdout(Stdio::null()).stderr(Stdio::null());
+        child.current_dir(folder.path("")).stdout(Stdio::null()).stderr(Stdio::null());
         let mut child = child.spawn().unwrap();
         std::thread::sleep(Duration::from_millis(milliseconds.unwrap_or(0)));
         while milliseconds.is_none()
@@ -172,12 +152,12 @@ fn a_failed_write_leaves_the_last_good_file() {
         .args(["-c", r#"trap "" XFSZ; ulimit -f 2; exec "$@""#, "sh"])
         .arg(env!("CARGO_BIN_EXE_linemeet"))
         .args(arguments.split(' '))
-        .current_dir(folder.0.path())
+        .current_dir(folder.path(""))
         .output()
         .unwrap();
     let message = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.code() == Some(2) && message.contains("cannot write state"), "{message}");
-    assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 1);
+    assert_eq!(folder.names().len(), 1);
     folder.run("merge state").assert_bad_input("unfinished");
     assert_eq!(
         folder.run(arguments).stdout,

@@ -5,7 +5,7 @@ mod common;
 #[path = "../examples/three_blocks.rs"]
 mod three_blocks;
 
-use common::{linemeet_in, reference};
+use common::{Folder, reference};
 use linemeet_core::{Distance, Verdict};
 use linemeet_search::{Space, search};
 use std::fs;
@@ -24,12 +24,12 @@ fn words(line: &str) -> Vec<&str> {
 
 #[test]
 fn the_commands_print_what_the_tutorial_shows() {
-    let (folder, mut scripts) = (tempfile::tempdir().unwrap(), String::new());
-    fs::create_dir_all(folder.path().join("examples/tutorial")).unwrap();
+    let folder = Folder::new();
+    let mut scripts = String::new();
     for name in ["broken", "mended", "tutorial/first", "tutorial/second"] {
         let name = &format!("examples/{name}.lua");
         let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap();
-        fs::write(folder.path().join(name), &text).unwrap();
+        folder.write(name, &text);
         scripts += &text;
     }
     let (mut printed, mut statuses) = (String::new(), Vec::new());
@@ -38,10 +38,8 @@ fn the_commands_print_what_the_tutorial_shows() {
             "lua" => assert!(scripts.contains(block), "not in the examples:\n{block}"),
             "sh" => {
                 for line in block.lines() {
-                    let output = linemeet_in(
-                        folder.path(),
-                        &line.strip_prefix("linemeet ").unwrap().replace('\'', ""),
-                    );
+                    let output =
+                        folder.run(&line.strip_prefix("linemeet ").unwrap().replace('\'', ""));
                     statuses.push(output.status);
                     printed = output.stderr + &output.stdout;
                 }
@@ -58,7 +56,7 @@ fn the_commands_print_what_the_tutorial_shows() {
     for (name, mark) in
         [("broken.svg", "<svg"), ("second.svg", "<svg"), ("worst.tex", "\\begin{tikzpicture}")]
     {
-        assert!(fs::read_to_string(folder.path().join(name)).unwrap().contains(mark));
+        assert!(folder.read(name).contains(mark));
     }
 }
 

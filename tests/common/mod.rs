@@ -71,6 +71,22 @@ pub fn reference(kind: &str) -> Vec<Value> {
     all[kind].as_array().filter(|rows| !rows.is_empty()).unwrap().clone()
 }
 
+/// The JSON of `algorithm` on one of the reference's runs, whose meeting it must give.
+pub fn reference_run(algorithm: &str, case: &Value) -> Value {
+    let mut arguments =
+        format!("run {algorithm} --starts {} --delay {}", commas(&case["starts"]), case["delay"]);
+    for key in ["labels", "flipped"].into_iter().filter(|&key| !case[key].is_null()) {
+        arguments += &format!(" --{key} {}", commas(&case[key]));
+    }
+    let found = json(&arguments);
+    assert_eq!(
+        (&found["time"], &found["position"]),
+        (&case["time"], &case["position"]),
+        "{arguments}"
+    );
+    found
+}
+
 /// A JSON array as the value of a flag.
 pub fn commas(list: &Value) -> String {
     let item = |item: &Value| item.as_str().map_or_else(|| item.to_string(), String::from);

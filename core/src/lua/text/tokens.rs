@@ -68,7 +68,8 @@ fn gap_len(text: &str) -> usize {
     loop {
         rest = rest.trim_start_matches([' ', '\t', '\n', '\r', '\x0b', '\x0c']);
         let Some(comment) = rest.strip_prefix("--") else { return text.len() - rest.len() };
-        let len = long_bracket(comment).or(comment.find(['\n', '\r'])).unwrap_or(comment.len());
+        let len =
+            long_bracket(comment).or_else(|| comment.find(['\n', '\r'])).unwrap_or(comment.len());
         rest = &comment[len..];
     }
 }

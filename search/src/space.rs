@@ -98,6 +98,8 @@ impl Space {
         levels: [Level; 2],
         labels: Option<[Label; 2]>,
     ) -> Result<Bound> {
+        // A script's bound may take a second, and some searches ask for it at every level.
+        self.limits.budget.check()?;
         let mut setting = Setting::on_line(self.distance, levels, self.kappa);
         setting.labels = labels;
         setting.rules = self.rules();

@@ -8,10 +8,12 @@ use common::{Liar, on_threads, space};
 use linemeet_core::algorithms::{Canonical, KnownDistance, UnknownDistance};
 use linemeet_core::referee::first_meeting;
 use linemeet_core::{
-    Agent, Algorithm, Case, Graph, Kappa, Knows, Level, Limits, Stop, Topology, Verdict,
+    Agent, Algorithm, Bound, Budget, Case, Graph, Kappa, Knows, Level, Limits, Setting, Stop,
+    Topology, Verdict,
 };
-use linemeet_search::{Open, Row, Space, ceiling, search, worst_delay};
+use linemeet_search::{Error, Open, Row, Space, ceiling, search, worst_delay};
 use proptest::prelude::*;
+use std::sync::atomic::{AtomicU32, Ordering};
 use support::{Question, any_case, scripted, seeded};
 
 #[track_caller]
@@ -202,4 +204,38 @@ proptest! {
         let row = search(&algorithm, &space, &()).unwrap();
         prop_assert_eq!((row.worst, row.upper), (expected, expected));
     }
+}
+
+/// A script's bound can be slow, and the canonical line compares that of every level.
+#[test]
+fn no_bound_is_asked_for_after_a_stop() {
+    struct Stopping(Budget, AtomicU32);
+
+    impl Algorithm for Stopping {
+        fn name(&self) -> &str {
+            "stopping"
+        }
+
+        fn knows(&self) -> Knows {
+            Knows::Position
+        }
+
+        fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
+            Canonical.phase(index, agent)
+        }
+
+        fn bound(&self, setting: &Setting) -> linemeet_core::Result<Bound> {
+            if setting.level().get() > 5 {
+                self.0.wrap_up();
+                self.1.fetch_add(1, Ordering::Relaxed);
+            }
+            Canonical.bound(setting)
+        }
+    }
+
+    let mut space = space(3, "2^64");
+    space.limits.budget = Budget::cancellable();
+    let stopping = Stopping(space.limits.budget, AtomicU32::new(0));
+    assert_eq!(search(&stopping, &space, &()), Err(Error::Interrupted));
+    assert_eq!(stopping.1.into_inner(), 1);
 }

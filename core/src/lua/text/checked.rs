@@ -4,6 +4,7 @@
 //! to match brackets.
 
 use super::tokens::{Kind, Tokens};
+use rustc_hash::FxHashSet;
 
 /// The functions of `arithmetic.lua`, in the order in which a rewritten script takes them.
 const FUNCTIONS: [&str; 13] = [
@@ -46,8 +47,8 @@ pub(in crate::lua) fn with_checked_arithmetic(text: &str) -> (String, usize) {
         parser.items();
     }
 
-    let prefix = (0..).map(|n| format!("_{n}_")).find(|prefix| !text.contains(prefix));
-    let prefix = prefix.unwrap_or_default();
+    let taken: FxHashSet<usize> = text.split('_').flat_map(str::parse).collect();
+    let prefix = format!("_{}_", (0..).find(|n| !taken.contains(n)).unwrap_or_default());
     let names = FUNCTIONS.map(|name| format!("{prefix}{name}")).join(", ");
     let mut out = format!("local _ENV, {names} = ...; ");
     for (index, edit) in parser.edits.iter().enumerate().take(parser.tokens.len()) {

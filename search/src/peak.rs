@@ -81,7 +81,7 @@ pub(crate) struct Swept {
 }
 
 /// Whether the measure is the meeting time, which is at least the delay unless the sleeper is found.
-fn counts_the_delay(rules: Rules) -> bool {
+pub(crate) fn counts_the_delay(rules: Rules) -> bool {
     rules.clock == Clock::Early && rules.measure == Measure::Time
 }
 

@@ -13,6 +13,7 @@ use linemeet_core::{
 };
 use linemeet_search::{Error, Open, Row, Space, ceiling, search, worst_delay};
 use proptest::prelude::*;
+use rand::{Rng, SeedableRng};
 use std::sync::atomic::{AtomicU32, Ordering};
 use support::{Question, any_case, scripted, seeded};
 
@@ -238,4 +239,85 @@ fn no_bound_is_asked_for_after_a_stop() {
     let stopping = Stopping(space.limits.budget, AtomicU32::new(0));
     assert_eq!(search(&stopping, &space, &()), Err(Error::Interrupted));
     assert_eq!(stopping.1.into_inner(), 1);
+}
+
+/// Waits and sweeps for as long as its level says, and then loops by its colour. All loops have one period.
+#[derive(Debug)]
+struct Looping {
+    waits: [i64; 3],
+    loops: [[i64; 4]; 3],
+    bounds: [i64; 3],
+}
+
+impl Algorithm for Looping {
+    fn name(&self) -> &str {
+        "looping"
+    }
+
+    fn knows(&self) -> Knows {
+        Knows::Distance
+    }
+
+    fn repeats_from(&self) -> Option<u64> {
+        Some(1)
+    }
+
+    fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
+        let d = agent.distance()?;
+        if index == 0 {
+            let level = agent.level()?.get();
+            agent.sweep(63 * d)?;
+            return agent.wait(self.waits[level as usize - 1]);
+        }
+        let colour = agent.colour_within(d, 63)?;
+        for radius in self.loops[usize::from(u8::from(colour))] {
+            agent.sweep(radius * d)?;
+            agent.wait(4 * d * (2 - radius.abs()))?;
+        }
+        Ok(())
+    }
+
+    fn bound(&self, setting: &Setting) -> linemeet_core::Result<Bound> {
+        let slack = self.bounds[setting.level().get() as usize - 1];
+        let late = self.waits[setting.levels[1].get() as usize - 1];
+        Ok(Bound::within((252 + slack) * setting.distance.get() + late))
+    }
+}
+
+/// One pair of levels is searched with no sieve, and all together with what is known of their loops.
+#[test]
+fn sifting_by_endless_loops_loses_no_level() {
+    let mut random = rand_pcg::Pcg64::seed_from_u64(1);
+    let mut verdicts = [0; 2];
+    for _ in 0..400 {
+        let looping = Looping {
+            waits: [(); 3].map(|()| random.random_range(0..40)),
+            loops: [(); 3].map(|()| [(); 4].map(|()| random.random_range(-2..=2))),
+            bounds: [(); 3].map(|()| random.random_range(10..60)),
+        };
+        let mut all = space(random.random_range(1..4), "16");
+        let mut rules = all.rules();
+        rules.set("crossing", "meet").unwrap();
+        all.set_rules(rules);
+        let of_levels = |levels: (i64, i64)| {
+            let mut one = all.clone();
+            one.levels = Some(<[_; 2]>::from(levels).map(|level| Level::new(level).unwrap()));
+            ceiling(&looping, &one, &()).unwrap()
+        };
+        let apart: Vec<_> = itertools::iproduct!(1..=3, 1..=3).map(of_levels).collect();
+        let uppers: Option<Vec<_>> = apart.iter().map(|one| one.upper.ok()).collect();
+        let together = ceiling(&looping, &all, &()).unwrap();
+        assert_eq!(
+            together.upper.ok(),
+            uppers.and_then(|all| all.into_iter().max()),
+            "{looping:?}"
+        );
+        assert_eq!(
+            together.within_bounds,
+            apart.iter().all(|one| one.within_bounds),
+            "{looping:?}"
+        );
+        verdicts[usize::from(together.within_bounds)] += u32::from(together.upper.is_ok());
+    }
+    assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
 }

@@ -37,8 +37,11 @@ fn of_parity(parity: usize, first: Round, last: Round) -> Run {
 impl Delays {
     /// The delays of `first..=last` that lie in `0..=MAX_ROUNDS`.
     pub fn range(first: Round, last: Round) -> Self {
-        let (first, last) =
-            (first.clamp(0, crate::MAX_ROUNDS + 1), last.clamp(-1, crate::MAX_ROUNDS));
+        Self::signed(first.clamp(0, crate::MAX_ROUNDS + 1), last.clamp(-1, crate::MAX_ROUNDS))
+    }
+
+    /// `first..=last`. At a negative delay, the late agent's clock is ahead.
+    pub(super) fn signed(first: Round, last: Round) -> Self {
         Self([0, 1].map(|parity| {
             Some(of_parity(parity, first, last)).filter(|(a, b)| a <= b).into_iter().collect()
         }))

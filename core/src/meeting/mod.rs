@@ -44,12 +44,14 @@
 mod contact;
 mod delays;
 mod frame;
+mod loops;
 mod measure;
 mod sleeper;
 
 pub use contact::{Wanted, contact, contact_within};
 pub use delays::{Delays, Meetings};
 pub use frame::Frame;
+pub use loops::loops_meet_within;
 pub use measure::{Odometer, measured};
 
 use crate::walk::{Segment, Walker};

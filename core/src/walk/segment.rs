@@ -170,6 +170,18 @@ impl Segment {
         }
     }
 
+    /// Whether both are one and the same endless loop, but for the time at which it begins.
+    #[doc(hidden)]
+    pub fn is_same_loop(&self, other: &Self) -> bool {
+        let period = |walk: &Self| walk.for_ever().map(|(_, period)| period);
+        let turn = |walk: &Self, leg: &Leg| (leg.start - walk.start, leg.from, leg.velocity);
+        self.is_endless
+            && other.is_endless
+            && self.legs.len() == other.legs.len()
+            && period(self) == period(other)
+            && self.legs.iter().zip(&other.legs).all(|(a, b)| turn(self, a) == turn(other, b))
+    }
+
     /// What it takes in memory, roughly.
     pub(crate) fn bytes(&self) -> usize {
         let pieces = self.pieces.capacity() * size_of::<Piece>();

@@ -19,6 +19,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 const MAX_BRANCHES: usize = 1 << 12;
 /// From so many laps on, a loop is worth a first sweep without it.
 const MANY_LAPS: i64 = 32;
+/// Only so many endless loops are looked at in advance.
+const FEW_LOOPS: usize = 6;
 
 /// Which answers bind the adversary. Forgetting one only adds walks, so every precision is sound.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -166,6 +168,17 @@ impl<'a> WalkGraph<'a> {
         let phases = self.known().map(|(_, branch)| &*branch.segment);
         let mut pieces = phases.filter(|it| it.for_ever().is_none()).flat_map(Segment::pieces);
         pieces.any(|piece| piece.times >= many)
+    }
+
+    /// The first few endless loops of the phases that have been run, each once.
+    pub(super) fn loops(&self) -> Vec<Arc<Segment>> {
+        let mut loops: Vec<Arc<Segment>> = Vec::new();
+        for (_, Branch { segment, .. }) in self.known().filter(|(_, it)| it.segment.is_endless()) {
+            if loops.len() < FEW_LOOPS && !loops.iter().any(|known| known.is_same_loop(segment)) {
+                loops.push(segment.clone());
+            }
+        }
+        loops
     }
 
     /// How many of the lowest bits of its position hold all that the agent has asked for.

@@ -5,6 +5,7 @@ use super::graph::{Halt, Precision, WalkGraph};
 use super::levels;
 use super::oracle::Start;
 use super::position::Role;
+use super::sieve::{LoopPair, Sieve};
 use super::starts::Pairs;
 use super::sweep::{GraphSweep, Story, Tie};
 use crate::ceiling::Open;
@@ -26,6 +27,8 @@ pub(super) enum Lemma {
     /// Everywhere. Good for finding witnesses, and for nothing else.
     Assumed,
 }
+
+type LoopsByFrame = Vec<Vec<LoopPair>>;
 
 pub(super) struct Scenarios<'a> {
     algorithm: &'a dyn Algorithm,
@@ -95,12 +98,12 @@ impl<'a> Scenarios<'a> {
         let frames = self.frames();
         let count = self.pairs.count() * frames.len();
         self.monitor.planned(count as u64);
-        let scenario = |index: usize, threshold| {
-            self.scenario(index / frames.len(), frames[index % frames.len()], lemma, threshold)
+        let scenario = |index: usize, sieve: Option<Sieve<'_>>| {
+            self.scenario(index / frames.len(), frames[index % frames.len()], lemma, sieve)
         };
         // Past the limit on moves there is no upper bound, and each further scenario might run as far.
         let is_decisive = |findings: &Findings| findings.ran_out_of_moves;
-        let Some(mut threshold) = self.first_threshold(&frames, lemma)? else {
+        let Some((mut threshold, loops)) = self.first_sieve(&frames, lemma)? else {
             // The first scenario alone shows most algorithms that cannot be searched, before any thread starts.
             let first = scenario(0, None)?;
             let rest = if is_decisive(&first) { 0..0 } else { 1..count };
@@ -114,27 +117,40 @@ impl<'a> Scenarios<'a> {
         while done < count && !is_decisive(&findings) {
             let batch = done..count.min(frames.len() + 4 * done);
             done = batch.end;
-            let sifted = |index, _: &dyn Fn() -> bool| scenario(count - 1 - index, Some(threshold));
+            let sifted = |from_end: usize, _: &dyn Fn() -> bool| {
+                let index = count - 1 - from_end;
+                scenario(index, Some(Sieve { threshold, loops: &loops[index % frames.len()] }))
+            };
             findings = findings.merge(merge_until(batch, sifted, is_decisive, Findings::merge)?);
             threshold = threshold.max(findings.largest());
         }
         Ok(findings)
     }
 
-    /// A measure that some execution has, if the algorithm has loops that are worth sifting by.
-    fn first_threshold(&self, frames: &[Frame], lemma: Lemma) -> Result<Option<Round>, Halt> {
+    /// If the algorithm has loops that are worth sifting by: a measure that some execution has, and for each
+    /// frame the endless loops that always meet.
+    fn first_sieve(
+        &self,
+        frames: &[Frame],
+        lemma: Lemma,
+    ) -> Result<Option<(Round, LoopsByFrame)>, Halt> {
         let least = *self.space.delays.start();
         let second = (least + 1).min(*self.space.delays.end());
         let mut threshold = 0;
+        let mut loops = Vec::new();
         for &frame in frames {
             let sweep = self.sweep(self.pairs.count() - 1, frame, self.tie(lemma));
             let peak = sweep.worst(Delays::range(least, second))?.peak;
-            if peak.open.is_some() || !sweep.early.has_long_loop() {
+            if peak.open.is_some() {
                 return Ok(None);
             }
             threshold = threshold.max(peak.measured);
+            loops.push(if self.pairs.count() > 1 { sweep.loop_pairs()? } else { Vec::new() });
+            if loops[0].is_empty() && !sweep.early.has_long_loop() {
+                return Ok(None);
+            }
         }
-        Ok(Some(threshold))
+        Ok(Some((threshold, loops)))
     }
 
     fn tie(&self, lemma: Lemma) -> Tie {
@@ -155,13 +171,13 @@ impl<'a> Scenarios<'a> {
         self.graphs.values().map(WalkGraph::moves).max().unwrap_or(0)
     }
 
-    /// With a `threshold`, executions that measure less and keep their claim may be left out.
+    /// With a `sieve`, executions that measure less than its threshold and keep their claim may be left out.
     fn scenario(
         &self,
         pair: usize,
         frame: Frame,
         lemma: Lemma,
-        threshold: Option<Round>,
+        sieve: Option<Sieve<'_>>,
     ) -> Result<Findings, Halt> {
         let Space { delays, limits, .. } = self.space;
         let tie = self.tie(lemma);
@@ -174,13 +190,14 @@ impl<'a> Scenarios<'a> {
         let all = over_delays(rules, &bound, delays.clone(), |first, last| {
             let is_probe = first == MAX_ROUNDS && *delays.start() < first;
             let range = Delays::range(first, last);
-            let threshold = match threshold {
+            let mut sieve = match sieve {
                 _ if is_probe && is_hopeless => return Ok(Swept::default()),
-                Some(threshold) if first < last => threshold,
+                Some(sieve) if first < last => sieve,
                 _ => return sweep.worst(range),
             };
-            let beaten_from = bound.at(first).map_or(threshold, |bound| bound.saturating_add(1));
-            let sifted = sweep.sift(range, threshold.min(beaten_from))?;
+            let beaten_from = bound.at(first).map_or(Round::MAX, |bound| bound.saturating_add(1));
+            sieve.threshold = sieve.threshold.min(beaten_from);
+            let sifted = sweep.sift(range, sieve)?;
             let swept = sweep.worst(sifted.delays)?;
             Ok(Swept { latest: swept.latest.max(sifted.latest), ..swept })
         })?;

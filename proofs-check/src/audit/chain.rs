@@ -12,7 +12,7 @@ const PRECISION: f64 = 1e-13;
 macro_rules! chain {
     ($evidence:expr, $says:expr, $at:expr; $first:expr $(; $relation:tt $next:expr)+ $(;)?) => {
         $crate::audit::chain::check(
-            $evidence, $says, $at, $first, &[$((stringify!($relation), $next)),+]
+            $evidence, $says, &$at, $first, &[$((stringify!($relation), $next)),+]
         )
     };
 }
@@ -20,7 +20,7 @@ macro_rules! chain {
 pub(super) fn check(
     evidence: &mut Evidence,
     says: &'static str,
-    at: impl FnOnce() -> Witness,
+    at: &dyn Fn() -> Witness,
     first: f64,
     links: &[(&str, f64)],
 ) {

@@ -232,6 +232,7 @@ impl fmt::Display for Checkpoint {
 impl FromStr for Checkpoint {
     type Err = Refusal;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self, Refusal> {
         file::read(text).map(Self)
     }

@@ -36,6 +36,8 @@ pub(super) fn write(state: &State) -> serde_json::Result<Value> {
     Ok(json!({ "format": FORMAT, "sha256": checksum(&value), "state": value }))
 }
 
+// Inline, so that it is compiled with the caller. It runs once, and optimising it is a tenth of this crate's build.
+#[inline]
 pub(super) fn read(text: &str) -> Result<State, Refusal> {
     let refuse = |why: &str| Refusal(why.into());
     let foreign = "it is no shard file of `exhaust --out` or `search --out`";

@@ -30,6 +30,10 @@ pub(super) struct Machine {
     bounds: FxHashMap<([i64; 3], Option<i64>), Option<Round>>,
 }
 
+/// The Lua text that precedes a library, and gives it `table.insert`, `table.remove` and `table.sort`.
+#[doc(hidden)]
+pub const LISTS: &str = include_str!("lists.lua");
+
 /// The ways in, from `sandbox.lua`.
 struct Entries {
     globals: Function,
@@ -103,7 +107,7 @@ impl Machine {
             methods::print(lua, &shared, text.to_string_lossy())
         })?;
         let (globals, phase, bound, set_params, describe) = lua
-            .load([super::LISTS, include_str!("sandbox.lua")].concat())
+            .load([LISTS, include_str!("sandbox.lua")].concat())
             .set_name(format!("={SANDBOX}"))
             .call((
                 methods::table(&lua, &call)?,

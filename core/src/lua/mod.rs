@@ -46,9 +46,6 @@ mod schedule;
 mod script;
 mod text;
 
+pub use machine::LISTS;
 pub use params::Domain;
 pub use script::Script;
-
-/// The Lua text that precedes a library, and gives it `table.insert`, `table.remove` and `table.sort`.
-#[doc(hidden)]
-pub const LISTS: &str = include_str!("lists.lua");

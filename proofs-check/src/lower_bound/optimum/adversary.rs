@@ -69,6 +69,11 @@ pub(super) fn plays(
     _ = Adversary { strategy, against, play, visit }.round(histories, Default::default());
 }
 
+/// What a `visit` returns.
+pub(super) fn go_on(condition: bool) -> ControlFlow<()> {
+    if condition { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+}
+
 struct Adversary<'a> {
     strategy: &'a Strategy,
     against: Against,

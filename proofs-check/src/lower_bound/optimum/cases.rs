@@ -3,10 +3,10 @@
 //! A strategy for some labels is one for fewer, and labels can be renamed. So a census with no strategy rules out all
 //! that contain it, and the small ones are tried first. A case is small enough to get all lines at once.
 
-use super::adversary::{Against, plays};
+use super::adversary::{Against, go_on, plays};
+use super::answer::Optimum;
 use super::encoding::Encoding;
 use super::game::{Census, End, Game};
-use super::solve::{Optimum, go_on};
 use super::strategy::Strategy;
 use crate::lower_bound::linial::{Effort, Symmetry};
 use itertools::Itertools;

@@ -169,6 +169,13 @@ impl Game {
             .collect()
     }
 
+    /// Each opening with each pair of start labels.
+    pub(super) fn starts(&self) -> impl Iterator<Item = (Opening, [u32; 2])> + use<> {
+        let all = itertools::iproduct!(self.openings(), 1..=self.labels, 1..=self.labels);
+        all.filter(|(_, early, late)| early != late)
+            .map(|(opening, early, late)| (opening, [early, late]))
+    }
+
     /// The nodes from the first to the last that an agent can reach before its last round: 2T + D - 1.
     pub(super) fn nodes_seen(&self) -> u64 {
         let early = self.longest_walk() - 1;

@@ -2,15 +2,16 @@
 //!
 //! In `solve`, a solver proposes a `strategy` for a `game`, and an `adversary` answers with lines on which it
 //! loses. The `encoding` turns those into clauses, until there are no such lines or no strategy is left. A small game is
-//! split into `cases` first, each of which gets all its lines at once.
+//! split into `cases` first, each of which gets all its lines at once. The referee confirms a yes in `answer`.
 
 mod adversary;
+mod answer;
 mod cases;
 mod encoding;
 mod game;
 mod solve;
 mod strategy;
 
+pub use answer::{Optimum, Replayed};
 pub use game::{Census, Game, Sees};
-pub use solve::{Optimum, Replayed};
 pub use strategy::Strategy;

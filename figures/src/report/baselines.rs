@@ -37,7 +37,10 @@ pub fn run(grids: &[Grid<'_>], plan: &Plan, monitor: &dyn Monitor) -> Result<Sec
     let mut by_bits = vec![Curve::new(&OwnLabel, pairs.collect::<Result<Vec<_>>>()?)];
     let mut by_distance = vec![with_small_labels(&OwnLabel, &plan.spaces)?];
     for grid @ Grid { algorithm, .. } in grids {
-        if algorithm.knows() == Knows::Position || algorithm.name() == OwnLabel.name() {
+        if algorithm.knows() == Knows::Position
+            || algorithm.name() == OwnLabel.name()
+            || grid.tells_nothing(monitor)?
+        {
             continue;
         }
         by_distance.push(with_small_labels(*algorithm, &grid.spaces(monitor)?)?);

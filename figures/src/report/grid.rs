@@ -8,7 +8,7 @@ use crate::Result;
 use crate::words::ending;
 use linemeet_core::{Algorithm, Label, Verdict};
 use linemeet_search::{Method, Monitor, Space, search};
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 /// The largest label of the small search, and of level 4.
 const SMALL_LABEL: u64 = 1 << 16;
@@ -27,12 +27,12 @@ enum Cost {
 pub struct Grid<'a> {
     pub algorithm: &'a dyn Algorithm,
     plan: &'a Plan<'a>,
-    cost: OnceCell<Cost>,
+    cost: OnceLock<Cost>,
 }
 
 impl<'a> Grid<'a> {
     pub fn new(algorithm: &'a dyn Algorithm, plan: &'a Plan<'a>) -> Self {
-        Self { algorithm, plan, cost: OnceCell::new() }
+        Self { algorithm, plan, cost: OnceLock::new() }
     }
 
     /// The plan's spaces, or a few smaller ones. That of the fixed distance is always there.
@@ -55,8 +55,13 @@ impl<'a> Grid<'a> {
         Ok(match self.cost(monitor)? {
             Cost::Low => 12,
             Cost::Plans | Cost::Labels => 4,
-            Cost::Limit => 1,
+            Cost::Limit => 0,
         })
+    }
+
+    /// Whether its searches end at a limit, so that there is nothing to compare.
+    pub fn tells_nothing(&self, monitor: &dyn Monitor) -> Result<bool> {
+        Ok(self.cost(monitor)? == Cost::Limit)
     }
 
     fn cost(&self, monitor: &dyn Monitor) -> Result<Cost> {

@@ -34,6 +34,7 @@ pub use section::{Chart, Section};
 use crate::{Error, Result};
 use grid::Grid;
 use linemeet_search::{Monitor, Quiet};
+use rayon::prelude::*;
 use std::collections::BTreeSet;
 
 /// What a [`Plan`] came to.
@@ -49,12 +50,12 @@ pub struct Report {
 }
 
 impl Plan<'_> {
-    /// Computes one section after the other, until the monitor says to stop.
+    /// Computes the sections side by side, until the monitor says to stop.
     pub fn run(&self, monitor: &dyn Monitor) -> Result<Report> {
         if self.spaces.is_empty() {
             return Err(Error::Empty("a report needs at least one distance".into()));
         }
-        type Job<'a> = (&'a str, Box<dyn Fn(&dyn Monitor) -> Result<Section> + 'a>);
+        type Job<'a> = (&'a str, Box<dyn Fn(&dyn Monitor) -> Result<Section> + Sync + 'a>);
         let grids = Vec::from_iter(self.algorithms.iter().map(|&it| Grid::new(it, self)));
         let mut jobs: Vec<Job<'_>> = Vec::new();
         for part in &self.parts {
@@ -80,10 +81,15 @@ impl Plan<'_> {
         let mut sections = Vec::new();
         let mut missing = Vec::new();
         let mut names = BTreeSet::new();
-        for (title, job) in jobs {
+        let run = |(_, job): &Job<'_>| {
             let found = (!monitor.should_stop()).then(|| job(&Quiet(monitor)));
+            monitor.advanced(1);
             // What a stopped job returns may be partial, and is never shown.
-            match found.filter(|_| !monitor.should_stop()).transpose()? {
+            found.filter(|_| !monitor.should_stop()).transpose()
+        };
+        let found: Vec<_> = jobs.par_iter().with_max_len(1).map(run).collect();
+        for (&(title, _), found) in jobs.iter().zip(found) {
+            match found? {
                 Some(mut section) => {
                     section.title = title.into();
                     section.charts.retain(|_| self.keeps_charts);
@@ -94,7 +100,6 @@ impl Plan<'_> {
                 }
                 None => missing.push(title.into()),
             }
-            monitor.advanced(1);
         }
         Ok(Report { html: page::page(self, &sections, &missing), sections, missing })
     }

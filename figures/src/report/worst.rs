@@ -25,7 +25,8 @@ pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Sectio
     let fixed = plan.fixed_space();
     // The canonical line has its own labels.
     let is_canonical = algorithm.knows() == Knows::Position;
-    let levels = (1..=top).filter(|_| !is_canonical).map(|level| {
+    let shows_levels = !is_canonical && !grid.tells_nothing(monitor)?;
+    let levels = (1..=top).filter(|_| shows_levels).map(|level| {
         let mut space = fixed.clone();
         space.max_label = Label::largest_of(Level::new(level)?);
         Ok((level, space))
@@ -40,7 +41,7 @@ pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Sectio
     let by_level = [by_level];
     let name = short_name(algorithm);
     let growth = chart::of(&name, &by_distance, chart::DISTANCE, fixed.rules());
-    let levels = (!is_canonical).then(|| chart::of(&name, &by_level, chart::LEVEL, fixed.rules()));
+    let levels = shows_levels.then(|| chart::of(&name, &by_level, chart::LEVEL, fixed.rules()));
     let (witness, pictures) = witness(algorithm, &rows, plan)?;
     let scope = match is_canonical {
         true => "all starts and delays on the canonical line".into(),
@@ -66,7 +67,7 @@ pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Sectio
             summary { "The numbers, and how to get them" }
             (curve::table(&by_distance, "D"))
             (page::command(&command(algorithm, &distances(&spaces), fixed, &max_label.to_string())))
-            @if !is_canonical {
+            @if shows_levels {
                 (curve::table(&by_level, "level"))
                 (page::command(&command(algorithm, &fixed.distance.to_string(), fixed, &format!("tower({top})"))))
             }

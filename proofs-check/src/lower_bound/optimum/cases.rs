@@ -18,6 +18,7 @@ use linemeet_search::{Monitor, Result, parallel::merge_until};
 const MAX_LINES: u64 = 2_000_000;
 /// Of the nine pairs of steps at the end of a line, about so many lose.
 const CLAUSES_PER_LINE: f64 = 6.0;
+const GUESS_CONFLICTS: u32 = 20_000;
 /// With fewer labels cases gain nothing, and with more there are too many.
 const MIN_LABELS: u32 = 4;
 const MAX_LABELS: u32 = 16;
@@ -37,6 +38,26 @@ struct Tried {
     solved: Solved,
 }
 
+impl Tried {
+    fn has_strategy(&self) -> bool {
+        matches!(self.solved, Solved::Model(_))
+    }
+
+    fn count_in(&self, optimum: &mut Optimum) {
+        optimum.lines += self.lines;
+        optimum.histories = optimum.histories.max(self.encoding.histories());
+        optimum.proposals += u64::from(self.has_strategy());
+    }
+
+    /// Makes its strategy the answer, if it has one.
+    fn offer(mut self, optimum: &mut Optimum, monitor: &dyn Monitor) -> Result<bool> {
+        let Solved::Model(values) = &self.solved else { return Ok(false) };
+        self.encoding.adopt(values);
+        optimum.formula = self.encoding.formula;
+        optimum.accept(self.encoding.strategy, monitor).map(|()| true)
+    }
+}
+
 impl Game {
     pub(super) fn solve_by_cases(
         &self,
@@ -48,6 +69,9 @@ impl Game {
         if effort.symmetry == Symmetry::Kept || self.labels < fewest {
             return Ok(Cases::Unfit);
         }
+        if self.guess(optimum, effort, monitor)? {
+            return Ok(Cases::Tried);
+        }
         let mut refuted: Vec<(Census, Cnf)> = Vec::new();
         for labels in 2..=self.labels {
             let is_open = |census: &Census| !refuted.iter().any(|(part, _)| census.contains(*part));
@@ -56,8 +80,7 @@ impl Game {
             if labels > MAX_LABELS || !game.has_room_for(&open, effort) {
                 return Ok(Cases::Unfit);
             }
-            let wins =
-                |tried: &Tried| labels == self.labels && matches!(tried.solved, Solved::Model(_));
+            let wins = |tried: &Tried| labels == self.labels && tried.has_strategy();
             monitor.planned(open.len() as u64);
             let all = merge_until(
                 0..open.len(),
@@ -66,17 +89,13 @@ impl Game {
                 |first, second| first.into_iter().chain(second).collect(),
             )?;
             let mut is_any_left = false;
-            for Tried { census, mut encoding, lines, solved } in all {
-                optimum.lines += lines;
-                optimum.histories = optimum.histories.max(encoding.histories());
-                optimum.proposals += u64::from(matches!(solved, Solved::Model(_)));
-                match solved {
-                    Solved::NoModel { .. } => refuted.push((census, encoding.formula)),
-                    Solved::Model(values) if labels == self.labels => {
-                        encoding.adopt(&values);
-                        optimum.formula = encoding.formula;
-                        return optimum.accept(encoding.strategy, monitor).map(|()| Cases::Tried);
-                    }
+            for tried in all {
+                tried.count_in(optimum);
+                if wins(&tried) {
+                    return tried.offer(optimum, monitor).map(|_| Cases::Tried);
+                }
+                match tried.solved {
+                    Solved::NoModel { .. } => refuted.push((tried.census, tried.encoding.formula)),
                     _ => is_any_left = true,
                 }
             }
@@ -91,6 +110,20 @@ impl Game {
             }
         }
         Ok(Cases::Tried)
+    }
+
+    /// Tries one case of all labels briefly, since a yes need not wait for the smaller ones. True if that wins.
+    fn guess(&self, optimum: &mut Optimum, effort: &Effort, monitor: &dyn Monitor) -> Result<bool> {
+        let census = Census::likely(self.labels);
+        if self.labels > MAX_LABELS || !self.has_room_for(&[census], effort) {
+            return Ok(false);
+        }
+        let mut brief = *effort;
+        brief.conflicts = effort.conflicts.min(GUESS_CONFLICTS);
+        monitor.planned(1);
+        let tried = self.try_case(census, &brief, monitor)?;
+        tried.count_in(optimum);
+        tried.offer(optimum, monitor)
     }
 
     /// Whether these cases can have all their lines. How many are lost depends on the first steps, and not on the labels.

@@ -264,6 +264,11 @@ impl Census {
             })
     }
 
+    /// The best strategies known have about a third of the labels stay, and the others go one way.
+    pub(super) fn likely(labels: u32) -> Self {
+        Self { forward: labels - labels / 3, stay: labels / 3, backward: 0 }
+    }
+
     pub(super) fn contains(self, part: Self) -> bool {
         self.forward >= part.forward && self.stay >= part.stay && self.backward >= part.backward
     }

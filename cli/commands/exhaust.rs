@@ -21,6 +21,9 @@ use std::time::Duration;
 const LONG: Duration = Duration::from_secs(5);
 /// The shortest and the longest trial for an estimate.
 const TRIALS: [Duration; 2] = [Duration::from_millis(100), Duration::from_secs(2)];
+/// The trial's share of a run, and of one that is only estimated.
+const SHARE: f64 = 0.01;
+const SHARE_IF_ASKED: f64 = 0.2;
 
 pub const ABOUT: &str =
     "Try every labeling, port orientation, pair of starts and delay of a small graph";
@@ -114,7 +117,8 @@ impl Args {
         let mut checkpoint = self.shards.open(&self.question.algorithm, algorithm, job)?;
 
         let size = census::total(&checkpoint.census(), |at| at.instances);
-        let time = time_left(&checkpoint, &exhaust, algorithm, global.time_limit);
+        let share = if self.estimate { SHARE_IF_ASKED } else { SHARE };
+        let time = time_left(&checkpoint, &exhaust, algorithm, share, global.time_limit);
         if self.estimate {
             let heading = Heading::of_exhaust(&checkpoint, &exhaust);
             estimate(heading.under(exhaust.rules, &algorithm.params()), size, time?)
@@ -137,6 +141,7 @@ fn time_left(
     checkpoint: &Checkpoint,
     exhaust: &Exhaust,
     algorithm: Loaded,
+    share: f64,
     time_limit: Option<Duration>,
 ) -> Result<Duration> {
     if checkpoint.is_finished() {
@@ -151,7 +156,7 @@ fn time_left(
     // A long run can afford a second, better trial.
     let rough = after(TRIALS[0])?;
     let planned = rough.min(time_limit.unwrap_or(rough));
-    let trial = (planned / 100).min(TRIALS[1]);
+    let trial = planned.mul_f64(share).min(TRIALS[1]);
     if trial > TRIALS[0] { after(trial) } else { Ok(rough) }
 }
 

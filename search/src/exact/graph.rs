@@ -260,7 +260,7 @@ impl<'a> WalkGraph<'a> {
                 odometer,
             }
         });
-        Ok(Vec::from_iter(branches).into_boxed_slice())
+        Ok(branches.collect())
     }
 
     fn remember(&self, before: &Memory, answers: &[Answer]) -> Memory {

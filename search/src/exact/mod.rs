@@ -30,8 +30,7 @@ use crate::space::Space;
 use findings::{Findings, Lead};
 use graph::{Halt, Precision};
 use itertools::Itertools;
-use linemeet_core::colouring::EXTRA_ROUNDS;
-use linemeet_core::{Algorithm, Knows, Level, Limits};
+use linemeet_core::{Algorithm, Knows, Limits};
 use oracle::{Answer, Opaque, Start};
 use scenarios::{Lemma, Scenarios};
 use starts::Pairs;
@@ -117,7 +116,7 @@ fn for_equal_colours(
     pairs: &Pairs,
     monitor: &dyn Monitor,
 ) -> Result<Space, Halt> {
-    let is_short_sighted = |level: Level| space.kappa.times(level) < level.get() + EXTRA_ROUNDS;
+    let is_short_sighted = |level| !space.kappa.suffices_for(level);
     let mut brief = space.clone();
     if space.limits.moves == Limits::default().moves
         && algorithm.repeats_from().is_none()

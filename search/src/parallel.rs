@@ -1,6 +1,5 @@
 //! Numbered work on all threads, with the result that one thread would get.
 
-use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -39,12 +38,48 @@ pub fn merge_until<T: Default + Send, E: Send>(
         merged = if batch.len() == 1 || rayon::current_num_threads() == 1 {
             batch.map(one).fold(Ok(merged), in_order)?
         } else {
-            let batch = batch.into_par_iter().with_max_len(1);
-            in_order(Ok(merged), batch.map(one).reduce(|| Ok(T::default()), in_order))?
+            in_order(Ok(merged), in_halves(batch, &one, &in_order))?
         };
         if decisive(&merged) {
             break;
         }
     }
     Ok(merged)
+}
+
+/// The result of `work` for each item, or the first error.
+pub fn map_all<I: Sync, T: Send, E: Send>(
+    items: &[I],
+    work: impl Fn(&I) -> Result<T, E> + Sync,
+) -> Result<Vec<T>, E> {
+    let one = |index: usize, _: &dyn Fn() -> bool| Ok(vec![work(&items[index])?]);
+    merge_until(0..items.len(), one, |_| false, appended)
+}
+
+/// The merge that keeps all results.
+pub fn appended<T>(mut first: Vec<T>, mut second: Vec<T>) -> Vec<T> {
+    first.append(&mut second);
+    first
+}
+
+fn in_halves<T: Default + Send, E: Send>(
+    indices: Range<usize>,
+    one: &(impl Fn(usize) -> Result<T, E> + Sync),
+    merge: &(impl Fn(Result<T, E>, Result<T, E>) -> Result<T, E> + Sync),
+) -> Result<T, E> {
+    if indices.len() == 1 {
+        return one(indices.start);
+    }
+    let middle = indices.start.midpoint(indices.end);
+    let mut first = Ok(T::default());
+    let mut second = Ok(T::default());
+    join(&mut || first = in_halves(indices.start..middle, one, merge), &mut || {
+        second = in_halves(middle..indices.end, one, merge)
+    });
+    merge(first, second)
+}
+
+/// Not generic, so that rayon is compiled once, and not for each kind of work.
+fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    rayon::join(first, second);
 }

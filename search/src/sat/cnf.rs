@@ -92,7 +92,8 @@ impl Cnf {
 
     /// The formula that has a model just if one of the `parts` has. Each part gets a variable, after those of all parts, and
     /// its clauses end with that variable's negation. The last clause demands one of these variables.
-    pub(super) fn any_of(parts: &[Self]) -> Self {
+    #[doc(hidden)]
+    pub fn any_of(parts: &[Self]) -> Self {
         let mut any = Self::default();
         any.fresh(parts.iter().map(Self::variables).max().unwrap_or(0));
         let first = any.fresh(parts.len());

@@ -11,8 +11,9 @@ use super::strategy::Strategy;
 use crate::lower_bound::linial::{Effort, Symmetry};
 use itertools::Itertools;
 use linemeet_core::Threshold;
+use linemeet_search::parallel::{appended, merge_until};
 use linemeet_search::sat::{Cnf, Solved, Solver};
-use linemeet_search::{Monitor, Result, parallel::merge_until};
+use linemeet_search::{Error, Monitor, Result};
 
 /// The most lines in all cases of one size. Beyond that, lines are better added when they are needed.
 const MAX_LINES: u64 = 2_000_000;
@@ -58,6 +59,25 @@ impl Tried {
     }
 }
 
+/// Cases of which every strategy would contain one.
+#[derive(Default)]
+struct Cover {
+    refuted: Vec<Census>,
+    /// Of the refuted cases, and then of the others of the last size that was tried whole.
+    formulas: Vec<Cnf>,
+}
+
+impl Cover {
+    fn add(&mut self, tried: Tried) {
+        if let Solved::NoModel { .. } = tried.solved {
+            self.formulas.insert(self.refuted.len(), tried.encoding.formula);
+            self.refuted.push(tried.census);
+        } else {
+            self.formulas.push(tried.encoding.formula);
+        }
+    }
+}
+
 impl Game {
     pub(super) fn solve_by_cases(
         &self,
@@ -72,9 +92,25 @@ impl Game {
         if self.guess(optimum, effort, monitor)? {
             return Ok(Cases::Tried);
         }
-        let mut refuted: Vec<(Census, Cnf)> = Vec::new();
+        let mut cover = Cover::default();
+        let grown = self.grow(&mut cover, optimum, effort, monitor);
+        let is_undecided = matches!(grown, Ok(Cases::Tried) | Err(Error::Interrupted));
+        if is_undecided && optimum.exists.is_none() && !cover.formulas.is_empty() {
+            optimum.formula = Cnf::any_of(&cover.formulas);
+        }
+        grown
+    }
+
+    /// Tries the cases by rising size, until one wins, all are refuted, or all labels are in.
+    fn grow(
+        &self,
+        cover: &mut Cover,
+        optimum: &mut Optimum,
+        effort: &Effort,
+        monitor: &dyn Monitor,
+    ) -> Result<Cases> {
         for labels in 2..=self.labels {
-            let is_open = |census: &Census| !refuted.iter().any(|(part, _)| census.contains(*part));
+            let is_open = |case: &Census| !cover.refuted.iter().any(|&part| case.contains(part));
             let open = Census::all(labels).filter(is_open).collect_vec();
             let game = Self { labels, ..*self };
             if labels > MAX_LABELS || !game.has_room_for(&open, effort) {
@@ -86,23 +122,21 @@ impl Game {
                 0..open.len(),
                 |index, _| game.try_case(open[index], effort, monitor).map(|tried| vec![tried]),
                 |tried| tried.last().is_some_and(wins),
-                |first, second| first.into_iter().chain(second).collect(),
+                appended,
             )?;
-            let mut is_any_left = false;
+            cover.formulas.truncate(cover.refuted.len());
             for tried in all {
                 tried.count_in(optimum);
                 if wins(&tried) {
+                    // Should the replay be stopped, the cases so far do not cover all strategies.
+                    cover.formulas.clear();
                     return tried.offer(optimum, monitor).map(|_| Cases::Tried);
                 }
-                match tried.solved {
-                    Solved::NoModel { .. } => refuted.push((tried.census, tried.encoding.formula)),
-                    _ => is_any_left = true,
-                }
+                cover.add(tried);
             }
-            if !is_any_left {
-                let (cases, formulas): (_, Vec<_>) = refuted.into_iter().unzip();
-                let (formula, proof) = Cnf::refute_each(&formulas, effort.limits, monitor)?;
-                optimum.cases = cases;
+            if cover.formulas.len() == cover.refuted.len() {
+                let (formula, proof) = Cnf::refute_each(&cover.formulas, effort.limits, monitor)?;
+                optimum.cases = cover.refuted.clone();
                 optimum.formula = formula;
                 optimum.proof = Some(proof);
                 optimum.exists = Some(false);

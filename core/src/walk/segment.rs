@@ -270,12 +270,16 @@ fn real_steps(steps: &[Step], offset: &mut Offset, extent: &RangeInclusive<Offse
     let inside = |offset: Offset| offset.clamp(*extent.start(), *extent.end());
     for step in steps {
         let (from, to) = (*offset, *offset + step.displacement());
+        *offset = to;
+        if extent.contains(&from) && extent.contains(&to) {
+            push(step.velocity, step.rounds);
+            continue;
+        }
         let moving = (inside(to) - inside(from)).abs();
         let before = if moving == 0 { 0 } else { (inside(from) - from).abs() };
         push(0, before);
         push(step.velocity, moving);
         push(0, step.rounds - before - moving);
-        *offset = to;
     }
     real
 }

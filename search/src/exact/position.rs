@@ -67,10 +67,13 @@ impl Bits {
 
 /// A position of the early start that agrees with what both agents were told, if there is one.
 pub(super) fn solve(early: &Bits, late: &Bits, gap: Offset) -> Option<Position> {
+    // Both have forgotten the bits below this column, so those are free.
+    let first = early.base.min(late.base);
+    let low_gap = gap & ((1 << first) - 1);
     // For each carry into the current column, the low bits of some position that produces it.
-    let mut lows: [Option<Position>; 2] = [Some(0), None];
+    let mut lows = [Some(0), (low_gap > 0).then(|| (1 << first) - low_gap)];
     let top = early.top().max(late.top());
-    for index in 0..=top {
+    for index in first..top + 1 {
         let mut next = [None; 2];
         for carry in [false, true]
             .into_iter()
@@ -92,4 +95,33 @@ pub(super) fn solve(early: &Bits, late: &Bits, gap: Offset) -> Option<Position> 
         lows = next;
     }
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use itertools::iproduct;
+
+    /// What an agent at `start` keeps of its lowest `asked` bits.
+    fn told(start: Position, [asked, forgotten]: [u64; 2], role: Role, gap: Offset) -> Bits {
+        let mut bits = Bits::default();
+        (0..asked).for_each(|index| bits.set(index, bit_of(start, index)));
+        bits.forget_below(forgotten, role, gap);
+        bits
+    }
+
+    #[test]
+    fn bits_agree_just_if_some_start_gives_both() {
+        let shapes = Vec::from_iter(iproduct!(2..=4, 0..=3).map(<[u64; 2]>::from));
+        for (gap, &ours, &theirs) in iproduct!(-9..=9, &shapes, &shapes) {
+            let early = |start| told(start, ours, Role::Early, gap);
+            let late = |start| told(start + gap, theirs, Role::Late, gap);
+            let real = Vec::from_iter((0..16).map(|start| (early(start), late(start))));
+            for (one, other) in iproduct!(0..16, 0..16) {
+                let pair = (early(one), late(other));
+                let found = solve(&pair.0, &pair.1, gap).map(|start| (early(start), late(start)));
+                assert_eq!(found, real.contains(&pair).then_some(pair), "gap {gap}");
+            }
+        }
+    }
 }

@@ -8,8 +8,8 @@ use crate::question::Question;
 use crate::read::{Growth, Reading, Refinement, read};
 use crate::theorem::Theorem;
 use linemeet_core::{Algorithm, Kappa, Limits, Params, Rules};
+use linemeet_search::parallel::map_all;
 use linemeet_search::{Budgeted, Monitor, Result};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
@@ -124,7 +124,8 @@ impl Certificate {
             .map_err(|gap| format!("the script cannot be read into cases: {}", gap.cause))?;
         let cases = self.cases_of(&reading, monitor)?;
         monitor.planned(cases.len() as u64);
-        let checked = cases.into_par_iter().zip(&self.cases).enumerate().map(|(index, pair)| {
+        let pairs = Vec::from_iter(cases.iter().zip(&self.cases).enumerate());
+        let entries = map_all(&pairs, |&(index, pair)| {
             monitor.check().map_err(|stop| stop.to_string())?;
             monitor.advanced(1);
             match pair {
@@ -133,14 +134,13 @@ impl Certificate {
                     let wrong = |why: String| format!("entry {} ({title}): {why}", index + 1);
                     let steps: Result<Vec<Step>, _> = steps.split(" | ").map(str::parse).collect();
                     let steps = steps.map_err(wrong)?;
-                    check(&case, &steps, |_, _| monitor.check().map_err(|stop| stop.to_string()))
+                    check(case, &steps, |_, _| monitor.check().map_err(|stop| stop.to_string()))
                         .map_err(wrong)?;
-                    Ok(Entry::Proved(Box::new(case), steps))
+                    Ok(Entry::Proved(Box::new(case.clone()), steps))
                 }
                 _ => Err(format!("entry {} is not about the case that is due", index + 1)),
             }
-        });
-        let entries = checked.collect::<Vec<_>>().into_iter().collect::<Result<_, _>>()?;
+        })?;
         Ok(Theorem::new(algorithm, &question, reading, entries))
     }
 
@@ -175,7 +175,9 @@ fn checksum(proof: &Value) -> String {
     format!("{:x}", Sha256::digest(proof.to_string()))
 }
 
+// Inline, so that serde's code is compiled with the caller, which need not optimise it.
 impl fmt::Display for Certificate {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let proof = serde_json::to_value(self).map_err(|_| fmt::Error)?;
         writeln!(f, "{:#}", json!({ "format": FORMAT, "sha256": checksum(&proof), "proof": proof }))
@@ -185,6 +187,7 @@ impl fmt::Display for Certificate {
 impl FromStr for Certificate {
     type Err = Rejection;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self, Rejection> {
         let reject = |why: String| Err(Rejection(why));
         let file: Value = match serde_json::from_str(text.trim_start_matches('\u{feff}')) {

@@ -11,7 +11,7 @@ use crate::witness::{Counterexample, Trial, trial};
 use itertools::Itertools;
 use linemeet_core::{Algorithm, Knows, Level, Verdict};
 use linemeet_search::{Monitor, Result};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// So many of the least open distances of a reading are searched.
 const LEAST_TRIED: usize = 3;
@@ -35,7 +35,7 @@ pub(crate) fn decide(
     effort: Effort,
     monitor: &dyn Monitor,
 ) -> Result<Answer> {
-    let mut hunt = Hunt { algorithm, question, monitor, tried: BTreeMap::new() };
+    let mut hunt = Hunt { algorithm, question, monitor, tried: HashMap::new() };
     let reading = read(algorithm, question, None);
     question.limits.budget.check()?;
     let asked = question.claim.as_ref().map(ToString::to_string);
@@ -118,7 +118,7 @@ struct Hunt<'a> {
     question: &'a Question,
     monitor: &'a dyn Monitor,
     /// For each distance and pair of levels that was searched, whether the claim holds there.
-    tried: BTreeMap<(i64, Option<[Level; 2]>), bool>,
+    tried: HashMap<(i64, Option<[Level; 2]>), bool>,
 }
 
 impl Hunt<'_> {

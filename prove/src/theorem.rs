@@ -8,7 +8,6 @@ use crate::read::Reading;
 use itertools::Itertools;
 use linemeet_core::{Algorithm, Clock, Crossing, DelayRange, Knows, Measure, Sleeper, Source};
 use serde::Serialize;
-use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 /// A claim that is proved for all distances. As text it is the theorem in words.
@@ -163,17 +162,16 @@ fn phase<'a>(case: &'a Case, agent: usize, at: &LegAt) -> &'a str {
 }
 
 /// Each phase of the early agent, with those of the late one that it meets.
-fn phases(pairs: Vec<[&str; 2]>) -> String {
+fn phases(mut pairs: Vec<[&str; 2]>) -> String {
     // Sleep comes first, and 9 before 10.
-    let in_order = |name: &str| (name != "asleep", name != "earlier", name.len(), name.to_owned());
-    let mut met = BTreeMap::<_, BTreeSet<_>>::new();
-    for [early, late] in pairs {
-        met.entry(in_order(early)).or_default().insert(in_order(late));
-    }
-    let line = |(early, late): (&(_, _, _, String), &BTreeSet<(_, _, _, String)>)| {
-        format!("{} with {}", early.3, late.iter().map(|late| &late.3).join(", "))
+    pairs.sort_unstable_by_key(|pair| {
+        pair.map(|name| (name != "asleep", name != "earlier", name.len(), name))
+    });
+    pairs.dedup();
+    let line = |pairs: &[[&str; 2]]| {
+        format!("{} with {}", pairs[0][0], pairs.iter().map(|[_, late]| late).join(", "))
     };
-    met.iter().map(line).join("; ")
+    pairs.chunk_by(|a, b| a[0] == b[0]).map(line).join("; ")
 }
 
 impl fmt::Display for Theorem {

@@ -223,7 +223,7 @@ impl Shrinker<'_> {
         if graph.topology() == Topology::Line {
             let mut nodes: Vec<_> =
                 graph.placed().keys().copied().filter(|node| !starts.contains(node)).collect();
-            nodes.sort_by_key(|node| std::cmp::Reverse((node - starts[0]).abs()));
+            nodes.sort_unstable_by_key(|&node| (-(node - starts[0]).abs(), node));
             self.drop_each(nodes, |graph, node| _ = graph.unplace(node));
         }
     }
@@ -253,7 +253,7 @@ impl Shrinker<'_> {
     fn lower_labels(&mut self) {
         let mut placed: Vec<_> =
             self.best.graph.placed().iter().map(|(&node, label)| (label.clone(), node)).collect();
-        placed.sort();
+        placed.sort_unstable();
         for (label, node) in placed {
             if self.is_spent() {
                 return;

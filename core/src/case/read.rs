@@ -170,7 +170,9 @@ fn case(value: &Value) -> Result<Case, Mistake<'_>> {
         fields.optional("labels", |key, value| Graph::sparse(topology, labels(key, value)?))?;
     let mut graph = graph.map_or_else(|| Graph::new(topology, []), Ok)?;
     fields.optional("flipped", |key, value| {
-        let positions = std::collections::BTreeSet::from_iter(integers(key, value)?);
+        let mut positions = integers(key, value)?;
+        positions.sort_unstable();
+        positions.dedup();
         positions.into_iter().try_for_each(|position| graph.flip(position))
     })?;
     let starts = fields.required("starts", |key, value| {

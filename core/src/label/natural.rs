@@ -120,7 +120,7 @@ impl Natural {
     /// The sum of 2^e over the exponents, which may repeat.
     pub(super) fn sum_of_powers(exponents: impl IntoIterator<Item = Self>) -> Self {
         let mut exponents = Vec::from_iter(exponents);
-        exponents.sort();
+        exponents.sort_unstable();
         // Lowest first, so that all changes are near the end.
         let mut ones: Vec<Self> = Vec::with_capacity(exponents.len());
         for mut exponent in exponents {

@@ -36,7 +36,7 @@ pub(super) fn to_lua(lua: &Lua, params: &Params) -> mlua::Result<Table> {
 pub(super) fn fields(table: &Table) -> Vec<(String, Value)> {
     let named = |(key, value): (Value, Value)| Some((key.as_string()?.to_string_lossy(), value));
     let mut fields: Vec<_> = table.pairs().flatten().filter_map(named).collect();
-    fields.sort_by(|a, b| a.0.cmp(&b.0));
+    fields.sort_unstable_by(|a, b| a.0.cmp(&b.0));
     fields
 }
 

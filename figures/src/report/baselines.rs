@@ -11,9 +11,9 @@ use linemeet_core::algorithms::{Explore, KnownDistanceFinite, OwnLabel, UnknownD
 use linemeet_core::{
     Algorithm, Bound, Case, Distance, Graph, Knows, Label, Natural, Topology, Verdict, replay,
 };
+use linemeet_search::parallel::map_all;
 use linemeet_search::{Attack, Monitor, Space, attack, worst_delay_of};
 use maud::html;
-use rayon::prelude::*;
 
 /// `own-label` reads all of its label, so its exact search enumerates them.
 const SMALL_LABELS: u64 = 16;
@@ -33,8 +33,8 @@ pub fn run(grids: &[Grid<'_>], plan: &Plan, monitor: &dyn Monitor) -> Result<Sec
         let spaces = spaces.iter().map(|it| (it.distance.get(), up_to(it, small.clone())));
         Ok(Curve::search(algorithm, spaces.collect(), monitor)?.0)
     };
-    let pairs = BITS.par_iter().map(|&bits| two_long_labels(bits, fixed));
-    let mut by_bits = vec![Curve::new(&OwnLabel, pairs.collect::<Result<Vec<_>>>()?)];
+    let pairs = map_all(&BITS, |&bits| two_long_labels(bits, fixed))?;
+    let mut by_bits = vec![Curve::new(&OwnLabel, pairs)];
     let mut by_distance = vec![with_small_labels(&OwnLabel, &plan.spaces)?];
     for grid @ Grid { algorithm, .. } in grids {
         if algorithm.knows() == Knows::Position
@@ -165,7 +165,7 @@ fn two_long_labels(bits: i64, space: &Space) -> Result<Point> {
 }
 
 fn on_cycles(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Curve> {
-    let point = |&nodes: &i64| {
+    let point = |&nodes: &i64| -> Result<Point> {
         let mut plan = Attack::new(Space::new(Distance::ONE));
         plan.space.kappa = space.kappa;
         plan.space.limits = space.limits;
@@ -174,7 +174,7 @@ fn on_cycles(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) ->
         plan.tries = TRIES;
         Ok(Point::of(nodes, &attack(algorithm, &plan, monitor)?))
     };
-    Ok(Curve::new(algorithm, NODES.par_iter().map(point).collect::<Result<Vec<_>>>()?))
+    Ok(Curve::new(algorithm, map_all(&NODES, point)?))
 }
 
 /// From which length of labels on each algorithm's upper bound is below a replayed case of the baseline.

@@ -5,9 +5,9 @@ use crate::Result;
 use crate::tables::Table;
 use crate::words::{or_dash, standing};
 use linemeet_core::{Algorithm, Assumptions, Round, Verdict};
+use linemeet_search::parallel::map_all;
 use linemeet_search::{Monitor, Row, Space, search};
 use maud::{Markup, html};
-use rayon::prelude::*;
 use std::collections::BTreeSet;
 
 pub struct Point {
@@ -57,7 +57,7 @@ impl Curve {
         let one = |(_, space): &(i64, Space)| {
             monitor.check().and_then(|()| search(algorithm, space, monitor))
         };
-        let rows: Vec<_> = spaces.par_iter().with_max_len(1).map(one).collect::<Result<_, _>>()?;
+        let rows = map_all(&spaces, one)?;
         let points = spaces.iter().zip(&rows).map(|((x, _), row)| Point::of(*x, row));
         Ok((Self::new(algorithm, points), rows))
     }

@@ -33,8 +33,8 @@ pub use section::{Chart, Section};
 
 use crate::{Error, Result};
 use grid::Grid;
+use linemeet_search::parallel::map_all;
 use linemeet_search::{Monitor, Quiet};
-use rayon::prelude::*;
 use std::collections::BTreeSet;
 
 /// What a [`Plan`] came to.
@@ -87,9 +87,8 @@ impl Plan<'_> {
             // What a stopped job returns may be partial, and is never shown.
             found.filter(|_| !monitor.should_stop()).transpose()
         };
-        let found: Vec<_> = jobs.par_iter().with_max_len(1).map(run).collect();
-        for (&(title, _), found) in jobs.iter().zip(found) {
-            match found? {
+        for (&(title, _), found) in jobs.iter().zip(map_all(&jobs, run)?) {
+            match found {
                 Some(mut section) => {
                     section.title = title.into();
                     section.charts.retain(|_| self.keeps_charts);

@@ -6,7 +6,7 @@ use super::entry::Entry;
 use super::{bnn, canonical, colouring, known, lower, open, preliminaries, unknown};
 use linemeet_core::Limits;
 use linemeet_search::Monitor;
-use rayon::prelude::*;
+use linemeet_search::parallel::map_all;
 use serde::Serialize;
 
 /// By section, then the open questions, and the later paper.
@@ -86,18 +86,14 @@ pub fn run(options: &Options, monitor: &dyn Monitor) -> Result<Audit, Error> {
     let entries = select(&options.ids)?;
     let context = Context::new(Subject::PAPER, options.depth, monitor).within(options.limits);
     monitor.planned(entries.len() as u64);
-    let rows: Vec<_> = entries
-        .par_iter()
-        .with_max_len(1)
-        .map(|entry| match entry.run(&context) {
-            Ok(claim) => {
-                monitor.advanced(1);
-                Ok(Some(claim))
-            }
-            Err(_) if monitor.should_stop() || options.limits.budget.is_spent() => Ok(None),
-            Err(error) => Err(Error::Check { id: entry.id, reason: error.to_string() }),
-        })
-        .collect::<Result<_, _>>()?;
+    let rows = map_all(&entries, |entry| match entry.run(&context) {
+        Ok(claim) => {
+            monitor.advanced(1);
+            Ok(Some(claim))
+        }
+        Err(_) if monitor.should_stop() || options.limits.budget.is_spent() => Ok(None),
+        Err(error) => Err(Error::Check { id: entry.id, reason: error.to_string() }),
+    })?;
     let claims: Vec<_> = rows.into_iter().flatten().collect();
     Ok(Audit { stopped: claims.len() < entries.len(), claims })
 }

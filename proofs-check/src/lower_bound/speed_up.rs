@@ -66,9 +66,18 @@ pub fn speed_up<C: Eq + Hash>(
     at_most("the argument", size, "tuples", MAX_TUPLES, "lower the window or the labels")?;
     monitor.planned(size.round() as u64);
     let ranks = Ranks::new(window, labels);
+    let first = ranks.tabulate(window, &mut function, monitor)?.0;
+    let found = argue(window, &ranks, first, monitor)?;
+    if let Some(x) = &found.path {
+        agree("the failure on a path", true, function(&x[..x.len() - 1])? == function(&x[1..])?)?;
+    }
+    Ok(found)
+}
 
+/// The argument itself, on the table of the `first` function.
+fn argue(window: u32, ranks: &Ranks, first: Vec<u32>, monitor: &dyn Monitor) -> Result<SpeedUp> {
     // Forwards. The colours of each table are sets of colours of the table before.
-    let mut tables = vec![ranks.tabulate(window, &mut function, monitor)?.0];
+    let mut tables = vec![first];
     let mut own_failures = Vec::new();
     for arity in (1..window).rev() {
         let f = &tables[tables.len() - 1];
@@ -88,7 +97,8 @@ pub fn speed_up<C: Eq + Hash>(
     own_failures.push(pigeons.find(|&(x, &colour)| colour < x).map(|(_, colour)| vec![colour + 1]));
 
     // Backwards. If F is equal on the two ends of x, then f(x) is in F(x2..xk), so it is some f(x2..xk, y).
-    let (mut stages, mut path) = (Vec::new(), None::<Vec<u32>>);
+    let mut stages = Vec::new();
+    let mut path = None::<Vec<u32>>;
     for (arity, (f, own_failure)) in (1..).zip(tables.iter().zip(own_failures).rev()) {
         if let Some(mut x) = path.take().or(own_failure) {
             let successor = |&(y, _): &(u32, usize)| y > x[x.len() - 1];
@@ -102,9 +112,6 @@ pub fn speed_up<C: Eq + Hash>(
         stages.push(Stage { arity, tuples: f.len(), colours, failure: path.clone() });
     }
     stages.reverse();
-    if let Some(x) = &path {
-        agree("the failure on a path", true, function(&x[..x.len() - 1])? == function(&x[1..])?)?;
-    }
     Ok(SpeedUp { stages, path })
 }
 
@@ -156,7 +163,9 @@ impl Ranks {
         mut function: impl FnMut(&[u32]) -> Result<C>,
         monitor: &dyn Monitor,
     ) -> Result<(Vec<u32>, Vec<C>)> {
-        let (mut table, mut indices, mut outcome) = (Vec::new(), FxHashMap::default(), Ok(()));
+        let mut table = Vec::new();
+        let mut indices = FxHashMap::default();
+        let mut outcome = Ok(());
         self.find(arity, |x| {
             outcome = monitor.check().and_then(|()| function(x)).map(|colour| {
                 let next = indices.len() as u32;

@@ -1,6 +1,7 @@
 //! What is known on one path through a script, and the little that follows from it at a glance.
 
 use crate::polynomial::{Polynomial, Unknown};
+use itertools::Itertools;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use std::collections::BTreeMap;
@@ -60,7 +61,7 @@ impl Facts {
     /// A number that it is never below. Counted from their least values, all unknowns are at least 0.
     pub(super) fn floor(&self, polynomial: &Polynomial) -> Option<BigInt> {
         let mut shifted = polynomial.clone();
-        for unknown in std::collections::BTreeSet::from_iter(polynomial.unknowns()) {
+        for unknown in polynomial.unknowns().sorted_unstable().dedup() {
             let least = Polynomial::number(self.least.get(&unknown)?.clone());
             shifted = shifted.with(unknown, &(least + &unknown.into()));
         }

@@ -152,6 +152,8 @@ impl State {
         self.contenders.truncate(most);
     }
 
+    // This and `read` are inline, so that serde's code is compiled with the caller, which need not optimise it.
+    #[inline]
     pub(super) fn write(&self, script: &Script, settings: &Settings) -> String {
         let question = question(script, settings);
         format!(
@@ -160,6 +162,7 @@ impl State {
         )
     }
 
+    #[inline]
     pub(super) fn read(
         text: &str,
         script: &Script,

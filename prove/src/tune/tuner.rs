@@ -86,6 +86,7 @@ impl<'a> Tuner<'a> {
     }
 
     /// Goes on from a [`file`](Self::file) of the same script and settings. The tries and the goal may differ.
+    #[inline]
     pub fn resume(&mut self, file: &str) -> Result<()> {
         self.state = State::read(file, self.script, &self.settings, &self.candidates)?;
         self.theorem = None;
@@ -93,6 +94,7 @@ impl<'a> Tuner<'a> {
     }
 
     /// All that is needed to resume, as JSON.
+    #[inline]
     pub fn file(&self) -> String {
         self.state.write(self.script, &self.settings)
     }

@@ -6,11 +6,11 @@ use super::settings::Settings;
 use super::state::{Annealer, Counts, Scored, State};
 use linemeet_core::Params;
 use linemeet_core::lua::Script;
+use linemeet_search::parallel::map_all;
 use linemeet_search::{Monitor, Result};
 use num_integer::Integer;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-use rayon::prelude::*;
 
 const LANES: usize = 32;
 /// The candidates of one lane in one wave.
@@ -200,7 +200,7 @@ impl Wave<'_> {
             let Lane { screen, counts, survivors, annealer, .. } = lane;
             Ok(Yield { killers: screen.killers, counts, survivors, annealer })
         };
-        (0..LANES).into_par_iter().with_max_len(1).map(lane).collect()
+        map_all(&Vec::from_iter(0..LANES), |&index| lane(index))
     }
 }
 

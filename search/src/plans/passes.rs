@@ -9,6 +9,7 @@ use crate::ceiling::{Ceiling, Method, Open};
 use crate::delays::worst_delay_in;
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
+use crate::parallel::map_all;
 use crate::space::Space;
 use itertools::{Itertools, iproduct};
 use linemeet_core::algorithms::ruling_set::{KAPPA, Plan, level};
@@ -18,7 +19,6 @@ use linemeet_core::{
     Algorithm, Assumption, Case, Direction, Graph, Label, Level, MAX_ROUNDS, Measure, Offset,
     Round, Rules, Setting, Sleeper, Topology, View,
 };
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 /// The first pass in which an agent can have a plan.
@@ -67,7 +67,7 @@ pub(crate) fn search(
         Ok((peak, case))
     };
     let tries = iproduct!(&frames, 0..labelings).collect_vec();
-    let cases: Vec<_> = tries.into_par_iter().map(case).collect::<Result<_>>()?;
+    let cases = map_all(&tries, |&one| case(one))?;
     let slowest = cases.into_iter().rev().max_by_key(|&(peak, _)| peak);
     Ok(Some((ceiling, slowest.into_iter().map(|(_, case)| case).collect())))
 }
@@ -213,7 +213,8 @@ impl Passes<'_> {
 
     /// Over all R's from the `least` on. Other nodes may have lower levels than the starts, and allow larger ones.
     fn latest_in(&mut self, pass: Offset, least: [Spacing; 2]) -> Result<Option<Round>> {
-        let all = Plan::spacings(pass, 0, 1).map(Some).chain([None]).sorted().collect_vec();
+        let mut all = Plan::spacings(pass, 0, 1).map(Some).chain([None]).collect_vec();
+        all.reverse();
         let [early, late] =
             least.map(|least| all.iter().copied().filter(move |&spacing| spacing >= least));
         let mut latest = 0;

@@ -12,7 +12,6 @@ use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -65,7 +64,7 @@ const NOT_RESET: [Setting; 9] = [
 const LITERALS_BETWEEN_CHECKS: usize = 1 << 14;
 /// On a formula of fewer literals no pass takes long, and starting a thread can take longer than solving.
 const FEW_LITERALS: usize = 1 << 21;
-const TIME_BETWEEN_CHECKS: Duration = Duration::from_millis(20);
+const TIME_BETWEEN_CHECKS: Duration = Duration::from_millis(1);
 
 /// Each new solver writes the library's one table of options again.
 static TABLE_OF_OPTIONS: Mutex<()> = Mutex::new(());
@@ -161,18 +160,14 @@ impl Cadical {
         }
         let stop = Arc::new(AtomicBool::new(false));
         let seen = stop.clone();
-        let (sender, receiver) = channel();
-        std::thread::Builder::new()
-            .spawn(move || _ = sender.send(self.solve_until(&|| seen.load(Ordering::Relaxed))))
+        let solving = std::thread::Builder::new()
+            .spawn(move || self.solve_until(&|| seen.load(Ordering::Relaxed)))
             .map_err(|error| Error::Space(format!("cannot start the solver: {error}")))?;
-        loop {
+        while !solving.is_finished() {
             monitor.check().inspect_err(|_| stop.store(true, Ordering::Relaxed))?;
-            match receiver.recv_timeout(TIME_BETWEEN_CHECKS) {
-                Ok(answer) => return Ok(answer),
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return Err(Error::Interrupted),
-            }
+            std::thread::sleep(TIME_BETWEEN_CHECKS);
         }
+        solving.join().map_err(|_| Error::Interrupted)
     }
 
     fn solve_until(self, stop: &dyn Fn() -> bool) -> (Self, Status) {

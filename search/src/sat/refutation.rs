@@ -5,9 +5,9 @@ use super::cnf::Cnf;
 use super::join::{Joined, no_room};
 use super::lrat::check_lrat;
 use super::solver::WithBudget;
+use crate::parallel::map_all;
 use crate::{Monitor, Result};
 use linemeet_core::Limits;
-use rayon::prelude::*;
 use serde::Serialize;
 use std::io::{BufReader, BufWriter, Write};
 use std::path::Path;
@@ -50,9 +50,7 @@ impl Cnf {
         monitor: &dyn Monitor,
     ) -> Result<(Self, Refutation)> {
         let monitor = &WithBudget(monitor, limits.budget);
-        let proofs =
-            parts.par_iter().with_max_len(1).map(|part| part.unchecked_proof(limits, monitor));
-        let proofs: Vec<_> = proofs.collect::<Result<_>>()?;
+        let proofs = map_all(parts, |part| part.unchecked_proof(limits, monitor))?;
         let any = Self::any_of(parts);
         let mut joined = Joined::new(&any, parts.len(), BufWriter::new(temporary()?));
         for (part, proof) in parts.iter().zip(proofs) {

@@ -208,7 +208,7 @@ impl Checkpoint {
         let exhausted = self.0.tallies.iter().filter_map(|tally| tally.row(why));
         let mut rows: Vec<_> =
             exhausted.chain(self.0.rows.iter().chain(&self.0.stopped_rows).cloned()).collect();
-        rows.sort_by_key(|row| row.distance);
+        rows.sort_unstable_by_key(|row| row.distance);
         for row in &mut rows {
             for case in std::iter::once(&mut row.witness).chain(&mut row.violation) {
                 case.algorithm.clone_from(&self.0.task.in_cases);

@@ -19,7 +19,7 @@ pub fn merge(shards: Vec<(String, Checkpoint)>) -> Result<Checkpoint, Refusal> {
         state.tallies.into_iter().for_each(|tally| whole.add_tally(tally));
         whole.rows.extend(state.rows);
     }
-    whole.rows.sort_by_key(|row| row.distance);
+    whole.rows.sort_unstable_by_key(|row| row.distance);
     (whole.shard, whole.done) = (Shard::WHOLE, Done::all(whole.task.units));
     let whole = Checkpoint(whole);
     whole.check_coverage()?;

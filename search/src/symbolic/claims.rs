@@ -5,11 +5,10 @@ use crate::error::Result;
 use itertools::Itertools;
 use linemeet_core::{Algorithm, Label, Level, Natural, Round};
 use linemeet_symbolic::Guard;
-use std::collections::BTreeMap;
 
-/// For each bound that is claimed somewhere, the guard under which the claim is at most that.
+/// For each bound that is claimed somewhere, from the least, the guard under which the claim is at most that.
 #[derive(Default)]
-pub(super) struct Claims(BTreeMap<Round, Guard>);
+pub(super) struct Claims(Vec<(Round, Guard)>);
 
 impl Claims {
     /// The bound of an algorithm with a source depends on the labels only through the level and the length
@@ -36,7 +35,7 @@ impl Claims {
                 ranges.push((larger, least));
             }
         }
-        let mut claims = BTreeMap::<Round, Guard>::new();
+        let mut claims = Vec::<(Round, Guard)>::new();
         let mut is_beyond = Guard::FALSE;
         for (place, (first, bound)) in ranges.into_iter().enumerate().rev() {
             let first = if place == 0 { &Natural::ZERO } else { first.value() };
@@ -45,13 +44,15 @@ impl Claims {
             let reaches = circuit.any(reaches);
             if let Some(bound) = bound {
                 let is_within = circuit.and(reaches, !is_beyond);
-                let known = claims.entry(bound).or_insert(Guard::FALSE);
-                *known = circuit.or(*known, is_within);
+                match claims.binary_search_by_key(&bound, |claim| claim.0) {
+                    Ok(known) => claims[known].1 = circuit.or(claims[known].1, is_within),
+                    Err(place) => claims.insert(place, (bound, is_within)),
+                }
             }
             is_beyond = reaches;
         }
         let mut any = Guard::FALSE;
-        for guard in claims.values_mut() {
+        for (_, guard) in &mut claims {
             any = line.formula.circuit.or(any, *guard);
             *guard = any;
         }
@@ -60,11 +61,12 @@ impl Claims {
 
     /// When a meeting of this measure keeps the claim.
     pub(super) fn allows(&self, measure: Round) -> Guard {
-        self.0.range(..measure).next_back().map_or(Guard::TRUE, |(_, &guard)| !guard)
+        let beaten = self.0.partition_point(|&(bound, _)| bound < measure);
+        self.0[..beaten].last().map_or(Guard::TRUE, |&(_, guard)| !guard)
     }
 
     /// The claim in the case for which `holds` speaks.
     pub(super) fn bound(&self, mut holds: impl FnMut(Guard) -> bool) -> Option<Round> {
-        self.0.iter().find(|&(_, &guard)| holds(guard)).map(|(&bound, _)| bound)
+        self.0.iter().find(|&&(_, guard)| holds(guard)).map(|&(bound, _)| bound)
     }
 }

@@ -86,7 +86,9 @@ pub(super) struct Delay {
 
 impl Delay {
     pub(super) fn new(formula: &mut Formula<'_>) -> Self {
-        Self { is_odd: formula.circuit.variable([0; 4]), half_reaches: [(0, Guard::TRUE)].into() }
+        let mut half_reaches = BTreeMap::new();
+        half_reaches.insert(0, Guard::TRUE);
+        Self { is_odd: formula.circuit.variable([0; 4]), half_reaches }
     }
 
     fn half_reaches(&mut self, formula: &mut Formula<'_>, half: Round) -> Guard {

@@ -123,7 +123,7 @@ fn differences(own: &Natural, neighbours: &[Natural], height: u32) -> Option<Nat
         Some(index.shifted(&1.into()).plus(1 + u64::from(own.bit(&index))))
     };
     let mut fields = neighbours.iter().map(field).collect::<Option<Vec<_>>>()?;
-    fields.sort();
+    fields.sort_unstable();
     fields.dedup();
     let width = Natural::tower(height).plus(SPARE_BITS);
     Some(fields.iter().fold(Natural::ZERO, |value, field| value.shifted(&width).add(field)))

@@ -2,14 +2,16 @@
 
 use super::adversary::{Against, Play, go_on, plays};
 use super::game::{Census, Game};
+use super::solve::PAIRS_AT_ONCE;
 use super::strategy::Strategy;
 use crate::lower_bound::checks::agree;
 use crate::lower_bound::oriented::small_label;
+use itertools::Itertools;
 use linemeet_core::{Algorithm, Case, Graph, Round, Topology, referee};
+use linemeet_search::parallel::map_all;
 use linemeet_search::sat::{Cnf, Refutation};
 use linemeet_search::{Monitor, Result};
 use num_bigint::BigUint;
-use rayon::prelude::*;
 use serde::Serialize;
 
 /// The answer to a [`Game`].
@@ -78,9 +80,10 @@ impl Game {
             let met = referee::first_meeting(strategy, &case, self.deadline(case.delay))?;
             agree("a strategy's time", Some(play.steps.len() as Round), met.map(|(time, _)| time))
         };
+        let none = vec![0u64; 2 * self.longest_walk() as usize + 1];
         // The plays from one start, by the number of nodes that they fix.
-        let count_from = |(opening, labels)| {
-            let mut counts = vec![0u64; 2 * self.longest_walk() as usize + 1];
+        let count_from = |&(opening, labels): &_| {
+            let mut counts = none.clone();
             let mut outcome = Ok(());
             plays(strategy, Against::Strategy, opening, labels, &mut |play, _| {
                 counts[play.nodes.len()] += 1;
@@ -90,11 +93,14 @@ impl Game {
             monitor.advanced(1);
             outcome.map(|()| counts)
         };
-        let add = |a: Vec<u64>, b: Vec<u64>| Ok(a.iter().zip(b).map(|(a, b)| a + b).collect());
         let starts = self.starts().count() as u64;
         monitor.planned(starts);
-        let counts = self.starts().par_bridge().map(count_from).try_reduce_with(add);
-        let counts = counts.transpose()?.unwrap_or_default();
+        let mut counts = none.clone();
+        for some in &self.starts().chunks(PAIRS_AT_ONCE) {
+            for more in map_all(&some.collect_vec(), count_from)? {
+                counts.iter_mut().zip(more).for_each(|(count, more)| *count += more);
+            }
+        }
 
         let completions = |fixed: u64| -> BigUint {
             let labels = (fixed..self.labels_seen()).map(|used| u64::from(self.labels) - used);

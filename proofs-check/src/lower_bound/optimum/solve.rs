@@ -9,14 +9,14 @@ use super::strategy::Strategy;
 use crate::lower_bound::linial::Effort;
 use itertools::Itertools;
 use linemeet_core::Error::TooLarge;
+use linemeet_search::parallel::map_all;
 use linemeet_search::sat::{Solved, Solver};
 use linemeet_search::{Budgeted, Error, Monitor, Result};
-use rayon::prelude::*;
 
 /// The adversary's lines for each opening and pair of start labels, in one answer.
 const LINES_PER_PAIR: usize = 64;
 /// The lines of so many pairs are in memory at one time.
-const PAIRS_AT_ONCE: usize = 1024;
+pub(super) const PAIRS_AT_ONCE: usize = 1024;
 
 impl Game {
     /// Decides the game. Each call of the solver has the budget [`Effort::conflicts`]. If that or the monitor
@@ -92,7 +92,7 @@ fn lost_plays(
     starts: Vec<(Opening, [u32; 2])>,
     monitor: &dyn Monitor,
 ) -> Result<Vec<Play>> {
-    let lost_from = |(opening, labels)| {
+    let lost_from = |&(opening, labels): &_| {
         let mut lost = Vec::new();
         plays(strategy, Against::Strategy, opening, labels, &mut |play, end| {
             if end == End::Lost {
@@ -100,8 +100,7 @@ fn lost_plays(
             }
             go_on(lost.len() < LINES_PER_PAIR && !monitor.should_stop())
         });
-        lost
+        monitor.check().map(|()| lost)
     };
-    let lost = starts.into_par_iter().flat_map_iter(lost_from).collect();
-    monitor.check().map(|()| lost)
+    Ok(map_all(&starts, lost_from)?.into_iter().flatten().collect())
 }

@@ -34,9 +34,10 @@ fn steps(
     Ok(itinerary.steps().map(|Step { velocity, rounds }| (velocity, rounds)).collect())
 }
 
-fn failure(body: &str) -> String {
+fn assert_fails(body: &str, words: &str) {
     let result = script(body).and_then(|script| steps(&script, &graph(Topology::Line), 0, 0));
-    result.expect_err(body).to_string()
+    let message = result.expect_err(body).to_string();
+    assert!(message.starts_with("mine.lua:2: ") && message.contains(words), "{body}: {message}");
 }
 
 /// Checks Lua expressions, after the agent has seen the offsets 0..3.
@@ -173,11 +174,7 @@ fn mistakes_name_the_file_and_the_line() {
         ("math.random()", "no files"),
         ("string.dump(phase)", "no files"),
     ] {
-        let message = failure(body);
-        assert!(
-            message.starts_with("mine.lua:2: ") && message.contains(words),
-            "{body}: {message}"
-        );
+        assert_fails(body, words);
     }
 }
 
@@ -202,11 +199,7 @@ fn endless_work_ends_with_a_message() {
         ),
         ("local s = ('x'):rep(5e6) while true do local t = s .. 'y' end", "CPU time"),
     ] {
-        let message = failure(body);
-        assert!(
-            message.starts_with("mine.lua:2: ") && message.contains(words),
-            "{body}: {message}"
-        );
+        assert_fails(body, words);
     }
     let at_top =
         Script::new("mine.lua", "\nlocal s = 'x' while true do s = s .. s end").unwrap_err();

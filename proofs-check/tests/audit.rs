@@ -3,7 +3,7 @@
 use linemeet_core::algorithms::{UnknownDistance, named};
 use linemeet_core::{Algorithm, Distance, Kappa, Level, Limits, Setting, replay};
 use linemeet_proofs_check::audit::{Claim, Error, Options, Paper, Status, Witness, run};
-use linemeet_search::Monitor;
+use linemeet_search::StopAfter;
 use serde_json::json;
 
 fn options(ids: &str) -> Options {
@@ -16,14 +16,6 @@ fn claims(ids: &str) -> Vec<Claim> {
     run(&options(ids), &()).unwrap().claims
 }
 
-struct Stop;
-
-impl Monitor for Stop {
-    fn should_stop(&self) -> bool {
-        true
-    }
-}
-
 #[test]
 fn every_numbered_statement_but_the_three_definitions_has_an_entry() {
     let sections = [(2, 3), (3, 4), (4, 10), (5, 31), (6, 28)];
@@ -32,7 +24,7 @@ fn every_numbered_statement_but_the_three_definitions_has_an_entry() {
     });
     for (id, exists) in numbers.chain((1..=8).map(|n| (format!("claim-{n}"), n <= 7))) {
         let is_statement = exists && !["4.3", "4.4", "5.9"].contains(&id.as_str());
-        match run(&options(&id), &Stop) {
+        match run(&options(&id), &StopAfter(0.into())) {
             Ok(audit) => assert!(is_statement && audit.stopped && audit.claims.is_empty(), "{id}"),
             Err(error) => assert_eq!((is_statement, error), (false, Error::UnknownId(id))),
         }

@@ -54,7 +54,7 @@ pub use ceiling::{Ceiling, Method, Open};
 pub use delays::{WorstDelay, delay_profile, worst_delay, worst_delay_of};
 pub use error::{Error, Result};
 #[doc(hidden)]
-pub use monitor::Budgeted;
+pub use monitor::{Budgeted, StopAfter};
 pub use monitor::{Monitor, Quiet};
 pub use peak::Peak;
 pub use row::Row;

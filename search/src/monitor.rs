@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use linemeet_core::Budget;
 use std::fmt::Display;
 use std::path::Path;
+use std::sync::atomic::{AtomicI64, Ordering};
 
 /// The caller's side of a long run. `()` ignores progress and never stops.
 pub trait Monitor: Sync {
@@ -61,5 +62,18 @@ impl Monitor for Budgeted<'_> {
 
     fn should_stop(&self) -> bool {
         self.1.is_wrapping_up() || self.0.should_stop()
+    }
+}
+
+/// Stops a run once so many units are done, as the tests of a stopped run need.
+pub struct StopAfter(pub AtomicI64);
+
+impl Monitor for StopAfter {
+    fn advanced(&self, units: u64) {
+        self.0.fetch_sub(units as i64, Ordering::Relaxed);
+    }
+
+    fn should_stop(&self) -> bool {
+        self.0.load(Ordering::Relaxed) <= 0
     }
 }

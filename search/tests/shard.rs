@@ -6,8 +6,7 @@ use common::{numbered, on_threads, space};
 use linemeet_core::algorithms::{KnownDistance, KnownDistanceFinite};
 use linemeet_core::{Algorithm, Distance, Kappa, Topology, Verdict};
 use linemeet_search::shard::{Checkpoint, Job, Shard, merge};
-use linemeet_search::{Error, Monitor};
-use std::sync::atomic::{AtomicU64, Ordering};
+use linemeet_search::{Error, Monitor, StopAfter};
 
 fn jobs() -> [(&'static dyn Algorithm, Job); 3] {
     let mut broken = numbered(Topology::Line, 4);
@@ -66,19 +65,6 @@ fn a_shard_of_exhaust_claims_no_upper_bound() {
     );
 }
 
-/// Stops once two units are done, which cuts others short.
-struct Impatient(AtomicU64);
-
-impl Monitor for Impatient {
-    fn advanced(&self, units: u64) {
-        self.0.fetch_add(units, Ordering::Relaxed);
-    }
-
-    fn should_stop(&self) -> bool {
-        self.0.load(Ordering::Relaxed) >= 2
-    }
-}
-
 #[test]
 fn a_run_that_is_stopped_again_and_again_ends_the_same() {
     for job in jobs() {
@@ -87,7 +73,7 @@ fn a_run_that_is_stopped_again_and_again_ends_the_same() {
         while !text.parse::<Checkpoint>().is_ok_and(|saved| saved.is_finished()) {
             // The progress of a search's last distance is not counted in units.
             let is_last = text.parse::<Checkpoint>().is_ok_and(|saved| saved.rows().len() == 6);
-            let monitor: &dyn Monitor = if is_last { &() } else { &Impatient(AtomicU64::new(0)) };
+            let monitor: &dyn Monitor = if is_last { &() } else { &StopAfter(2.into()) };
             text = on_threads(3, || run(&job, Shard::WHOLE, text, monitor));
             runs += 1;
         }

@@ -11,9 +11,8 @@ use linemeet_core::{
 };
 use linemeet_search::exhaust::{Census, Count, Exhaust, exhaust};
 use linemeet_search::shard::{Checkpoint, Job, Shard, merge};
-use linemeet_search::{Attack, Error, Monitor, Row, attack, search};
+use linemeet_search::{Attack, Error, Monitor, Row, StopAfter, attack, search};
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc;
 use std::time::Duration;
 
@@ -208,24 +207,11 @@ fn check_counts(sample: &Sample, row: &Row, census: &Census, cases: &[(Case, Tru
     }
 }
 
-/// Stops after a few units.
-struct Impatient(AtomicU64);
-
-impl Monitor for Impatient {
-    fn advanced(&self, units: u64) {
-        self.0.fetch_add(units, Ordering::Relaxed);
-    }
-
-    fn should_stop(&self) -> bool {
-        self.0.load(Ordering::Relaxed) >= 3
-    }
-}
-
 /// Each shard is stopped, stored as text and resumed.
 fn in_shards(script: &Script, question: &Exhaust, count: u32) -> Checkpoint {
     let shard = |index| -> Result<_, Box<dyn std::error::Error>> {
         let mut stored = String::new();
-        for monitor in [&Impatient(AtomicU64::new(0)) as &dyn Monitor, &()] {
+        for monitor in [&StopAfter(3.into()) as &dyn Monitor, &()] {
             let job = Job::Exhaust(question.clone());
             let mut checkpoint = Checkpoint::new(script, "", job, Shard::new(index, count)?)?;
             if !stored.is_empty() {

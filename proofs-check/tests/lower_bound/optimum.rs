@@ -2,9 +2,8 @@ use crate::{distance, labels, line};
 use itertools::Itertools;
 use linemeet_core::{Case, Label, Limits, Topology, Verdict, execute};
 use linemeet_proofs_check::lower_bound::*;
-use linemeet_search::Monitor;
+use linemeet_search::StopAfter;
 use linemeet_search::sat::{Solved, Solver};
-use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 fn solve(d: u32, rounds: u32, labels: u32, sees: Sees) -> Optimum {
     Game::new(d, rounds, labels, sees).unwrap().solve(&Effort::default(), &()).unwrap()
@@ -78,15 +77,6 @@ fn a_no_by_cases_holds_for_any_number_of_labels() {
 /// Six walks of four rounds exist, and seven do not.
 #[test]
 fn the_formula_of_an_unknown_leaves_the_answer_to_another_solver() {
-    struct StopAfter(AtomicI64);
-    impl Monitor for StopAfter {
-        fn advanced(&self, _: u64) {
-            self.0.fetch_sub(1, Relaxed);
-        }
-        fn should_stop(&self) -> bool {
-            self.0.load(Relaxed) <= 0
-        }
-    }
     let has_model = |formula| {
         let solved = Solver::new(&[]).solve(formula, &[], None, Limits::default(), &()).unwrap();
         matches!(solved, Solved::Model(_))
@@ -98,7 +88,7 @@ fn the_formula_of_an_unknown_leaves_the_answer_to_another_solver() {
     assert!(unknown.iter().all(|optimum| optimum.exists.is_none()));
     assert_eq!(unknown.each_ref().map(|optimum| has_model(&optimum.formula)), [true, false]);
 
-    let stop = |cases| game(6).solve(&brief, &StopAfter(AtomicI64::new(cases))).unwrap();
+    let stop = |cases: i64| game(6).solve(&brief, &StopAfter(cases.into())).unwrap();
     let stopped = (1..40).step_by(3).map(stop).collect_vec();
     assert!(stopped.iter().all(|optimum| has_model(&optimum.formula)));
     assert!(stopped.iter().map(|optimum| optimum.formula.clauses()).unique().count() > 2);

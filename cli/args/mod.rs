@@ -49,7 +49,7 @@ impl Global {
     pub fn start(&self) -> Result<()> {
         crate::stop::watch(self.time_limit, self.max_memory)?;
         // The main thread is one of them, which saves a short run a good part of its time.
-        rayon::ThreadPoolBuilder::new()
+        rayon_core::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, usize::from))
             .use_current_thread()
             .build_global()

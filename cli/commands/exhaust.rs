@@ -162,7 +162,8 @@ fn time_left(
 
 /// The threads that can work at once.
 fn threads() -> usize {
-    rayon::current_num_threads().min(std::thread::available_parallelism().map_or(1, usize::from))
+    rayon_core::current_num_threads()
+        .min(std::thread::available_parallelism().map_or(1, usize::from))
 }
 
 fn estimate(Heading { title, mut json }: Heading, size: Count, time: Duration) -> Answer {

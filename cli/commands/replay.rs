@@ -10,7 +10,7 @@ use anyhow::{Result, ensure};
 use linemeet_core::{Assumptions, Case, Limits, Outcome, Replay, Verdict, replay};
 use linemeet_figures::{Diagram, words};
 use linemeet_search::Monitor;
-use rayon::prelude::*;
+use linemeet_search::parallel::map_all;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -43,8 +43,8 @@ impl Args {
         );
         let progress = Progress::new("replay")?;
         progress.planned(files.len() as u64);
-        let replays: Vec<_> =
-            files.par_iter().map(|file| one(file, limits, &self.pictures, &progress)).collect();
+        let replays =
+            map_all(&files, |file| anyhow::Ok(one(file, limits, &self.pictures, &progress)))?;
         drop(progress);
 
         let mut table =

@@ -35,7 +35,7 @@ pub fn merge_until<T: Default + Send, E: Send>(
     let mut merged = T::default();
     for first in indices.clone().step_by(BATCH) {
         let batch = first..indices.end.min(first + BATCH);
-        merged = if batch.len() == 1 || rayon::current_num_threads() == 1 {
+        merged = if batch.len() == 1 || rayon_core::current_num_threads() == 1 {
             batch.map(one).fold(Ok(merged), in_order)?
         } else {
             in_order(Ok(merged), in_halves(batch, &one, &in_order))?
@@ -81,5 +81,5 @@ fn in_halves<T: Default + Send, E: Send>(
 
 /// Not generic, so that rayon is compiled once, and not for each kind of work.
 fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    rayon::join(first, second);
+    rayon_core::join(first, second);
 }

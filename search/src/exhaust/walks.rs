@@ -76,7 +76,7 @@ impl<'a> Walks<'a> {
 
     pub(super) fn is_full(&self) -> bool {
         let Limits { thresholds, memory, .. } = self.plan.limits;
-        let share = memory.0 as usize / (4 * rayon::current_num_threads());
+        let share = memory.0 as usize / (4 * rayon_core::current_num_threads());
         let most = thresholds.pick(Threshold::Caches, MAX_BYTES.min(share), 1 << 14);
         self.tree.len() * size_of::<Slot>() + self.pieces * BYTES_PER_PIECE > most
     }

@@ -4,11 +4,11 @@
 
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::parallel::merge_until;
 use linemeet_core::algorithms::ruling_set::{COLOURS, Plan};
 use linemeet_core::meeting::{Delays, Frame, Wanted, sweep};
 use linemeet_core::walk::{Briefing, Walker};
 use linemeet_core::{Agent, Algorithm, Graph, Limit, Offset, Round, Stop, View};
-use rayon::prelude::*;
 use std::ops::RangeInclusive;
 
 /// An R, or none for an agent with no plan.
@@ -90,20 +90,22 @@ pub(super) fn latest(
     let play = (2 * early - 1).max(0) + (2 * late - 1).max(0);
     let line = Graph::default();
     let searches = spacings.map(Search::all);
-    let walks = || {
-        let walk = |search| Walker::new(search as &dyn Algorithm, View::new(&line, 0), briefing);
-        Walks { of: searches.each_ref().map(|all| all.iter().map(walk).collect()), apart, briefing }
-    };
-    let gaps = (apart.frame.gap() - play..=apart.frame.gap() + play).into_par_iter();
+    let walk = |search| Walker::new(search as &dyn Algorithm, View::new(&line, 0), briefing);
+    let gaps = apart.frame.gap() - play..=apart.frame.gap() + play;
     // Agents on one node have met there, and G1 keeps two members of one set R apart.
     let gaps = gaps.filter(|gap| gap.abs() >= if early == late { early.max(1) } else { 1 });
-    let times = gaps.map_init(walks, |walks, gap| {
-        monitor.check()?;
-        walks.latest(spacings.map(Search::new), gap)
-    });
-    // An error, or agents that need not touch, ends it all.
-    let times = times.map(|time| time.map_err(Some)?.ok_or(None));
-    match times.try_reduce(|| 0, |a, b| Ok(a.max(b))) {
+    let shares = rayon_core::current_num_threads();
+    let one_share = |share, is_needless: &dyn Fn() -> bool| {
+        let of = searches.each_ref().map(|all| all.iter().map(walk).collect());
+        let mut walks = Walks { of, apart, briefing };
+        let mut gaps = gaps.clone().skip(share).step_by(shares).take_while(|_| !is_needless());
+        // An error, or agents that need not touch, ends it all.
+        gaps.try_fold(0, |latest, gap| {
+            monitor.check()?;
+            Ok(walks.latest(spacings.map(Search::new), gap)?.ok_or(None)?.max(latest))
+        })
+    };
+    match merge_until(0..shares, one_share, |_| false, Round::max) {
         Ok(time) => Ok(Some(time)),
         Err(None) => Ok(None),
         Err(Some(error)) => Err(error),

@@ -44,7 +44,7 @@ pub(super) fn drive<T: Send, E: From<Error> + Send>(
         None
     };
     // It takes the sender, whose end tells the keeper to finish.
-    let workers = |sender| rayon::broadcast(|_| work_through(&sender));
+    let workers = |sender| rayon_core::broadcast(|_| work_through(&sender));
     let keeper = || keep(state, receiver, add, save);
     let (failures, kept) = if share <= 1 {
         // There is nothing to save before the end, and a small search would notice the thread.

@@ -1,4 +1,4 @@
-//! One wave of candidates: some lanes side by side, each with its own seed and its own copy of the killers.
+//! One wave of candidates: some workers side by side, each with its own seed and its own copy of the killers.
 
 use super::candidates::Candidates;
 use super::screen::{Fate, Killer, Score, Screen};
@@ -12,10 +12,10 @@ use num_integer::Integer;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-const LANES: usize = 32;
-/// The candidates of one lane in one wave.
+const WORKERS: usize = 32;
+/// The candidates of one worker in one wave.
 const STEPS: u64 = 16;
-/// By what part of its score an annealer typically lets a step make it worse. Lanes take turns.
+/// By what part of its score an annealer typically lets a step make it worse. Workers take turns.
 const TEMPERATURES: [f64; 4] = [0.01, 0.025, 0.05, 0.1];
 /// An annealer starts on a candidate with at most so many times the lowest score.
 const START_WITHIN: u64 = 3;
@@ -33,7 +33,7 @@ pub(super) struct Wave<'a> {
 }
 
 /// One thread's share of a wave.
-struct Lane<'a> {
+struct Worker<'a> {
     screen: Screen<'a>,
     /// The highest score of a new contender, and the candidates that need no search again.
     promising: Score,
@@ -51,7 +51,7 @@ struct Yield {
     annealer: Annealer,
 }
 
-impl Lane<'_> {
+impl Worker<'_> {
     fn try_out(&mut self, params: Params, cutoff: Score) -> Result<Option<Scored>> {
         let mut counts = Counts { tried: 1, ..Counts::default() };
         let mut survivor = None;
@@ -87,17 +87,17 @@ impl Wave<'_> {
         let golden = (size as f64 * 0.618) as u64;
         let stride = (golden..).find(|stride| stride.gcd(&size) == 1).unwrap_or(1);
         let first = state.covered;
-        let end = size.min(first + LANES as u64 * STEPS);
+        let end = size.min(first + WORKERS as u64 * STEPS);
         let cutoff = state.cutoff();
-        let lanes = self.run(state, cutoff, |index, lane| {
-            for place in (first + index as u64..end).step_by(LANES) {
+        let workers = self.run(state, cutoff, |index, worker| {
+            for place in (first + index as u64..end).step_by(WORKERS) {
                 let nth = u128::from(place) * u128::from(stride) % u128::from(size);
-                lane.try_out(self.candidates.nth(nth as u64), cutoff)?;
+                worker.try_out(self.candidates.nth(nth as u64), cutoff)?;
             }
             Ok(())
         })?;
         state.covered = end;
-        merge(state, lanes, usize::MAX);
+        merge(state, workers, usize::MAX);
         Ok(())
     }
 
@@ -106,23 +106,23 @@ impl Wave<'_> {
         let patience = PATIENCE * self.candidates.count().bits();
         let last = state.contenders.get(MAX_CONTENDERS - 1);
         let promising = last.map_or(state.cutoff(), |last| Score(last.score.0.saturating_sub(1)));
-        let lanes = self.run(state, promising, |index, lane| {
-            let stream = state.waves * LANES as u64 + index as u64;
+        let workers = self.run(state, promising, |index, worker| {
+            let stream = state.waves * WORKERS as u64 + index as u64;
             let mut random = Pcg64Mcg::seed_from_u64(self.settings.seed.rotate_left(40) ^ stream);
             // The killers may have learnt why its candidate is worse than it seemed.
-            if let Some(Scored { params, score }) = lane.annealer.at.take()
-                && let Fate::Survives(now) = lane.screen.fate(&params, Score::MAX, None)?
+            if let Some(Scored { params, score }) = worker.annealer.at.take()
+                && let Fate::Survives(now) = worker.screen.fate(&params, Score::MAX, None)?
             {
-                lane.annealer.at = Some(Scored { params, score: score.max(now) });
+                worker.annealer.at = Some(Scored { params, score: score.max(now) });
             }
-            for step in (index as u64..most.min(LANES as u64 * STEPS)).step_by(LANES) {
-                if lane.annealer.idle > patience {
-                    lane.annealer = Annealer::default();
+            for step in (index as u64..most.min(WORKERS as u64 * STEPS)).step_by(WORKERS) {
+                if worker.annealer.idle > patience {
+                    worker.annealer = Annealer::default();
                 }
                 let defaults = self.candidates.find(self.script.defaults());
                 let start = defaults.filter(|_| state.waves == 0 && step == 0);
                 self.step(
-                    lane,
+                    worker,
                     start,
                     state,
                     TEMPERATURES[index % TEMPERATURES.len()],
@@ -131,23 +131,23 @@ impl Wave<'_> {
             }
             Ok(())
         })?;
-        state.annealers = lanes.iter().map(|lane| lane.annealer.clone()).collect();
+        state.annealers = workers.iter().map(|worker| worker.annealer.clone()).collect();
         // Contenders are dropped now, so what was covered before no longer counts.
         state.covered = 0;
-        merge(state, lanes, MAX_CONTENDERS);
+        merge(state, workers, MAX_CONTENDERS);
         Ok(())
     }
 
     /// The step's cutoff is drawn first, so that one slow case is enough to reject it.
     fn step(
         self,
-        lane: &mut Lane<'_>,
+        worker: &mut Worker<'_>,
         given: Option<Params>,
         state: &State,
         temperature: f64,
         random: &mut impl Rng,
     ) -> Result<()> {
-        let (params, cutoff) = match &lane.annealer.at {
+        let (params, cutoff) = match &worker.annealer.at {
             Some(at) => {
                 let slack = -temperature * (1.0 - random.random::<f64>()).ln();
                 let cutoff = Score((at.score.0 as f64 * (1.0 + slack)) as u64);
@@ -166,13 +166,13 @@ impl Wave<'_> {
                 (given.unwrap_or(drawn), Score(state.lowest().0.saturating_mul(START_WITHIN)))
             }
         };
-        lane.annealer.idle += 1;
-        if let Some(survivor) = lane.try_out(params, cutoff.min(state.cap()))? {
-            if lane.annealer.record.is_none_or(|record| survivor.score < record) {
-                lane.annealer.record = Some(survivor.score);
-                lane.annealer.idle = 0;
+        worker.annealer.idle += 1;
+        if let Some(survivor) = worker.try_out(params, cutoff.min(state.cap()))? {
+            if worker.annealer.record.is_none_or(|record| survivor.score < record) {
+                worker.annealer.record = Some(survivor.score);
+                worker.annealer.idle = 0;
             }
-            lane.annealer.at = Some(survivor);
+            worker.annealer.at = Some(survivor);
         }
         Ok(())
     }
@@ -181,13 +181,13 @@ impl Wave<'_> {
         &'s self,
         state: &'s State,
         promising: Score,
-        work: impl Fn(usize, &mut Lane<'s>) -> Result<()> + Sync,
+        work: impl Fn(usize, &mut Worker<'s>) -> Result<()> + Sync,
     ) -> Result<Vec<Yield>> {
         let Self { script, settings, monitor, .. } = *self;
-        let lane = |index: usize| {
+        let worker = |index: usize| {
             let unused = |killer: &Killer| Killer { kills: 0, ..killer.clone() };
             let killers = state.killers.iter().map(unused).collect();
-            let mut lane = Lane {
+            let mut worker = Worker {
                 screen: Screen { script, settings, monitor, killers },
                 promising,
                 known: state.contenders.iter().take(MAX_CONTENDERS).chain(&state.judged).collect(),
@@ -195,22 +195,22 @@ impl Wave<'_> {
                 survivors: Vec::new(),
                 annealer: state.annealers.get(index).cloned().unwrap_or_default(),
             };
-            work(index, &mut lane)?;
-            monitor.advanced(lane.counts.tried);
-            let Lane { screen, counts, survivors, annealer, .. } = lane;
+            work(index, &mut worker)?;
+            monitor.advanced(worker.counts.tried);
+            let Worker { screen, counts, survivors, annealer, .. } = worker;
             Ok(Yield { killers: screen.killers, counts, survivors, annealer })
         };
-        map_all(&Vec::from_iter(0..LANES), |&index| lane(index))
+        map_all(&Vec::from_iter(0..WORKERS), |&index| worker(index))
     }
 }
 
-fn merge(state: &mut State, lanes: Vec<Yield>, most_contenders: usize) {
+fn merge(state: &mut State, workers: Vec<Yield>, most_contenders: usize) {
     let mut killers = Vec::new();
     let mut survivors = Vec::new();
-    for lane in lanes {
-        state.counts.add(lane.counts);
-        killers.extend(lane.killers.into_iter().filter(|killer| killer.kills > 0));
-        survivors.extend(lane.survivors);
+    for worker in workers {
+        state.counts.add(worker.counts);
+        killers.extend(worker.killers.into_iter().filter(|killer| killer.kills > 0));
+        survivors.extend(worker.survivors);
     }
     state.waves += 1;
     state.add_killers(killers);

@@ -3,12 +3,12 @@
 
 use super::agent::Role;
 use super::claims::Claims;
-use super::course::{Ending, Source};
 use super::delay::{Delay, Delays};
 use super::formula::{Formula, Model};
 use super::line::Line;
 use super::realise::{Realised, realise};
 use super::sweep::{Clauses, Survivor, Sweep};
+use super::unrolled::{Ending, Source};
 use super::walk::{Script, Walk};
 use super::witness::worst_of;
 use crate::best::Best;
@@ -25,7 +25,7 @@ use rustc_hash::FxHashMap;
 
 /// A phase is first followed for so many moves, and for four times as many whenever that is too few.
 const FIRST_MOVES: u64 = 1 << 13;
-/// The most moves in a phase, and legs in a course.
+/// The most moves in a phase, and legs in an unrolled walk.
 const MAX_LEGS: u64 = 1 << 21;
 /// After so many models that gave no real line, the gap that they leave is accepted.
 const MAX_MISSES: usize = 64;
@@ -179,7 +179,7 @@ impl<'a> Adversary<'a> {
         let mut sweep = Sweep {
             source: Source { line: &mut self.line, script: &self.script, model, max_legs },
             walks: [early, late],
-            courses: Default::default(),
+            unrolled: Default::default(),
             clauses: allowed.map(|_| &mut self.clauses),
             rules: self.rules,
             allowed: allowed.unwrap_or(Round::MAX),

@@ -7,7 +7,7 @@
 //! | `line`, `delay`, `claims` | the unknowns of a case, and the bound claimed for it |
 //! | `terms`, `agent`, `domain` | the numbers and the agent on which the interpreter runs the script |
 //! | `body`, `walk` | what comes of that: all walks of an agent, as legs under guards |
-//! | `course`, `touch`, `sweep` | the two walks of one model, their meetings, and a clause for each |
+//! | `unrolled`, `touch`, `sweep` | the two walks of one model, their meetings, and a clause for each |
 //! | `realise`, `witness` | real labels for a model that is not excluded, and their run in the real Lua |
 //! | `adversary` | the loop around these, and the checked proof at its end |
 
@@ -16,7 +16,6 @@ mod agent;
 mod body;
 mod circuit;
 mod claims;
-mod course;
 mod delay;
 mod domain;
 mod formula;
@@ -25,6 +24,7 @@ mod realise;
 mod sweep;
 mod terms;
 mod touch;
+mod unrolled;
 mod walk;
 mod witness;
 mod word;

@@ -1,11 +1,11 @@
-//! The two courses of one model against each other, at all delays. Each first meeting that is early
+//! The two walks of one model against each other, at all delays. Each first meeting that is early
 //! enough becomes a clause, which excludes every case that has the same two legs at such a delay.
 
 use super::body::FOR_EVER;
 use super::claims::Claims;
-use super::course::{Course, Ending, Leg, Source};
 use super::delay::{Delay, Delays, Run};
 use super::touch::{self, Touch};
+use super::unrolled::{Ending, Leg, Source, Unrolled};
 use super::walk::Walk;
 use crate::error::Result;
 use linemeet_core::{Clock, MAX_ROUNDS, Measure, Position, Round, Rules};
@@ -19,7 +19,7 @@ const GROUP: usize = 32;
 #[derive(Clone, Debug)]
 pub(super) struct Survivor {
     pub(super) delay: Round,
-    /// The agent whose course ended first, and why; `None` if the meeting is too late.
+    /// The agent whose walk ended first, and why; `None` if the meeting is too late.
     pub(super) ending: Option<(usize, Ending)>,
 }
 
@@ -43,7 +43,7 @@ impl Clauses {
 pub(super) struct Sweep<'w, 's, 'a> {
     pub(super) source: Source<'s, 'a>,
     pub(super) walks: [&'w mut Walk; 2],
-    pub(super) courses: [Course; 2],
+    pub(super) unrolled: [Unrolled; 2],
     /// Without them, the sweep only measures.
     pub(super) clauses: Option<&'w mut Clauses>,
     pub(super) rules: Rules,
@@ -87,9 +87,9 @@ impl Sweep<'_, '_, '_> {
         if index % 1024 == 1023 {
             self.source.line.formula.check()?;
         }
-        let course = &mut self.courses[agent];
-        let leg = course.leg(index, self.walks[agent], &mut self.source)?;
-        let ending = || course.ending.clone().map(|why| (agent, why));
+        let unrolled = &mut self.unrolled[agent];
+        let leg = unrolled.leg(index, self.walks[agent], &mut self.source)?;
+        let ending = || unrolled.ending.clone().map(|why| (agent, why));
         leg.ok_or_else(|| Halt::Survivor(Survivor { delay, ending: ending() }))
     }
 
@@ -117,10 +117,10 @@ impl Sweep<'_, '_, '_> {
         let reach = span(early);
         let is_apart = |[low, high]: [Position; 2]| high < reach[0] || low > reach[1];
         let mut index =
-            self.courses[1].legs.partition_point(|leg| leg.end() + largest <= early.start);
+            self.unrolled[1].legs.partition_point(|leg| leg.end() + largest <= early.start);
         let mut least = self.alive.first_from(0);
         loop {
-            let legs = &self.courses[1].legs;
+            let legs = &self.unrolled[1].legs;
             let start = index.checked_sub(1).map_or(0, |last| legs[last].end());
             let Some(delay) = least.filter(|delay| start + delay < early.end()) else {
                 return Ok(());
@@ -136,7 +136,7 @@ impl Sweep<'_, '_, '_> {
             let late = self.leg(1, index, delay)?;
             index += 1;
             if index == (groups.len() + 1) * GROUP {
-                let spans = self.courses[1].legs[index - GROUP..index].iter().map(span);
+                let spans = self.unrolled[1].legs[index - GROUP..index].iter().map(span);
                 groups.extend(spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]));
             }
             if !is_apart(span(&late)) {
@@ -153,7 +153,7 @@ impl Sweep<'_, '_, '_> {
 
     /// The leg of an agent that has this time in it, or else the last so far.
     fn leg_at(&self, agent: usize, time: Round) -> Option<Leg> {
-        let legs = &self.courses[agent].legs;
+        let legs = &self.unrolled[agent].legs;
         legs.get(legs.partition_point(|leg| leg.end() < time)).or(legs.last()).copied()
     }
 
@@ -233,11 +233,11 @@ impl Sweep<'_, '_, '_> {
         let run = Run { first: widest(met.first, all.first), last: widest(met.last, all.last) };
         let most = measure(run.first).max(measure(run.last));
         self.worst = self.worst.max(Some(measure(met.first).max(measure(met.last))));
-        let courses = [0, 1, 0].map(|agent| &self.courses[agent]);
+        let unrolled = [0, 1, 0].map(|agent| &self.unrolled[agent]);
         let guards = legs
             .iter()
-            .zip(courses)
-            .flat_map(|(leg, course)| leg.iter().flat_map(|leg| course.guards(leg)));
+            .zip(unrolled)
+            .flat_map(|(leg, unrolled)| leg.iter().flat_map(|leg| unrolled.guards(leg)));
         let mut guards: Vec<_> = guards.collect();
         guards.extend(self.clauses.as_ref().map(|clauses| clauses.claims.allows(most)));
         self.exclude(guards, run);
@@ -259,13 +259,13 @@ impl Sweep<'_, '_, '_> {
     /// Once the early agent repeats, a delay measures no more than the one a period before, unless the
     /// measure counts the time that has passed. So the first period of delays stands for the later ones.
     fn fold_delays(&mut self, early: &Leg) {
-        let Some(period) = self.courses[0].period else { return };
+        let Some(period) = self.unrolled[0].period else { return };
         let is_free = period.is_still && self.rules.measure == Measure::Cost;
         let first = period.start.max(self.rules.delays.first()) + period.rounds;
         if (self.rules.clock == Clock::Late || is_free) && early.end() >= first.min(FOR_EVER) {
             for run in Run::both(first, MAX_ROUNDS) {
                 if !self.alive.remove(run).is_empty() {
-                    self.exclude(self.courses[0].contexts[period.context].clone(), run);
+                    self.exclude(self.unrolled[0].contexts[period.context].clone(), run);
                 }
             }
         }

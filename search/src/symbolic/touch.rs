@@ -1,7 +1,7 @@
 //! The delays at which a leg of the early agent touches one of the late agent, and when.
 
-use super::course::Leg;
 use super::delay::Run;
+use super::unrolled::Leg;
 use linemeet_core::{Crossing, MAX_ROUNDS, Position, Round, Sleeper};
 use smallvec::SmallVec;
 

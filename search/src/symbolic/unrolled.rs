@@ -22,7 +22,7 @@ pub(super) struct Leg {
     /// The edges walked before it, if the rules count them.
     pub(super) cost: i64,
     pub(super) guard: Guard,
-    /// The place in [`Course::contexts`] of its other guards.
+    /// The place in [`Unrolled::contexts`] of its other guards.
     pub(super) context: usize,
 }
 
@@ -40,7 +40,7 @@ impl Leg {
     }
 }
 
-/// Why a course has no more legs.
+/// Why a walk has no more legs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Ending {
     /// The next phase fails, or is not modelled.
@@ -73,7 +73,7 @@ struct Pass {
 }
 
 #[derive(Default)]
-pub(super) struct Course {
+pub(super) struct Unrolled {
     pub(super) legs: Vec<Leg>,
     pub(super) contexts: Vec<Vec<Guard>>,
     pub(super) ending: Option<Ending>,
@@ -82,7 +82,7 @@ pub(super) struct Course {
     passes: Vec<Pass>,
 }
 
-/// All that a course is drawn from.
+/// All that a walk is unrolled from.
 pub(super) struct Source<'s, 'a> {
     pub(super) line: &'s mut Line<'a>,
     pub(super) script: &'s Script,
@@ -90,7 +90,7 @@ pub(super) struct Source<'s, 'a> {
     pub(super) max_legs: usize,
 }
 
-impl Course {
+impl Unrolled {
     pub(super) fn guards(&self, leg: &Leg) -> impl Iterator<Item = Guard> {
         self.contexts[leg.context].iter().copied().chain([leg.guard])
     }

@@ -7,6 +7,9 @@ use itertools::iproduct;
 use linemeet_core::{Position, Round};
 use std::ops::ControlFlow;
 
+/// The plays from so many pairs of start labels are in memory at one time.
+pub(super) const PAIRS_AT_ONCE: usize = 1024;
+
 /// A line as far as it was seen, and the steps on it.
 #[derive(Clone, Debug)]
 pub(super) struct Play {

@@ -1,8 +1,7 @@
 //! The answer to a game, and the replay that a yes must pass.
 
-use super::adversary::{Against, Play, go_on, plays};
+use super::adversary::{Against, PAIRS_AT_ONCE, Play, go_on, plays};
 use super::game::{Census, Game};
-use super::solve::PAIRS_AT_ONCE;
 use super::strategy::Strategy;
 use crate::lower_bound::checks::agree;
 use crate::lower_bound::oriented::small_label;

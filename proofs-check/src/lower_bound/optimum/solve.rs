@@ -1,6 +1,6 @@
 //! Deciding a game: the solver proposes, and the adversary answers.
 
-use super::adversary::{Against, Play, go_on, plays};
+use super::adversary::{Against, PAIRS_AT_ONCE, Play, go_on, plays};
 use super::answer::Optimum;
 use super::cases::Cases;
 use super::encoding::Encoding;
@@ -15,8 +15,6 @@ use linemeet_search::{Budgeted, Error, Monitor, Result};
 
 /// The adversary's lines for each opening and pair of start labels, in one answer.
 const LINES_PER_PAIR: usize = 64;
-/// The lines of so many pairs are in memory at one time.
-pub(super) const PAIRS_AT_ONCE: usize = 1024;
 
 impl Game {
     /// Decides the game. Each call of the solver has the budget [`Effort::conflicts`]. If that or the monitor

@@ -92,7 +92,7 @@ fn canonical_is_quick_across_the_seam_of_a_cycle() {
     assert_meets_within_bound(&Canonical, &case);
 }
 
-/// The formulas of docs/finite.md, worked out for D = 3 and the start labels 1 and 4, of level 2.
+/// The formulas of docs/results/finite.md, worked out for D = 3 and the start labels 1 and 4, of level 2.
 #[test]
 fn bounds_are_the_documented_ones() {
     let bound = |algorithm: &dyn Algorithm, topology, nodes| {

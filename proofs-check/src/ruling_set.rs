@@ -46,7 +46,7 @@ pub fn construct(
     nodes.map(node).collect()
 }
 
-/// In units of R, a radius that determines what a node of this level knows. docs/ruling-set.md derives it.
+/// In units of R, a radius that determines what a node of this level knows. docs/results/ruling-set.md derives it.
 pub fn reach(level: u32) -> i64 {
     let mut colour = 0;
     for level in 1..=i64::from(level) {

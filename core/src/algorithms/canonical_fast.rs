@@ -1,4 +1,4 @@
-//! Rendezvous on the canonical line in 45 D rounds. docs/fast.md explains it.
+//! Rendezvous on the canonical line in 45 D rounds. docs/results/fast.md explains it.
 
 use crate::Move::{Wait, Walk};
 use crate::{Agent, Algorithm, Bound, Error, Knows, Result, Setting, Source, Stop, Topology};

@@ -1,4 +1,4 @@
-//! Rendezvous at a known distance in (4 level + 27) D rounds. docs/fast.md explains it.
+//! Rendezvous at a known distance in (4 level + 27) D rounds. docs/results/fast.md explains it.
 
 use super::known_distance::period;
 use crate::colouring::QUICK_REACH;

@@ -1,6 +1,6 @@
 //! Rendezvous at a known distance on a path or cycle, in O(min(n, D log* l)).
 //!
-//! docs/finite.md has the argument for the bound.
+//! docs/results/finite.md has the argument for the bound.
 
 use super::known_distance::period;
 use crate::colouring::{Colour, centre_colour};

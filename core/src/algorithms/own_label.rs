@@ -1,7 +1,7 @@
 //! The baseline that reads only its start's label: O(D log l), with D unknown and any delay.
 //!
 //! As in the work of Dessmark, Fraigniaud, Kowalski and Pelc, the label's bits say when to search and
-//! when to wait. docs/finite.md has the argument for the bound.
+//! when to wait. docs/results/finite.md has the argument for the bound.
 
 use crate::{Agent, Algorithm, Bound, Label, Result, Setting, Source, Stop};
 

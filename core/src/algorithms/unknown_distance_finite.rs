@@ -1,6 +1,6 @@
 //! Rendezvous at an unknown distance on a path or cycle, in O(min(n, D^2 + D log* l)).
 //!
-//! That is within the O(min(n, D^2 (log* l)^3)) that the paper states. docs/finite.md has the argument.
+//! That is within the O(min(n, D^2 (log* l)^3)) that the paper states. docs/results/finite.md has the argument.
 
 use super::explore::{has_seen_all, settle};
 use super::known_distance::period;

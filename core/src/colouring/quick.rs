@@ -9,7 +9,7 @@
 //! 3. A peak takes a free colour.
 //!
 //! Step 1 reads L + 3 nodes each way. Step 2 waits for a parent that reads at most L + 2, so it adds
-//! nothing, and step 3 adds one. docs/fast.md has the proof.
+//! nothing, and step 3 adds one. docs/results/fast.md has the proof.
 
 use super::choice::Colour;
 use crate::{Label, Level, Natural};

@@ -1,5 +1,5 @@
 //! The algorithm of Bourreau, Narayanan and Nolin's *Optimal Deterministic Rendezvous in Labeled Lines*, as
-//! Vasilii Nesterov's Lean formalisation has it. docs/ruling-set.md explains it.
+//! Vasilii Nesterov's Lean formalisation has it. docs/results/ruling-set.md explains it.
 //!
 //! | file | job |
 //! |---|---|

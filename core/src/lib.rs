@@ -77,7 +77,7 @@ pub use execution::{
 };
 pub use graph::{Graph, Topology};
 pub use label::{Label, Natural};
-pub use limits::{Budget, Limit, Limits, Threshold, Thresholds};
+pub use limits::{Budget, Limit, Limits, StopCause, Threshold, Thresholds};
 pub use options::{OptionOf, parse_integer};
 pub use outcome::{Outcome, Verdict};
 pub use params::{Param, Params};

@@ -6,6 +6,7 @@ use crate::units::in_range;
 use crate::{Error, MAX_ROUNDS, Result, Round};
 use serde::{Deserialize, Serialize};
 use std::fmt;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, Ordering};
 
 /// How far one agent's walk is followed, and what the whole computation may use.
@@ -128,6 +129,27 @@ impl std::str::FromStr for Bytes {
     }
 }
 
+/// Why work was stopped before its end. With serde it is the value of `stopped_by`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum StopCause {
+    /// The user pressed Ctrl-C.
+    CtrlC,
+    /// Another process, such as a scheduler, asked this one to end.
+    Sigterm,
+    /// The terminal was closed.
+    Sighup,
+    /// The process reached the system's limit on CPU time.
+    Sigxcpu,
+    /// The time limit was reached.
+    TimeLimit,
+    /// The limit on memory was reached.
+    MaxMemory,
+    /// The program that asked the question called it off.
+    Cancelled,
+}
+
 /// A handle by which one thread calls off what others compute, in two stages.
 ///
 /// After [`Self::wrap_up`], adversaries stop searching and confirm the best that they have. After
@@ -135,23 +157,45 @@ impl std::str::FromStr for Bytes {
 /// A budget changes no answer, so all budgets compare equal.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Budget {
-    stage: Option<&'static AtomicU8>,
+    shared: Option<&'static Shared>,
     /// Whether this copy takes the first stage for the second.
     is_for_searching: bool,
+}
+
+/// What all copies of a [`Budget`] share.
+#[derive(Debug, Default)]
+struct Shared {
+    stage: AtomicU8,
+    cause: OnceLock<StopCause>,
 }
 
 impl Budget {
     const WRAP_UP: u8 = 1;
     const SPENT: u8 = 2;
 
-    /// A budget that can be called off. Its copies share one byte, which is never freed.
+    /// A budget that can be called off. Its copies share a few bytes, which are never freed.
     pub fn cancellable() -> Self {
-        Self { stage: Some(Box::leak(Box::default())), is_for_searching: false }
+        Self { shared: Some(Box::leak(Box::default())), is_for_searching: false }
     }
 
     /// Asks for what is known so far.
     pub fn wrap_up(self) {
         self.reach(Self::WRAP_UP);
+    }
+
+    /// [`Self::wrap_up`], with a reason. Of several reasons, the first is kept.
+    #[doc(hidden)]
+    pub fn wrap_up_for(self, cause: StopCause) {
+        if let Some(shared) = self.shared {
+            shared.cause.get_or_init(|| cause);
+        }
+        self.wrap_up();
+    }
+
+    /// The reason that was given, if any was.
+    #[doc(hidden)]
+    pub fn cause(self) -> Option<StopCause> {
+        self.shared?.cause.get().copied()
     }
 
     /// Ends all work.
@@ -179,12 +223,12 @@ impl Budget {
 
     #[inline]
     fn stage(self) -> u8 {
-        self.stage.map_or(0, |stage| stage.load(Ordering::Relaxed))
+        self.shared.map_or(0, |shared| shared.stage.load(Ordering::Relaxed))
     }
 
     fn reach(self, stage: u8) {
-        if let Some(shared) = self.stage {
-            shared.fetch_max(stage, Ordering::Relaxed);
+        if let Some(shared) = self.shared {
+            shared.stage.fetch_max(stage, Ordering::Relaxed);
         }
     }
 }

@@ -34,6 +34,7 @@ pub mod shard;
 mod attack;
 mod best;
 mod ceiling;
+mod context;
 mod delays;
 mod draw;
 mod error;
@@ -51,6 +52,7 @@ mod trial;
 
 pub use attack::{Attack, attack};
 pub use ceiling::{Ceiling, Method, Open};
+pub use context::Context;
 pub use delays::{WorstDelay, delay_profile, worst_delay, worst_delay_of};
 pub use error::{Error, Result};
 #[doc(hidden)]

@@ -19,6 +19,23 @@ pub trait Monitor: Sync {
         false
     }
 
+    /// A line for the user that is no part of the answer, such as a warning about a script.
+    fn note(&self, _text: &str) {}
+
+    /// A result on the way, which a display of progress may show.
+    #[doc(hidden)]
+    fn reached(&self, _milestone: &str) {}
+
+    /// Told of each file before it is read, so that the caller can keep its outputs off it.
+    #[doc(hidden)]
+    fn reading(&self, _path: &Path) {}
+
+    /// Whether the run is one small part of a larger one, whose progress is what counts.
+    #[doc(hidden)]
+    fn is_quiet(&self) -> bool {
+        false
+    }
+
     /// Told of the formula, in DIMACS, and of the file with the checked proof behind an upper bound of symbolic search.
     #[doc(hidden)]
     fn refuted(&self, _formula: &dyn Display, _proof: &Path) {}

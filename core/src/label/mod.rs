@@ -6,8 +6,10 @@ mod syntax;
 pub use natural::Natural;
 
 use crate::error::excerpt;
+use crate::value::Value;
 use crate::{Error, Level, Result};
-use serde::{Serialize, Serializer};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt;
 use std::str::FromStr;
 
@@ -94,5 +96,17 @@ impl Serialize for Label {
             Some(number) => serializer.serialize_u64(number),
             None => serializer.collect_str(self),
         }
+    }
+}
+
+/// Reads a whole number, or a string in the syntax of labels.
+impl<'de> Deserialize<'de> for Label {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = match Value::deserialize(deserializer)? {
+            Value::Integer(number) => number.to_string(),
+            Value::Text(text) => text,
+            _ => return Err(D::Error::custom("a label is a whole number, or a string like 2^64")),
+        };
+        text.parse().map_err(D::Error::custom)
     }
 }

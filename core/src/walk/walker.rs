@@ -45,9 +45,10 @@ impl<'a, W: World> Walker<'a, W> {
             let played = cursor.segment(self.algorithm, &mut self.world, &self.briefing)?;
             self.follow_recurrence(&played)?;
             self.bytes += played.segment.bytes();
-            let what = format_args!("a walk of {} phases", cursor.phase + 1);
             // The other agent's walk is kept too.
-            self.briefing.limits.fit(what, 2 * self.bytes as u128)?;
+            let bytes = 2 * self.bytes as u128;
+            let phases = cursor.phase + 1;
+            self.briefing.limits.fit(format_args!("a walk of {phases} phases"), bytes)?;
             self.segments.push(played.segment);
             self.next = played.next;
             self.moves = match played.next {

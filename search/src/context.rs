@@ -34,7 +34,9 @@ pub struct Context<'a> {
     deadline: Option<Instant>,
     threads: Option<NonZeroUsize>,
     monitor: &'a dyn Monitor,
+    /// Whether it logs at debug level, and not at info level.
     is_quiet: bool,
+    reports_progress: bool,
 }
 
 impl Context<'static> {
@@ -58,13 +60,14 @@ impl<'a> Context<'a> {
     pub fn of(limits: Limits, monitor: &'a dyn Monitor) -> Self {
         let Limits { budget, memory, .. } = limits;
         let is_quiet = monitor.is_quiet();
-        Self { budget, memory, deadline: None, threads: None, monitor, is_quiet }
+        let reports_progress = !is_quiet;
+        Self { budget, memory, deadline: None, threads: None, monitor, is_quiet, reports_progress }
     }
 
     /// The same, telling `monitor` of progress and warnings. The monitor can ask for a stop too.
     pub fn with_monitor<'b>(self, monitor: &'b dyn Monitor) -> Context<'b> {
-        let Self { budget, memory, deadline, threads, is_quiet, .. } = self;
-        Context { budget, memory, deadline, threads, monitor, is_quiet }
+        let Self { budget, memory, deadline, threads, is_quiet, reports_progress, .. } = self;
+        Context { budget, memory, deadline, threads, monitor, is_quiet, reports_progress }
     }
 
     /// The same, stopping when so much time has passed from now.
@@ -99,7 +102,13 @@ impl<'a> Context<'a> {
     /// The same, for a run that is one unit of a larger one. It reports no progress, and logs at debug level.
     #[doc(hidden)]
     pub fn quiet(self) -> Self {
-        Self { is_quiet: true, ..self }
+        Self { is_quiet: true, ..self.without_progress() }
+    }
+
+    /// The same, for a run whose progress the caller counts. Unlike a quiet one, it still explains itself.
+    #[doc(hidden)]
+    pub fn without_progress(self) -> Self {
+        Self { reports_progress: false, ..self }
     }
 
     /// Asks the work to stop, and to answer with what it knows.
@@ -150,7 +159,7 @@ impl<'a> Context<'a> {
     /// Says that `units` more units of work have been planned.
     #[doc(hidden)]
     pub fn planned(&self, units: u64) {
-        if !self.is_quiet {
+        if self.reports_progress {
             self.monitor.planned(units);
         }
     }
@@ -158,7 +167,7 @@ impl<'a> Context<'a> {
     /// Says that `units` of them are done.
     #[doc(hidden)]
     pub fn advanced(&self, units: u64) {
-        if !self.is_quiet {
+        if self.reports_progress {
             self.monitor.advanced(units);
         }
     }

@@ -1,8 +1,8 @@
 //! The worst delay for fixed labels, ports and starts.
 
-use crate::ceiling::Open;
 use crate::error::Result;
-use crate::peak::{Peak, Reliance, Swept, over_delays};
+use crate::execution::{Reliance, Swept, WorstExecution, over_delays};
+use crate::upper_bound::Open;
 use linemeet_core::meeting::{Delays, Frame, Meetings, Odometer, Wanted, measured, sweep};
 use linemeet_core::walk::{Segment, Walker};
 use linemeet_core::{Algorithm, Bound, Case, Claim, DelayRange, Limits, Measure, Round, World};
@@ -13,7 +13,7 @@ use std::ops::RangeInclusive;
 #[non_exhaustive]
 pub struct WorstDelay {
     /// The slowest.
-    pub peak: Peak,
+    pub peak: WorstExecution,
     /// A delay at which the agents meet later than the algorithm claims.
     pub beats_bound: Option<Round>,
     pub(crate) relied: Reliance,
@@ -52,10 +52,10 @@ pub fn worst_delay_of<A: World, B: World>(
     let all = over_delays(frame.rules(), bound, delays.clone(), |first, last| {
         sweep_range(early, late, frame, Delays::range(first, last), limits)
     })?;
-    let stand_in = all.cut_short.map(|(why, _)| Peak::stand_in(why, bound, &delays));
+    let stand_in = all.cut_short.map(|(why, _)| WorstExecution::stand_in(why, bound, &delays));
     let peaks = all.peaks.iter().map(|(peak, _)| *peak);
     Ok(WorstDelay {
-        peak: peaks.chain(stand_in).max().unwrap_or(Peak::NONE),
+        peak: peaks.chain(stand_in).max().unwrap_or(WorstExecution::NONE),
         beats_bound: all.peaks.iter().find(|(_, beats)| *beats).map(|(peak, _)| peak.delay),
         relied: all.relied,
     })

@@ -56,6 +56,10 @@ impl Monitor for Quiet<'_> {
         self.0.refuted(formula, proof);
     }
 
+    fn is_quiet(&self) -> bool {
+        true
+    }
+
     fn should_stop(&self) -> bool {
         self.0.should_stop()
     }

@@ -1,8 +1,8 @@
 //! What an adversary established at one distance.
 
-use crate::ceiling::{Ceiling, Method, Open};
 use crate::error::Result;
 use crate::shrink::{Scope, shrink};
+use crate::upper_bound::{Method, Open, UpperBound};
 use linemeet_core::{
     Algorithm, Assumptions, Case, Claim, Distance, Limits, Outcome, ReplayedBy, Round, Rules,
     Verdict, replay,
@@ -56,7 +56,7 @@ impl Row {
         algorithm: &dyn Algorithm,
         slowest: &Case,
         suspect: Option<&Case>,
-        ceiling: Ceiling,
+        ceiling: UpperBound,
         scope: &Scope,
         limits: Limits,
     ) -> Result<Self> {

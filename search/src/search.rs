@@ -10,15 +10,16 @@
 //! Where a gap remains, `attack` tries to raise the lower end.
 
 use crate::attack::{Attack, hunt};
-use crate::best::Best;
-use crate::ceiling::{Ceiling, Method, Open};
+use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::exact;
-use crate::monitor::{Budgeted, Monitor, Quiet};
+use crate::incumbent::Incumbent;
+use crate::monitor::Monitor;
 use crate::plans;
 use crate::row::Row;
 use crate::space::Space;
 use crate::symbolic;
+use crate::upper_bound::{Method, Open, UpperBound};
 use linemeet_core::{Algorithm, Case, Threshold};
 
 /// For an algorithm that reads its own label, start labels up to this can be enumerated.
@@ -31,7 +32,8 @@ const TRIES_FOR_GAP: u64 = 4000;
 /// The worst case of `algorithm` in `space`: exact where `worst` meets `upper`, else a bracket or a sample.
 /// The result does not depend on the number of threads.
 pub fn search(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Row> {
-    let row = search_until_stopped(algorithm, space, monitor)?;
+    let context = Context::of(space.limits, monitor);
+    let row = search_until_stopped(algorithm, space, context)?;
     if row.open == Some(Open::Interrupted) { Err(Error::Interrupted) } else { Ok(row) }
 }
 
@@ -40,31 +42,30 @@ pub fn search(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -
 pub(crate) fn search_until_stopped(
     algorithm: &dyn Algorithm,
     space: &Space,
-    monitor: &dyn Monitor,
+    context: Context<'_>,
 ) -> Result<Row> {
     if let Some((inner, plain)) = plans::careful::plain(algorithm, space) {
-        return plans::careful::row(algorithm, search(inner, &plain, monitor)?, space);
+        return plans::careful::row(algorithm, search(inner, &plain, &context)?, space);
     }
-    let monitor = &Budgeted(monitor, space.limits.budget);
     let searched = &space.for_searching();
-    let mut best = Best::default();
-    let (mut ceiling, mut detail) = match plans::search(algorithm, searched, monitor)? {
+    let mut best = Incumbent::default();
+    let (mut ceiling, mut detail) = match plans::search(algorithm, searched, context)? {
         Some((ceiling, cases)) => {
             cases.into_iter().try_for_each(|case| best.offer(algorithm, case, searched))?;
             (ceiling, None)
         }
-        None => by_questions(algorithm, searched, &mut best, monitor)?,
+        None => by_questions(algorithm, searched, &mut best, context)?,
     };
     let was_stopped = ceiling.upper == Err(Open::Interrupted);
     if !best.is_final(ceiling) && ceiling.method != Method::Plans && !was_stopped {
         let mut attack = Attack::new(space.clone());
         attack.tries = space.limits.thresholds.pick(Threshold::Budgets, TRIES_FOR_GAP, 20);
-        best = best.merge(hunt(algorithm, &attack, &Quiet(monitor))?);
+        best = best.merge(hunt(algorithm, &attack, context.quiet())?);
         if ceiling.upper.is_err() && ceiling.method == Method::Answers {
             ceiling.method = Method::Sampling;
         }
-        if monitor.should_stop() {
-            ceiling = Ceiling::open(Open::Interrupted);
+        if context.should_stop() {
+            ceiling = UpperBound::open(Open::Interrupted);
             detail = None;
         }
     }
@@ -80,22 +81,22 @@ pub(crate) fn search_until_stopped(
 fn by_questions(
     algorithm: &dyn Algorithm,
     space: &Space,
-    best: &mut Best,
-    monitor: &dyn Monitor,
-) -> Result<(Ceiling, Option<String>)> {
+    best: &mut Incumbent,
+    context: Context<'_>,
+) -> Result<(UpperBound, Option<String>)> {
     let few = space.limits.thresholds.pick(Threshold::Budgets, FEW_LABELS, 0);
     let labels = if algorithm.source().is_some() { few } else { MAX_ENUMERATED_LABEL };
-    let ceiling = exact::search(algorithm, space, labels, best, monitor)?;
+    let ceiling = exact::search(algorithm, space, labels, best, context)?;
     if !matches!(ceiling.upper, Err(Open::ReadsLabels | Open::TooManyBranches)) {
         return Ok((ceiling.by(Method::Answers), None));
     }
-    let Some((symbolic, detail)) = symbolic::search(algorithm, space, best, monitor)? else {
+    let Some((symbolic, detail)) = symbolic::search(algorithm, space, best, context)? else {
         return Ok((ceiling, None));
     };
     if matches!(symbolic.upper, Err(Open::NotModelled | Open::TooLarge))
         && ceiling.upper == Err(Open::ReadsLabels)
     {
-        let listed = exact::search(algorithm, space, MAX_ENUMERATED_LABEL, best, monitor)?;
+        let listed = exact::search(algorithm, space, MAX_ENUMERATED_LABEL, best, context)?;
         if listed.upper.is_ok() {
             return Ok((listed, None));
         }
@@ -111,21 +112,26 @@ pub fn slowest(
     space: &Space,
     monitor: &dyn Monitor,
 ) -> Result<Option<Case>> {
-    let monitor = &Budgeted(monitor, space.limits.budget);
-    let mut best = Best::default();
-    exact::search(algorithm, &space.for_searching(), MAX_ENUMERATED_LABEL, &mut best, monitor)?;
+    let context = Context::of(space.limits, monitor);
+    let mut best = Incumbent::default();
+    exact::search(algorithm, &space.for_searching(), MAX_ENUMERATED_LABEL, &mut best, context)?;
     Ok(best.into_slowest())
 }
 
 /// The abstract half of [`search`] alone, without symbolic search: what is known about all cases, with no
 /// witness.
-pub fn ceiling(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Ceiling> {
+pub fn ceiling(
+    algorithm: &dyn Algorithm,
+    space: &Space,
+    monitor: &dyn Monitor,
+) -> Result<UpperBound> {
+    let context = Context::of(space.limits, monitor);
     if let Some((inner, plain)) = plans::careful::plain(algorithm, space) {
-        return Ok(plans::careful::ceiling(ceiling(inner, &plain, monitor)?, space));
+        return Ok(plans::careful::ceiling(ceiling(inner, &plain, &context)?, space));
     }
     let space = &space.for_searching();
-    match plans::ceiling(algorithm, space, monitor)? {
+    match plans::ceiling(algorithm, space, context)? {
         Some(ceiling) => Ok(ceiling),
-        None => exact::ceiling(algorithm, space, MAX_ENUMERATED_LABEL, monitor),
+        None => exact::ceiling(algorithm, space, MAX_ENUMERATED_LABEL, context),
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::delays::{delay_profile, worst_delay_in};
 use crate::error::{Error, Result};
-use crate::peak::FEW_DELAYS;
+use crate::execution::FEW_DELAYS;
 use crate::trial::{Trial, trial};
 use linemeet_core::meeting::Meetings;
 use linemeet_core::{

@@ -10,18 +10,19 @@ mod reads;
 
 pub use question::Attack;
 
-use crate::best::Best;
-use crate::ceiling::{Ceiling, Open};
+use crate::context::Context;
 use crate::delays::{WorstDelay, worst_delay_in};
 use crate::draw::Random;
 use crate::error::{Error, Result};
-use crate::monitor::{Budgeted, Monitor};
+use crate::execution::WorstExecution;
+use crate::incumbent::Incumbent;
+use crate::monitor::Monitor;
 use crate::parallel::merge_until;
-use crate::peak::Peak;
 use crate::plans::careful;
 use crate::row::Row;
 use crate::space::Space;
 use crate::trial::recorded;
+use crate::upper_bound::{Open, UpperBound};
 use linemeet_core::{Algorithm, Case, Level, Setting, Threshold};
 use mutate::Mutator;
 use rand::SeedableRng;
@@ -33,23 +34,23 @@ const CLIMB: u64 = 500;
 /// The slowest case that local search finds. It establishes no upper bound, so the verdict is never
 /// `holds`. If the monitor stops it, the best case so far is returned.
 pub fn attack(algorithm: &dyn Algorithm, attack: &Attack, monitor: &dyn Monitor) -> Result<Row> {
+    let context = Context::of(attack.space.limits, monitor);
     if let Some((inner, space)) = careful::plain(algorithm, &attack.space) {
-        let plain = self::attack(inner, &Attack { space, ..attack.clone() }, monitor)?;
+        let plain = self::attack(inner, &Attack { space, ..attack.clone() }, &context)?;
         return careful::row(algorithm, plain, &attack.space);
     }
-    let monitor = &Budgeted(monitor, attack.space.limits.budget);
-    let best = hunt(algorithm, attack, monitor)?;
-    let why = if monitor.should_stop() { Open::Interrupted } else { Open::Sampled };
-    best.confirm(algorithm, Ceiling::open(why), &attack.space)
+    let best = hunt(algorithm, attack, context)?;
+    let why = if context.should_stop() { Open::Interrupted } else { Open::Sampled };
+    best.confirm(algorithm, UpperBound::open(why), &attack.space)
 }
 
 pub(crate) fn hunt(
     algorithm: &dyn Algorithm,
     attack: &Attack,
-    monitor: &dyn Monitor,
-) -> Result<Best> {
+    context: Context<'_>,
+) -> Result<Incumbent> {
     attack.validate()?;
-    monitor.planned(attack.tries);
+    context.planned(attack.tries);
     let space = &attack.space;
     let limits = space.limits;
     let levels = space.levels.unwrap_or([space.max_label.level(); 2]);
@@ -63,13 +64,13 @@ pub(crate) fn hunt(
         let can_be_cut_short = !attack.space.kappa.suffices_for(Level::ONE);
         let aim = if can_be_cut_short && index % 2 == 1 { Aim::Reach } else { Aim::Time };
         // The very first try is made in any case, so that there is an answer.
-        let give_up = |done| is_needless() || (index, done) != (0, 0) && monitor.should_stop();
+        let give_up = |done| is_needless() || (index, done) != (0, 0) && context.should_stop();
         let mut found = Climbed::default();
         match climb(mutator, aim, tries, &give_up, &mut found) {
-            Ok(()) | Err(Error::Interrupted) => monitor.advanced(tries),
+            Ok(()) | Err(Error::Interrupted) => context.advanced(tries),
             Err(error) => return Err(error),
         }
-        let mut best = Best::default();
+        let mut best = Incumbent::default();
         for case in found.slowest.map(|(_, case)| case).into_iter().chain(found.suspect) {
             match best.offer(algorithm, case, space) {
                 Ok(()) | Err(Error::Interrupted) => {}
@@ -81,16 +82,16 @@ pub(crate) fn hunt(
     // In batches, so that a stop need not wait for the climbs that were planned.
     let batch = limits.thresholds.pick(Threshold::Waves, 1 << 10, 2);
     let climbs = attack.tries.div_ceil(length);
-    let mut best = Best::default();
+    let mut best = Incumbent::default();
     for first in (0..climbs).step_by(batch as usize) {
         // Nothing is worse than no meeting, so the first climb to find that makes later ones needless.
         best = best.merge(merge_until(
             0..batch.min(climbs - first) as usize,
             |index, is_needless| one_climb(first + index as u64, is_needless),
-            Best::has_no_meeting,
-            Best::merge,
+            Incumbent::has_no_meeting,
+            Incumbent::merge,
         )?);
-        if best.has_no_meeting() || monitor.should_stop() {
+        if best.has_no_meeting() || context.should_stop() {
             break;
         }
     }
@@ -110,7 +111,7 @@ enum Aim {
 /// What one climb has found so far.
 #[derive(Default)]
 struct Climbed {
-    slowest: Option<(Peak, Case)>,
+    slowest: Option<(WorstExecution, Case)>,
     /// The first case that seems to beat its bound.
     suspect: Option<Case>,
 }

@@ -1,8 +1,8 @@
 //! What the abstract search found in some scenarios.
 
 use super::sweep::Tie;
-use crate::ceiling::{Ceiling, Open};
-use crate::peak::{Peak, Reliance};
+use crate::execution::{Reliance, WorstExecution};
+use crate::upper_bound::{Open, UpperBound};
 use linemeet_core::meeting::Frame;
 use linemeet_core::{Assumptions, Case, Round};
 use std::cmp::Reverse;
@@ -13,7 +13,7 @@ const MAX_LEADS: usize = 8;
 /// The slowest abstract execution of one scenario: a lead to a real one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lead {
-    pub(super) peak: Peak,
+    pub(super) peak: WorstExecution,
     /// An index into the pairs of starts.
     pub(super) pair: usize,
     pub(super) frame: Frame,
@@ -59,17 +59,17 @@ impl Findings {
         met.map(|lead| lead.peak.measured).max().unwrap_or(0)
     }
 
-    pub(super) fn ceiling(&self) -> Ceiling {
-        let Some(lead) = self.slowest.first() else { return Ceiling::open(Open::Sampled) };
+    pub(super) fn ceiling(&self) -> UpperBound {
+        let Some(lead) = self.slowest.first() else { return UpperBound::open(Open::Sampled) };
         match lead.peak.open {
             None => {
                 let within_bounds = self.suspects.is_empty() && !self.has_open_claim;
-                Ceiling::at(lead.peak.measured, within_bounds).assuming(self.assumes)
+                UpperBound::at(lead.peak.measured, within_bounds).assuming(self.assumes)
             }
             Some(Open::Horizon | Open::Moves) if lead.lacked_lemma => {
-                Ceiling::open(Open::SmallKappa)
+                UpperBound::open(Open::SmallKappa)
             }
-            Some(why) => Ceiling::open(why),
+            Some(why) => UpperBound::open(why),
         }
     }
 }

@@ -3,10 +3,10 @@
 //! Branches that end a phase at one time and place, having seen the same nodes and bound the
 //! adversary in the same way, lead to one state. The graph grows as it is explored, from any thread.
 
-use super::oracle::{Answer, Answers, Memory, Opaque, Oracle, Start};
+use super::oracle::{Answers, Choice, Memory, Opaque, Oracle, Start};
 use super::position::Role;
 use crate::error::Error;
-use crate::peak::{Failure, Reliance};
+use crate::execution::{Failure, Reliance};
 use crate::space::Space;
 use linemeet_core::meeting::Odometer;
 use linemeet_core::walk::{Briefing, Cursor, Recurrence, Segment};
@@ -183,9 +183,9 @@ impl<'a> WalkGraph<'a> {
 
     /// How many of the lowest bits of its position hold all that the agent has asked for.
     pub(super) fn bits_asked(&self) -> u64 {
-        let width = |answer: &Answer| match answer {
-            Answer::Bit { index, .. } => index.saturating_add(1),
-            Answer::Colour { .. } => 0,
+        let width = |answer: &Choice| match answer {
+            Choice::Bit { index, .. } => index.saturating_add(1),
+            Choice::Colour { .. } => 0,
         };
         self.known().flat_map(|(_, branch)| &branch.answers).map(width).max().unwrap_or(0)
     }
@@ -263,17 +263,17 @@ impl<'a> WalkGraph<'a> {
         Ok(branches.collect())
     }
 
-    fn remember(&self, before: &Memory, answers: &[Answer]) -> Memory {
+    fn remember(&self, before: &Memory, answers: &[Choice]) -> Memory {
         let mut memory = before.clone();
         for &answer in answers {
             match answer {
-                Answer::Colour { window, colour }
-                    if self.precision.strides.contains(&window.stride) =>
+                Choice::Colour { query, colour }
+                    if self.precision.strides.contains(&query.stride) =>
                 {
-                    memory.colours.push((window, colour))
+                    memory.colours.push((query, colour))
                 }
-                Answer::Colour { .. } => {}
-                Answer::Bit { index, value } => memory.bits.set(index, value),
+                Choice::Colour { .. } => {}
+                Choice::Bit { index, value } => memory.bits.set(index, value),
             }
         }
         memory.colours.sort_unstable();

@@ -22,16 +22,16 @@ mod sieve;
 mod starts;
 mod sweep;
 
-use crate::best::Best;
-use crate::ceiling::{Ceiling, Open};
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::monitor::Monitor;
+use crate::incumbent::Incumbent;
 use crate::space::Space;
+use crate::upper_bound::{Open, UpperBound};
 use findings::{Findings, Lead};
 use graph::{Halt, Precision};
 use itertools::Itertools;
 use linemeet_core::{Algorithm, Knows, Limits};
-use oracle::{Answer, Opaque, Start};
+use oracle::{Choice, Opaque, Start};
 use scenarios::{Lemma, Scenarios};
 use starts::Pairs;
 
@@ -48,11 +48,11 @@ pub(crate) fn search(
     algorithm: &dyn Algorithm,
     space: &Space,
     most_labels: u64,
-    best: &mut Best,
-    monitor: &dyn Monitor,
-) -> Result<Ceiling> {
+    best: &mut Incumbent,
+    context: Context<'_>,
+) -> Result<UpperBound> {
     with_pairs(algorithm, space, most_labels, |pairs| {
-        refine(algorithm, space, pairs, best, monitor)
+        refine(algorithm, space, pairs, best, context)
     })
 }
 
@@ -61,12 +61,12 @@ pub(crate) fn ceiling(
     algorithm: &dyn Algorithm,
     space: &Space,
     most_labels: u64,
-    monitor: &dyn Monitor,
-) -> Result<Ceiling> {
+    context: Context<'_>,
+) -> Result<UpperBound> {
     let precision = coarsest(space);
     with_pairs(algorithm, space, most_labels, |pairs| {
-        let space = &for_equal_colours(algorithm, space, pairs, monitor)?;
-        Ok(Scenarios::new(algorithm, space, pairs, &precision, monitor)
+        let space = &for_equal_colours(algorithm, space, pairs, context)?;
+        Ok(Scenarios::new(algorithm, space, pairs, &precision, context)
             .run(Lemma::WhereProved)?
             .ceiling())
     })
@@ -78,8 +78,8 @@ fn with_pairs(
     algorithm: &dyn Algorithm,
     space: &Space,
     most_labels: u64,
-    mut run: impl FnMut(&Pairs) -> Result<Ceiling, Halt>,
-) -> Result<Ceiling> {
+    mut run: impl FnMut(&Pairs) -> Result<UpperBound, Halt>,
+) -> Result<UpperBound> {
     space.validate()?;
     let mut result = match algorithm.knows() {
         Knows::Position => run(&Pairs::of_positions()),
@@ -96,8 +96,8 @@ fn with_pairs(
     }
     match result {
         Ok(ceiling) => Ok(ceiling),
-        Err(Halt::Opaque(_)) => Ok(Ceiling::open(Open::ReadsLabels)),
-        Err(Halt::TooManyBranches) => Ok(Ceiling::open(Open::TooManyBranches)),
+        Err(Halt::Opaque(_)) => Ok(UpperBound::open(Open::ReadsLabels)),
+        Err(Halt::TooManyBranches) => Ok(UpperBound::open(Open::TooManyBranches)),
         Err(Halt::Error(error)) => Err::<_, Error>(error),
     }
 }
@@ -114,7 +114,7 @@ fn for_equal_colours(
     algorithm: &dyn Algorithm,
     space: &Space,
     pairs: &Pairs,
-    monitor: &dyn Monitor,
+    context: Context<'_>,
 ) -> Result<Space, Halt> {
     let is_short_sighted = |level| !space.kappa.suffices_for(level);
     let mut brief = space.clone();
@@ -123,7 +123,7 @@ fn for_equal_colours(
         && pairs.starts.iter().flatten().filter_map(Start::level).any(is_short_sighted)
     {
         let precision = coarsest(space);
-        let scenarios = Scenarios::new(algorithm, space, pairs, &precision, monitor);
+        let scenarios = Scenarios::new(algorithm, space, pairs, &precision, context);
         if scenarios.run(Lemma::Assumed)?.ceiling().upper.is_ok() {
             brief.limits.moves =
                 (PATIENCE * scenarios.moves()).clamp(LEAST_PATIENCE, space.limits.moves);
@@ -138,14 +138,14 @@ fn refine(
     algorithm: &dyn Algorithm,
     space: &Space,
     pairs: &Pairs,
-    best: &mut Best,
-    monitor: &dyn Monitor,
-) -> Result<Ceiling, Halt> {
+    best: &mut Incumbent,
+    context: Context<'_>,
+) -> Result<UpperBound, Halt> {
     let mut precision = coarsest(space);
-    let mut known: Option<Ceiling> = None;
-    let brief = for_equal_colours(algorithm, space, pairs, monitor)?;
+    let mut known: Option<UpperBound> = None;
+    let brief = for_equal_colours(algorithm, space, pairs, context)?;
     for round in 0..MAX_REFINEMENTS {
-        let scenarios = Scenarios::new(algorithm, &brief, pairs, &precision, monitor);
+        let scenarios = Scenarios::new(algorithm, &brief, pairs, &precision, context);
         let findings = scenarios.run(Lemma::WhereProved)?;
         // More precision can exhaust the limits; the coarser answer still stands then.
         let ceiling = known
@@ -168,7 +168,7 @@ fn refine(
         drop(scenarios);
         precision = finer;
     }
-    Ok(known.unwrap_or(Ceiling::open(Open::Sampled)))
+    Ok(known.unwrap_or(UpperBound::open(Open::Sampled)))
 }
 
 /// Turns leads into real cases.
@@ -176,7 +176,7 @@ struct Realiser<'a> {
     algorithm: &'a dyn Algorithm,
     space: &'a Space,
     scenarios: &'a Scenarios<'a>,
-    best: &'a mut Best,
+    best: &'a mut Incumbent,
     /// Gathers the strides to which a story gave two colours.
     finer: &'a mut Precision,
 }
@@ -200,7 +200,7 @@ impl Realiser<'_> {
         Ok(())
     }
 
-    fn realise(&mut self, lead: &Lead, enough: impl Fn(&Best) -> bool) -> Result<(), Halt> {
+    fn realise(&mut self, lead: &Lead, enough: impl Fn(&Incumbent) -> bool) -> Result<(), Halt> {
         let mut stories = self.scenarios.stories(lead)?;
         if lead.lacked_lemma && lead.peak.open == Some(Open::Moves) {
             // No labels give equal colours in thousands of phases. Those in the first ones may beat the bound.
@@ -212,10 +212,10 @@ impl Realiser<'_> {
                 .iter()
                 .flat_map(|answers| answers.iter().tuple_windows())
                 .filter_map(|pair| match pair {
-                    (Answer::Colour { window, .. }, Answer::Colour { window: next, .. })
-                        if window == next =>
+                    (Choice::Colour { query, .. }, Choice::Colour { query: next, .. })
+                        if query == next =>
                     {
-                        Some(window.stride)
+                        Some(query.stride)
                     }
                     _ => None,
                 });

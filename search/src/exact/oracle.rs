@@ -1,6 +1,6 @@
 //! The world in which the adversary answers an algorithm's questions itself.
 
-use super::position::Bits;
+use super::position::KnownBits;
 use crate::space::Space;
 use linemeet_core::colouring::{Colour, EXTRA_ROUNDS};
 use linemeet_core::{Error, Label, Level, Offset, Port, Stop, World};
@@ -30,35 +30,35 @@ impl Start {
 
 /// The nodes among which an agent finds its colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Window {
+pub(super) struct ColourQuery {
     pub(super) stride: Offset,
-    pub(super) sight: Sight,
+    pub(super) colouring: Colouring,
 }
 
 /// Which colouring, and how many strides of it an agent sees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Sight {
+pub(super) enum Colouring {
     /// All on which EarlyStopCV can depend. Every such radius gives the same colour.
     Full,
     /// Fewer.
-    Radius(i64),
+    Truncated(i64),
     /// All on which the quick colour can depend.
     Quick,
 }
 
 /// A question with the adversary's answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Answer {
-    Colour { window: Window, colour: Colour },
+pub(super) enum Choice {
+    Colour { query: ColourQuery, colour: Colour },
     Bit { index: u64, value: bool },
 }
 
-impl Answer {
+impl Choice {
     /// The next answer to the same question.
     fn next(self) -> Option<Self> {
         match self {
-            Self::Colour { window, colour } => Some(Self::Colour {
-                window,
+            Self::Colour { query, colour } => Some(Self::Colour {
+                query,
                 colour: *Colour::ALL.get(usize::from(u8::from(colour)) + 1)?,
             }),
             Self::Bit { index, value } => (!value).then_some(Self::Bit { index, value: true }),
@@ -66,25 +66,28 @@ impl Answer {
     }
 }
 
-pub(super) type Answers = SmallVec<[Answer; 1]>;
+/// The answers that the early and the late agent get in one execution.
+pub(super) type Transcript = [Vec<Choice>; 2];
+
+pub(super) type Answers = SmallVec<[Choice; 1]>;
 
 /// The answers that bind the adversary in later phases. To all other questions it may answer anew.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Memory {
     /// Sorted.
-    pub(super) colours: SmallVec<[(Window, Colour); 1]>,
-    pub(super) bits: Bits,
+    pub(super) colours: SmallVec<[(ColourQuery, Colour); 1]>,
+    pub(super) bits: KnownBits,
 }
 
 impl Memory {
-    fn colour(&self, window: Window) -> Option<Colour> {
-        self.colours.iter().find(|known| known.0 == window).map(|known| known.1)
+    fn colour(&self, query: ColourQuery) -> Option<Colour> {
+        self.colours.iter().find(|known| known.0 == query).map(|known| known.1)
     }
 
     pub(super) fn colours_at(
         &self,
         stride: Offset,
-    ) -> impl Iterator<Item = &(Window, Colour)> + Clone {
+    ) -> impl Iterator<Item = &(ColourQuery, Colour)> + Clone {
         self.colours.iter().filter(move |known| known.0.stride == stride)
     }
 }
@@ -129,16 +132,16 @@ impl<'a> Oracle<'a> {
         Err(Error::Algorithm("exact search cannot enumerate raw labels or ports".into()).into())
     }
 
-    fn colour_in(&mut self, window: Window) -> Colour {
-        let earlier = |answer: &Answer| match *answer {
-            Answer::Colour { window: asked, colour } if asked == window => Some(colour),
+    fn colour_in(&mut self, query: ColourQuery) -> Colour {
+        let earlier = |answer: &Choice| match *answer {
+            Choice::Colour { query: asked, colour } if asked == query => Some(colour),
             _ => None,
         };
-        let first = (Answer::Colour { window, colour: Colour::Zero }, Colour::Zero);
-        self.memory.colour(window).unwrap_or_else(|| self.answer(earlier, first))
+        let first = (Choice::Colour { query, colour: Colour::Zero }, Colour::Zero);
+        self.memory.colour(query).unwrap_or_else(|| self.answer(earlier, first))
     }
 
-    fn answer<T>(&mut self, earlier: impl Fn(&Answer) -> Option<T>, first: (Answer, T)) -> T {
+    fn answer<T>(&mut self, earlier: impl Fn(&Choice) -> Option<T>, first: (Choice, T)) -> T {
         self.answers.iter().find_map(earlier).unwrap_or_else(|| {
             self.answers.push(first.0);
             first.1
@@ -173,20 +176,20 @@ impl World for Oracle<'_> {
         let radius = *multiples.end();
         let is_short = radius < level.get() + EXTRA_ROUNDS;
         self.merged_radii |= !is_short && radius != self.space.kappa.times(level);
-        let sight = if is_short { Sight::Radius(radius) } else { Sight::Full };
-        Ok(self.colour_in(Window { stride, sight }))
+        let colouring = if is_short { Colouring::Truncated(radius) } else { Colouring::Full };
+        Ok(self.colour_in(ColourQuery { stride, colouring }))
     }
 
     fn quick_colour(&mut self, stride: Offset, _: RangeInclusive<i64>) -> Result<Colour, Stop> {
-        Ok(self.colour_in(Window { stride, sight: Sight::Quick }))
+        Ok(self.colour_in(ColourQuery { stride, colouring: Colouring::Quick }))
     }
 
     fn position_bit(&mut self, index: u64) -> Result<bool, Stop> {
-        let earlier = |answer: &Answer| match *answer {
-            Answer::Bit { index: asked, value } if asked == index => Some(value),
+        let earlier = |answer: &Choice| match *answer {
+            Choice::Bit { index: asked, value } if asked == index => Some(value),
             _ => None,
         };
-        let first = (Answer::Bit { index, value: false }, false);
+        let first = (Choice::Bit { index, value: false }, false);
         Ok(self.memory.bits.get(index).unwrap_or_else(|| self.answer(earlier, first)))
     }
 }

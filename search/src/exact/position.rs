@@ -15,7 +15,7 @@ pub(super) enum Role {
 /// What one agent has been told of its position. The bits below `base` are forgotten, except for the
 /// carry that they produce: that keeps the number of states logarithmic in the distance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Bits {
+pub(super) struct KnownBits {
     base: u64,
     carry: bool,
     asked: u64,
@@ -31,7 +31,7 @@ fn column(early: bool, gap: bool, carry: bool) -> (bool, bool) {
     (early ^ gap ^ carry, u8::from(early) + u8::from(gap) + u8::from(carry) >= 2)
 }
 
-impl Bits {
+impl KnownBits {
     pub(super) fn get(&self, index: u64) -> Option<bool> {
         (index < TIED_BITS && self.asked >> index & 1 == 1).then(|| self.values >> index & 1 == 1)
     }
@@ -66,7 +66,7 @@ impl Bits {
 }
 
 /// A position of the early start that agrees with what both agents were told, if there is one.
-pub(super) fn solve(early: &Bits, late: &Bits, gap: Offset) -> Option<Position> {
+pub(super) fn solve(early: &KnownBits, late: &KnownBits, gap: Offset) -> Option<Position> {
     // Both have forgotten the bits below this column, so those are free.
     let first = early.base.min(late.base);
     let low_gap = gap & ((1 << first) - 1);
@@ -103,8 +103,8 @@ mod tests {
     use itertools::iproduct;
 
     /// What an agent at `start` keeps of its lowest `asked` bits.
-    fn told(start: Position, [asked, forgotten]: [u64; 2], role: Role, gap: Offset) -> Bits {
-        let mut bits = Bits::default();
+    fn told(start: Position, [asked, forgotten]: [u64; 2], role: Role, gap: Offset) -> KnownBits {
+        let mut bits = KnownBits::default();
         (0..asked).for_each(|index| bits.set(index, bit_of(start, index)));
         bits.forget_below(forgotten, role, gap);
         bits

@@ -3,9 +3,8 @@
 //! Each wanted colour depends on a few labels at multiples of its stride. A min-conflicts search picks a
 //! colour that is still wrong, redraws one of its labels, and keeps the change unless more colours break.
 
-use super::oracle::{Answer, Sight, Start};
-use super::position::{self, Bits};
-use super::sweep::Story;
+use super::oracle::{Choice, Colouring, Start, Transcript};
+use super::position::{self, KnownBits};
 use crate::draw::{self, Random};
 use crate::space::Space;
 use linemeet_core::colouring::{Colour, EXTRA_ROUNDS, QUICK_REACH, centre_colour, quick_colour};
@@ -31,7 +30,7 @@ pub(super) fn realise(
     space: &Space,
     starts: [&Start; 2],
     frame: Frame,
-    story: &Story,
+    story: &Transcript,
 ) -> Option<(Graph, [Position; 2])> {
     if *starts[0] == Start::Position {
         let early = canonical_start(frame.gap(), story)?;
@@ -62,12 +61,12 @@ pub(super) fn realise(
 
 /// The low bits of the agent that is further on may contradict the other's, since they were forgotten.
 /// They are also those least likely to matter, so they are dropped first.
-fn canonical_start(gap: Offset, story: &Story) -> Option<Position> {
-    let bits = |answers: &[Answer], lowest: u64| {
-        let mut bits = Bits::default();
+fn canonical_start(gap: Offset, story: &Transcript) -> Option<Position> {
+    let bits = |answers: &[Choice], lowest: u64| {
+        let mut bits = KnownBits::default();
         for answer in answers {
             match *answer {
-                Answer::Bit { index, value } if index >= lowest => bits.set(index, value),
+                Choice::Bit { index, value } if index >= lowest => bits.set(index, value),
                 _ => {}
             }
         }
@@ -153,7 +152,7 @@ struct Line<'a> {
 }
 
 impl Line<'_> {
-    fn solve(&mut self, story: &Story) -> Option<Vec<Wish>> {
+    fn solve(&mut self, story: &Transcript) -> Option<Vec<Wish>> {
         let mut wishes = Vec::new();
         for agent in 0..2 {
             let label = (0..STEPS).find_map(|_| self.draw(self.nodes[agent]))?;
@@ -164,16 +163,16 @@ impl Line<'_> {
             let full = self.space.kappa.times(level).max(level.get() + EXTRA_ROUNDS);
             for answer in answers {
                 self.space.limits.budget.check().ok()?;
-                if let Answer::Colour { window, colour } = *answer {
+                if let Choice::Colour { query, colour } = *answer {
                     let wish = Wish {
                         centre: self.nodes[agent],
-                        stride: window.stride,
-                        radius: match window.sight {
-                            Sight::Full => full,
-                            Sight::Radius(radius) => radius,
-                            Sight::Quick => level.get() + QUICK_REACH,
+                        stride: query.stride,
+                        radius: match query.colouring {
+                            Colouring::Full => full,
+                            Colouring::Truncated(radius) => radius,
+                            Colouring::Quick => level.get() + QUICK_REACH,
                         },
-                        is_quick: window.sight == Sight::Quick,
+                        is_quick: query.colouring == Colouring::Quick,
                         colour,
                         read: (0, 0),
                         granted: false,

@@ -3,16 +3,16 @@
 use super::findings::{Findings, Lead};
 use super::graph::{Halt, Precision, WalkGraph};
 use super::levels;
-use super::oracle::Start;
+use super::oracle::{Start, Transcript};
 use super::position::Role;
 use super::sieve::{LoopPair, Sieve};
 use super::starts::Pairs;
-use super::sweep::{GraphSweep, Story, Tie};
-use crate::ceiling::Open;
-use crate::monitor::Monitor;
+use super::sweep::{GraphSweep, Tie};
+use crate::context::Context;
+use crate::execution::{Swept, WorstExecution, over_delays};
 use crate::parallel::merge_until;
-use crate::peak::{Peak, Swept, over_delays};
 use crate::space::Space;
+use crate::upper_bound::Open;
 use itertools::iproduct;
 use linemeet_core::meeting::{Delays, Frame};
 use linemeet_core::{Algorithm, Bound, Direction, Limits, Round};
@@ -35,7 +35,7 @@ pub(super) struct Scenarios<'a> {
     space: &'a Space,
     pub(super) pairs: &'a Pairs,
     graphs: FxHashMap<(Start, Option<(Role, Offset)>), WalkGraph<'a>>,
-    monitor: &'a dyn Monitor,
+    context: Context<'a>,
 }
 
 fn addition(start: &Start, role: Role, gap: Offset) -> Option<(Role, Offset)> {
@@ -48,7 +48,7 @@ impl<'a> Scenarios<'a> {
         space: &'a Space,
         pairs: &'a Pairs,
         precision: &'a Precision,
-        monitor: &'a dyn Monitor,
+        context: Context<'a>,
     ) -> Self {
         let mut graphs = FxHashMap::default();
         for (starts, role) in pairs.starts.iter().zip([Role::Early, Role::Late]) {
@@ -58,7 +58,7 @@ impl<'a> Scenarios<'a> {
                 graphs.entry((start.clone(), addition)).or_insert_with(graph);
             }
         }
-        Self { algorithm, space, pairs, graphs, monitor }
+        Self { algorithm, space, pairs, graphs, context }
     }
 
     fn is_canonical(&self) -> bool {
@@ -82,7 +82,7 @@ impl<'a> Scenarios<'a> {
 
         let graphs = Vec::from_iter(self.graphs.values());
         let check = |index: usize, _: &dyn Fn() -> bool| {
-            self.monitor.check()?;
+            self.context.check()?;
             graphs[index].check_repeats(findings.relied)
         };
         findings.assumes |= merge_until(0..graphs.len(), check, |_| false, |a, b| a | b)?;
@@ -97,7 +97,7 @@ impl<'a> Scenarios<'a> {
     fn all(&self, lemma: Lemma) -> Result<Findings, Halt> {
         let frames = self.frames();
         let count = self.pairs.count() * frames.len();
-        self.monitor.planned(count as u64);
+        self.context.planned(count as u64);
         let scenario = |index: usize, sieve: Option<Sieve<'_>>| {
             self.scenario(index / frames.len(), frames[index % frames.len()], lemma, sieve)
         };
@@ -216,18 +216,20 @@ impl<'a> Scenarios<'a> {
                 _ => Some(why),
             };
             // It is the last of the leads that end at a limit: a small delay may prove that they never meet.
-            findings.slowest.push(lead(Peak {
+            findings.slowest.push(lead(WorstExecution {
                 open,
                 time: 0,
-                ..Peak::stand_in(why, &bound, delays)
+                ..WorstExecution::stand_in(why, &bound, delays)
             }));
         }
-        for (peak, beats_bound) in all.peaks.into_iter().filter(|(peak, _)| *peak != Peak::NONE) {
+        for (peak, beats_bound) in
+            all.peaks.into_iter().filter(|(peak, _)| *peak != WorstExecution::NONE)
+        {
             findings.slowest.push(lead(peak));
             findings.suspects.extend(beats_bound.then(|| lead(peak)));
             findings.ran_out_of_moves |= peak.open == Some(Open::Moves);
         }
-        self.monitor.advanced(1);
+        self.context.advanced(1);
         Ok(findings.merge(Findings::default()))
     }
 
@@ -254,13 +256,13 @@ impl<'a> Scenarios<'a> {
             frame,
             tie,
             limits: self.space.limits,
-            monitor: self.monitor,
+            context: self.context,
             notes: Default::default(),
         }
     }
 
     /// The answers with which the adversary reaches a lead's peak.
-    pub(super) fn stories(&self, lead: &Lead) -> Result<Vec<Story>, Halt> {
+    pub(super) fn stories(&self, lead: &Lead) -> Result<Vec<Transcript>, Halt> {
         self.sweep(lead.pair, lead.frame, lead.tie).stories(lead.peak.delay)
     }
 }

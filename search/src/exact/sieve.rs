@@ -10,7 +10,7 @@
 use super::graph::{Halt, WalkGraph};
 use super::sweep::{GraphSweep, Wave};
 use crate::error::Error;
-use crate::peak::counts_the_delay;
+use crate::execution::counts_the_delay;
 use itertools::iproduct;
 use linemeet_core::meeting::{Delays, Meetings, Wanted, loops_meet_within};
 use linemeet_core::walk::Segment;
@@ -69,7 +69,7 @@ impl GraphSweep<'_> {
         let mut wave = self.first_wave(self.early.branches(WalkGraph::ROOT)?, delays);
         let mut next = Wave::default();
         while !wave.is_empty() {
-            self.monitor.check()?;
+            self.context.check()?;
             if wave.len() > self.widest_wave() {
                 return Err(Halt::TooManyBranches);
             }

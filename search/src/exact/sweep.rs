@@ -6,11 +6,11 @@
 //! handled in waves, of which only two are held at a time.
 
 use super::graph::{Branch, Halt, WalkGraph};
-use super::oracle::{Answer, Sight};
+use super::oracle::{Colouring, Transcript};
 use super::position;
-use crate::ceiling::Open;
-use crate::monitor::Monitor;
-use crate::peak::{Peak, Swept};
+use crate::context::Context;
+use crate::execution::{Swept, WorstExecution};
+use crate::upper_bound::Open;
 use linemeet_core::meeting::{Delays, Frame, Meetings, Wanted, contact_within, measured};
 use linemeet_core::walk::Segment;
 use linemeet_core::{
@@ -39,16 +39,13 @@ pub(super) enum Tie {
     Positions,
 }
 
-/// The answers that the early and the late agent get in one execution.
-pub(super) type Story = [Vec<Answer>; 2];
-
 pub(super) struct GraphSweep<'a> {
     pub(super) early: &'a WalkGraph<'a>,
     pub(super) late: &'a WalkGraph<'a>,
     pub(super) frame: Frame,
     pub(super) tie: Tie,
     pub(super) limits: Limits,
-    pub(super) monitor: &'a dyn Monitor,
+    pub(super) context: Context<'a>,
     pub(super) notes: Cell<Notes>,
 }
 
@@ -129,11 +126,11 @@ impl<'a> GraphSweep<'a> {
     }
 
     /// Some executions that are slowest at one delay.
-    pub(super) fn stories(&self, delay: Round) -> Result<Vec<Story>, Halt> {
+    pub(super) fn stories(&self, delay: Round) -> Result<Vec<Transcript>, Halt> {
         let mut trail = Trail::default();
         self.run(Delays::range(delay, delay), Some(&mut trail))?;
         let story = |&end: &usize| {
-            let mut story = Story::default();
+            let mut story = Transcript::default();
             for pair in std::iter::successors(Some(trail.pairs[end]), |pair| {
                 Some(trail.pairs[pair.parent?])
             }) {
@@ -167,7 +164,7 @@ impl<'a> GraphSweep<'a> {
         let mut all = Swept::default();
         let mut width = self.widest_wave();
         while !wave.is_empty() && all.peak.open.is_none() {
-            self.monitor.check()?;
+            self.context.check()?;
             if wave.len() > width {
                 width = BEAM;
                 wave.cells.truncate(BEAM);
@@ -180,7 +177,9 @@ impl<'a> GraphSweep<'a> {
                 let found = self.settle(Pair { parent: here, ..pair }, alive, &mut next)?;
                 all.latest = all.latest.max(found.latest);
                 all.early_repeats |= pair.early.segment.for_ever().is_some();
-                if found.peak == Peak::NONE || all.peak != Peak::NONE && found.peak < all.peak {
+                if found.peak == WorstExecution::NONE
+                    || all.peak != WorstExecution::NONE && found.peak < all.peak
+                {
                     continue;
                 }
                 if let Some(trail) = &mut trail {
@@ -293,10 +292,12 @@ impl<'a> GraphSweep<'a> {
         };
         for ours in early.colours_at(stride) {
             for theirs in late.colours_at(stride).filter(|theirs| theirs.1 == ours.1) {
-                match (ours.0.sight, theirs.0.sight) {
-                    (Sight::Full, Sight::Full) => self.assume(Assumption::DistinctColours),
-                    (Sight::Quick, Sight::Quick) => self.assume(Assumption::DistinctQuickColours),
-                    (Sight::Quick, _) | (_, Sight::Quick) => continue,
+                match (ours.0.colouring, theirs.0.colouring) {
+                    (Colouring::Full, Colouring::Full) => self.assume(Assumption::DistinctColours),
+                    (Colouring::Quick, Colouring::Quick) => {
+                        self.assume(Assumption::DistinctQuickColours)
+                    }
+                    (Colouring::Quick, _) | (_, Colouring::Quick) => continue,
                     _ if self.tie == Tie::ColoursDiffer(stride) => {}
                     _ => {
                         self.notes.update(|notes| Notes { lacked_lemma: true, ..notes });

@@ -7,19 +7,19 @@ use super::cache::{Cache, Finding};
 use super::instance::{Instance, Node, Question, Questions, Reads};
 use super::plan::Plan;
 use super::tally::Tally;
+use crate::context::Context;
 use crate::error::Result;
-use crate::monitor::Monitor;
 
 pub(super) struct Branch<'a> {
     plan: &'a Plan<'a>,
     cache: Cache<'a>,
     tally: Tally,
-    monitor: &'a dyn Monitor,
+    context: Context<'a>,
 }
 
 impl<'a> Branch<'a> {
-    pub(super) fn new(plan: &'a Plan<'a>, tally: Tally, monitor: &'a dyn Monitor) -> Self {
-        Self { plan, cache: Cache::new(plan), tally, monitor }
+    pub(super) fn new(plan: &'a Plan<'a>, tally: Tally, context: Context<'a>) -> Self {
+        Self { plan, cache: Cache::new(plan), tally, context }
     }
 
     pub(super) fn into_tally(mut self) -> Tally {
@@ -64,7 +64,7 @@ impl<'a> Branch<'a> {
 
     /// Tallies the instances that agree with `instance` on the `fixed` questions.
     fn visit(&mut self, instance: &mut Instance, fixed: Questions) -> Result<()> {
-        self.monitor.check()?;
+        self.context.check()?;
         let (finding, reads) = self.cache.finding(instance)?;
         self.split(instance, fixed, &finding, &reads.order)
     }

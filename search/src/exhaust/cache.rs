@@ -3,10 +3,10 @@
 use super::instance::{Instance, Reads};
 use super::plan::Plan;
 use super::walks::{Reach, WalkId, Walks, check_repeats, walker};
-use crate::ceiling::Open;
 use crate::delays::worst_delay_in;
 use crate::error::Result;
-use crate::peak::{Peak, Reliance};
+use crate::execution::{Reliance, WorstExecution};
+use crate::upper_bound::Open;
 use linemeet_core::{Assumptions, Outcome, Round, Threshold, replay_by_legs};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -19,7 +19,7 @@ const MAX_FINDINGS: usize = 1 << 18;
 /// What all delays do to one instance.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Finding {
-    pub(super) peak: Peak,
+    pub(super) peak: WorstExecution,
     /// Whether the agents provably never meet at the peak's delay.
     pub(super) never: bool,
     /// A delay at which the instance seems to beat its bound.

@@ -39,11 +39,12 @@ pub(crate) use tally::Tally;
 pub use tally::{Census, Count};
 pub(crate) use units::Units;
 
-use crate::ceiling::Open;
+use crate::context::Context;
 use crate::error::Result;
-use crate::monitor::{Budgeted, Monitor};
+use crate::monitor::Monitor;
 use crate::parallel::merge_until;
 use crate::row::Row;
+use crate::upper_bound::Open;
 use linemeet_core::Algorithm;
 
 /// The worst case and the counts at each distance. No answer depends on the number of threads.
@@ -52,12 +53,12 @@ pub fn exhaust(
     exhaust: &Exhaust,
     monitor: &dyn Monitor,
 ) -> Result<(Vec<Row>, Vec<Census>)> {
-    let monitor = &Budgeted(monitor, exhaust.limits.budget);
+    let context = Context::of(exhaust.limits, monitor);
     let units = Units::new(algorithm, exhaust)?;
-    monitor.planned(units.count());
+    context.planned(units.count());
     let run = |unit: usize, _: &dyn Fn() -> bool| -> Result<Vec<Tally>> {
-        let tally = units.run(unit as u64, monitor)?;
-        monitor.advanced(1);
+        let tally = units.run(unit as u64, context)?;
+        context.advanced(1);
         Ok(vec![tally])
     };
     let add = |mut sums: Vec<Tally>, more: Vec<Tally>| {
@@ -66,7 +67,7 @@ pub fn exhaust(
     };
     let mut tallies = merge_until(0..units.count() as usize, run, |_| false, add)?;
     units.confirm(&mut tallies)?;
-    monitor.check()?;
+    context.check()?;
     let rows = tallies.iter().filter_map(|tally| tally.row(Open::Sampled)).collect();
     Ok((rows, tallies.into_iter().map(|tally| tally.census).collect()))
 }

@@ -3,11 +3,11 @@
 use super::cache::Finding;
 use super::instance::Instance;
 use super::plan::Plan;
-use crate::ceiling::{Ceiling, Method, Open};
 use crate::error::Result;
-use crate::peak::Peak;
+use crate::execution::WorstExecution;
 use crate::row::Row;
 use crate::shrink::{Labels, Scope};
+use crate::upper_bound::{Method, Open, UpperBound};
 use linemeet_core::{Assumptions, Distance, Round, Verdict};
 use serde::{Deserialize, Serialize, Serializer};
 use std::cmp::Reverse;
@@ -63,19 +63,24 @@ pub struct Census {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct Sample {
     instance: Instance,
-    peak: Peak,
+    peak: WorstExecution,
     never: bool,
     /// Its replay, with the peak as the ceiling. It is stored so that a merge needs no algorithm.
     row: Option<Row>,
 }
 
 /// From mild to bad.
-fn badness(never: bool, peak: Peak, instance: &Instance) -> impl Ord {
+fn badness(never: bool, peak: WorstExecution, instance: &Instance) -> impl Ord {
     (never, peak, Reverse(instance))
 }
 
 /// Puts a sample in the place of a milder one.
-fn keep_worse(kept: &mut Option<Sample>, never: bool, peak: Peak, instance: &Instance) -> bool {
+fn keep_worse(
+    kept: &mut Option<Sample>,
+    never: bool,
+    peak: WorstExecution,
+    instance: &Instance,
+) -> bool {
     let is_worse = kept.as_ref().is_none_or(|kept| {
         badness(never, peak, instance) > badness(kept.never, kept.peak, &kept.instance)
     });
@@ -116,7 +121,7 @@ impl Tally {
         } += Count(size);
         keep_worse(&mut self.slowest, never, peak, instance);
         if let Some(delay) = suspect {
-            keep_worse(&mut self.suspect, false, Peak { delay, ..peak }, instance);
+            keep_worse(&mut self.suspect, false, WorstExecution { delay, ..peak }, instance);
         }
     }
 
@@ -157,7 +162,8 @@ impl Tally {
             if row.is_none() || !limits.budget.is_wrapping_up() {
                 let mut case = plan.case(instance)?;
                 case.delay = peak.delay;
-                let ceiling = peak.open.map_or(Ceiling::at(peak.measured, true), Ceiling::open);
+                let ceiling =
+                    peak.open.map_or(UpperBound::at(peak.measured, true), UpperBound::open);
                 let ceiling = ceiling.by(Method::Exhaust);
                 *row = Some(Row::confirm(plan.algorithm, &case, None, ceiling, &scope, limits)?);
             }

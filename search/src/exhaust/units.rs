@@ -8,8 +8,8 @@ use super::cache::Cache;
 use super::plan::Plan;
 use super::space::Exhaust;
 use super::tally::Tally;
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::monitor::Monitor;
 use itertools::Itertools;
 use linemeet_core::{Algorithm, Distance, Threshold};
 
@@ -96,18 +96,18 @@ impl<'a> Units<'a> {
     }
 
     /// Works through one of the units.
-    pub(crate) fn run(&self, unit: u64, monitor: &dyn Monitor) -> Result<Tally> {
-        let (tally, ended) = self.attempt(unit, monitor)?;
+    pub(crate) fn run(&self, unit: u64, context: Context<'_>) -> Result<Tally> {
+        let (tally, ended) = self.attempt(unit, context)?;
         ended.map(|()| tally)
     }
 
     /// The tally of as much of a unit as was done, and how it ended.
-    pub(super) fn attempt(&self, unit: u64, monitor: &dyn Monitor) -> Result<(Tally, Result<()>)> {
+    pub(super) fn attempt(&self, unit: u64, context: Context<'_>) -> Result<(Tally, Result<()>)> {
         let plan = &self.plan;
         let distance = Distance::new(1 + (unit / self.per_distance()) as i64)?;
         let within = unit % self.per_distance();
         let pairs = plan.pairs.len() as u64;
-        let mut branch = Branch::new(plan, Tally::new(distance, plan.instances(distance)), monitor);
+        let mut branch = Branch::new(plan, Tally::new(distance, plan.instances(distance)), context);
         let mut seats = plan.seats(distance, plan.pairs[(within % pairs) as usize]).into_iter();
         let ended = seats.try_for_each(|seat| branch.cover(seat, within / pairs, self.slices));
         Ok((branch.into_tally(), ended))

@@ -3,7 +3,7 @@
 use super::instance::{Instance, Node, Question, Reads};
 use super::plan::{Plan, Symmetry};
 use crate::error::Result;
-use crate::peak::Reliance;
+use crate::execution::Reliance;
 use linemeet_core::walk::{Briefing, Segment, Walker};
 use linemeet_core::world::{self, Notes, Read, Recorder};
 use linemeet_core::{Assumptions, Case, Limit, Limits, Offset, Round, Threshold, View};

@@ -2,10 +2,10 @@
 //! Bourreau, Narayanan and Nolin carries its bound over. Careful agents can meet before the plain ones touch,
 //! so its witness is only where the search for one begins.
 
-use crate::ceiling::{Ceiling, Open};
 use crate::error::{Error, Result};
 use crate::row::Row;
 use crate::space::Space;
+use crate::upper_bound::{Open, UpperBound};
 use itertools::{Itertools, iproduct};
 use linemeet_core::algorithms::Careful;
 use linemeet_core::{
@@ -42,18 +42,20 @@ pub(crate) fn plain<'a>(
 }
 
 /// What the ceiling of the [`plain`] space says about `space`.
-pub(crate) fn ceiling(plain: Ceiling, space: &Space) -> Ceiling {
+pub(crate) fn ceiling(plain: UpperBound, space: &Space) -> UpperBound {
     let Ok(upper) = plain.upper else { return plain };
     let uncounted = if space.rules().clock == Clock::Late { *space.delays.start() } else { 0 };
-    Ceiling { upper: Ok((ROUNDS * upper - uncounted).max(0)), ..plain }
+    UpperBound { upper: Ok((ROUNDS * upper - uncounted).max(0)), ..plain }
         .assuming(Assumption::CarefulWalk)
 }
 
 /// The row for `space`, from that for the [`plain`] one.
 pub(crate) fn row(algorithm: &dyn Algorithm, plain: Row, space: &Space) -> Result<Row> {
     let mut known = match plain.upper {
-        Some(upper) => Ceiling::at(upper, plain.verdict == Verdict::Holds).assuming(plain.assumes),
-        None => Ceiling::open(plain.open.unwrap_or(Open::Sampled)),
+        Some(upper) => {
+            UpperBound::at(upper, plain.verdict == Verdict::Holds).assuming(plain.assumes)
+        }
+        None => UpperBound::open(plain.open.unwrap_or(Open::Sampled)),
     };
     known = ceiling(known, space);
     let mut runs = Vec::new();

@@ -5,12 +5,12 @@
 //! which all R's from there on, with all members and colours, make them touch. Earlier touches are left out.
 
 use super::searches::{self, Apart, Spacing};
-use crate::ceiling::{Ceiling, Method, Open};
+use crate::context::Context;
 use crate::delays::worst_delay_in;
 use crate::error::{Error, Result};
-use crate::monitor::Monitor;
 use crate::parallel::map_all;
 use crate::space::Space;
+use crate::upper_bound::{Method, Open, UpperBound};
 use itertools::{Itertools, iproduct};
 use linemeet_core::algorithms::ruling_set::{KAPPA, Plan, level};
 use linemeet_core::meeting::{Delays, Frame, Wanted, sweep};
@@ -32,23 +32,23 @@ const LABELINGS: i64 = 256;
 pub(crate) fn ceiling(
     algorithm: &dyn Algorithm,
     space: &Space,
-    monitor: &dyn Monitor,
-) -> Result<Option<Ceiling>> {
-    Ok(bound(algorithm, space, monitor)?.map(|found| found.ceiling))
+    context: Context<'_>,
+) -> Result<Option<UpperBound>> {
+    Ok(bound(algorithm, space, context)?.map(|found| found.ceiling))
 }
 
 /// The same with slow cases.
 pub(crate) fn search(
     algorithm: &dyn Algorithm,
     space: &Space,
-    monitor: &dyn Monitor,
-) -> Result<Option<(Ceiling, Vec<Case>)>> {
-    let Some(Found { ceiling, labels, frames }) = bound(algorithm, space, monitor)? else {
+    context: Context<'_>,
+) -> Result<Option<(UpperBound, Vec<Case>)>> {
+    let Some(Found { ceiling, labels, frames }) = bound(algorithm, space, context)? else {
         return Ok(None);
     };
     let labelings = (LABELINGS / space.distance.get()).max(2) as u64;
     let case = |(frame, shift): (&Frame, u64)| -> Result<_> {
-        monitor.check()?;
+        context.check()?;
         // The unplaced labels follow the largest placed one, so a far node changes them all, and the colours.
         let far = Label::above(labels[0].value().max(labels[1].value()), shift);
         let placed = [0, frame.gap(), MAX_ROUNDS]
@@ -73,14 +73,14 @@ pub(crate) fn search(
 }
 
 struct Found {
-    ceiling: Ceiling,
+    ceiling: UpperBound,
     /// The start labels with the highest bound.
     labels: [Label; 2],
     /// The frames in which the agents take longest.
     frames: Vec<Frame>,
 }
 
-fn bound(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Option<Found>> {
+fn bound(algorithm: &dyn Algorithm, space: &Space, context: Context<'_>) -> Result<Option<Found>> {
     let rules = space.rules();
     let is_about_time = rules.sleeper == Sleeper::Present && rules.measure == Measure::Time;
     if !algorithm.follows_plans() || !is_about_time || space.all_labels.is_some() {
@@ -103,7 +103,7 @@ fn bound(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Res
         .map(|(gap, &facing)| Frame::on_line(gap, facing).under(touching))
         .collect_vec();
     let mut passes =
-        Passes { space, monitor, before: 0, apart: Vec::new(), known: FxHashMap::default() };
+        Passes { space, context, before: 0, apart: Vec::new(), known: FxHashMap::default() };
     frames.iter().try_for_each(|&frame| passes.follow_planless(algorithm, frame))?;
     if !passes.apart.is_empty() {
         frames = passes.apart.iter().map(|apart| apart.frame).collect();
@@ -112,7 +112,7 @@ fn bound(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Res
     let mut within_bounds = true;
     let mut highest = None;
     for labels in start_labels(space) {
-        monitor.check()?;
+        context.check()?;
         let levels = labels.each_ref().map(level);
         let upper = passes.upper(levels)?.filter(|&upper| upper <= space.limits.horizon);
         let claim =
@@ -123,9 +123,9 @@ fn bound(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Res
     }
     let Some((upper, _, labels)) = highest else { return Ok(None) };
     let mut ceiling = if upper == Round::MAX {
-        Ceiling::open(Open::Horizon)
+        UpperBound::open(Open::Horizon)
     } else {
-        Ceiling::at(upper, within_bounds)
+        UpperBound::at(upper, within_bounds)
     };
     if !passes.apart.is_empty() {
         ceiling = ceiling.assuming(Assumption::RulingSet);
@@ -148,7 +148,7 @@ fn start_labels(space: &Space) -> Vec<[Label; 2]> {
 
 struct Passes<'a> {
     space: &'a Space,
-    monitor: &'a dyn Monitor,
+    context: Context<'a>,
     /// The latest touch before the first plan.
     before: Round,
     apart: Vec<Apart>,
@@ -224,7 +224,7 @@ impl Passes<'_> {
                 for apart in &self.apart {
                     let Some(so_far) = time else { break };
                     let found =
-                        searches::latest(spacings, apart, self.space.briefing(), self.monitor)?;
+                        searches::latest(spacings, apart, self.space.briefing(), self.context)?;
                     time = found.map(|found| found.max(so_far));
                 }
                 self.known.insert(spacings, time);

@@ -2,8 +2,8 @@
 //!
 //! Time counts from when the early agent begins its search. The late one waits on its member until then.
 
+use crate::context::Context;
 use crate::error::Result;
-use crate::monitor::Monitor;
 use crate::parallel::merge_until;
 use linemeet_core::algorithms::ruling_set::{COLOURS, Plan};
 use linemeet_core::meeting::{Delays, Frame, Wanted, sweep};
@@ -82,7 +82,7 @@ pub(super) fn latest(
     spacings: [Spacing; 2],
     apart: &Apart,
     mut briefing: Briefing,
-    monitor: &dyn Monitor,
+    context: Context<'_>,
 ) -> Result<Option<Round>> {
     let [early, late] = spacings.map(|spacing| spacing.unwrap_or(0));
     briefing.limits.horizon = 352 * early.max(late) + apart.delays.end() + 1;
@@ -101,7 +101,7 @@ pub(super) fn latest(
         let mut gaps = gaps.clone().skip(share).step_by(shares).take_while(|_| !is_needless());
         // An error, or agents that need not touch, ends it all.
         gaps.try_fold(0, |latest, gap| {
-            monitor.check()?;
+            context.check()?;
             Ok(walks.latest(spacings.map(Search::new), gap)?.ok_or(None)?.max(latest))
         })
     };
@@ -219,7 +219,7 @@ mod tests {
                 spacings.map(|spacing| Some(spacing).filter(|&r| r > 0)),
                 &apart,
                 briefing,
-                &(),
+                Context::new(),
             );
             let expected = round_by_round(spacings, d, facing.sign(), 2, crossing);
             assert_eq!(found, Ok(expected), "{spacings:?} {d} {facing:?} {crossing:?}");

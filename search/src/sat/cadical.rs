@@ -6,7 +6,7 @@
 )]
 
 use super::cnf::Literal;
-use crate::{Error, Monitor, Result};
+use crate::{Context, Error, Result};
 use cadical as _; // It builds and links the library.
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::io;
@@ -125,10 +125,10 @@ impl Cadical {
     }
 
     /// Adds clauses, each of which ends with 0.
-    pub fn load(mut self, literals: &[Literal], monitor: &dyn Monitor) -> Result<Self> {
+    pub fn load(mut self, literals: &[Literal], context: Context<'_>) -> Result<Self> {
         self.literals += literals.len();
         for chunk in literals.chunks(LITERALS_BETWEEN_CHECKS) {
-            if let Err(stop) = monitor.check() {
+            if let Err(stop) = context.check() {
                 // Freeing millions of clauses takes time too. Without a thread it is done here.
                 _ = std::thread::Builder::new().spawn(move || drop(self));
                 return Err(stop);
@@ -145,7 +145,7 @@ impl Cadical {
         self,
         assumptions: &[Literal],
         conflicts: Option<u32>,
-        monitor: &dyn Monitor,
+        context: Context<'_>,
     ) -> Result<(Self, Status)> {
         let conflicts = conflicts.map_or(-1, |limit| limit.try_into().unwrap_or(c_int::MAX));
         // SAFETY: the last clause is whole, and no assumption is 0 or `INT_MIN`.
@@ -155,8 +155,8 @@ impl Cadical {
             ccadical_limit(self.handle, c"conflicts".as_ptr(), conflicts);
         }
         if self.literals < FEW_LITERALS {
-            let answer = self.solve_until(&|| monitor.should_stop());
-            return monitor.check().map(|()| answer);
+            let answer = self.solve_until(&|| context.should_stop());
+            return context.check().map(|()| answer);
         }
         let stop = Arc::new(AtomicBool::new(false));
         let seen = stop.clone();
@@ -164,7 +164,7 @@ impl Cadical {
             .spawn(move || self.solve_until(&|| seen.load(Ordering::Relaxed)))
             .map_err(|error| Error::Space(format!("cannot start the solver: {error}")))?;
         while !solving.is_finished() {
-            monitor.check().inspect_err(|_| stop.store(true, Ordering::Relaxed))?;
+            context.check().inspect_err(|_| stop.store(true, Ordering::Relaxed))?;
             std::thread::sleep(TIME_BETWEEN_CHECKS);
         }
         solving.join().map_err(|_| Error::Interrupted)

@@ -4,7 +4,7 @@
 
 use super::cnf::Cnf;
 use super::lrat::{Id, Step, parse};
-use crate::{Error, Monitor, Result};
+use crate::{Context, Error, Result};
 use itertools::Itertools;
 use std::io::{BufRead, Write};
 
@@ -27,13 +27,13 @@ impl<W: Write> Joined<W> {
         Self { text, chosen, given: 0, last: any.clauses() as Id, ends: Vec::new() }
     }
 
-    pub fn append(&mut self, part: &Cnf, proof: impl BufRead, monitor: &dyn Monitor) -> Result<()> {
+    pub fn append(&mut self, part: &Cnf, proof: impl BufRead, context: Context<'_>) -> Result<()> {
         let Self { chosen, given, last, .. } = *self;
         let clauses = part.clauses() as Id;
         let moved = |&id: &Id| if id <= clauses { given + id } else { last + id - clauses };
         let mut numbers = Vec::new();
         for line in proof.split(b'\n') {
-            monitor.check()?;
+            context.check()?;
             // The checker will miss a line that is none.
             match parse(&line.map_err(no_room)?, &mut numbers) {
                 Ok(Step::Add { id, literals, hints }) => {

@@ -4,9 +4,8 @@ use super::cadical::{Cadical, Status};
 use super::cnf::Cnf;
 use super::join::{Joined, no_room};
 use super::lrat::check_lrat;
-use super::solver::WithBudget;
 use crate::parallel::map_all;
-use crate::{Monitor, Result};
+use crate::{Context, Monitor, Result};
 use linemeet_core::Limits;
 use serde::Serialize;
 use std::io::{BufReader, BufWriter, Write};
@@ -37,8 +36,8 @@ impl Cnf {
     /// Has a new solver prove that there is no model, and checks its proof. A model is an error.
     #[doc(hidden)]
     pub fn refute(&self, limits: Limits, monitor: &dyn Monitor) -> Result<Refutation> {
-        let monitor = &WithBudget(monitor, limits.budget);
-        self.check(self.unchecked_proof(limits, monitor)?, monitor)
+        let context = Context::of(limits, monitor);
+        self.check(self.unchecked_proof(limits, context)?, context)
     }
 
     /// The formula which says that one of the `parts` has a model, with its refutation. Each part has a solver of its
@@ -49,24 +48,24 @@ impl Cnf {
         limits: Limits,
         monitor: &dyn Monitor,
     ) -> Result<(Self, Refutation)> {
-        let monitor = &WithBudget(monitor, limits.budget);
-        let proofs = map_all(parts, |part| part.unchecked_proof(limits, monitor))?;
+        let context = Context::of(limits, monitor);
+        let proofs = map_all(parts, |part| part.unchecked_proof(limits, context))?;
         let any = Self::any_of(parts);
         let mut joined = Joined::new(&any, parts.len(), BufWriter::new(temporary()?));
         for (part, proof) in parts.iter().zip(proofs) {
-            joined.append(part, BufReader::new(proof.reopen().map_err(no_room)?), monitor)?;
+            joined.append(part, BufReader::new(proof.reopen().map_err(no_room)?), context)?;
         }
         let joined = joined.finish()?.into_inner().map_err(|error| no_room(error.into()))?;
-        let refutation = any.check(joined, monitor)?;
+        let refutation = any.check(joined, context)?;
         Ok((any, refutation))
     }
 
-    fn check(&self, proof: NamedTempFile, monitor: &dyn Monitor) -> Result<Refutation> {
+    fn check(&self, proof: NamedTempFile, context: Context<'_>) -> Result<Refutation> {
         let text = BufReader::with_capacity(1 << 16, proof.reopen().map_err(no_room)?);
-        Ok(Refutation { lemmas: check_lrat(self, text, monitor)?, proof })
+        Ok(Refutation { lemmas: check_lrat(self, text, &context)?, proof })
     }
 
-    fn unchecked_proof(&self, limits: Limits, monitor: &dyn Monitor) -> Result<NamedTempFile> {
+    fn unchecked_proof(&self, limits: Limits, context: Context<'_>) -> Result<NamedTempFile> {
         self.fits(limits)?;
         let mut proof = temporary()?;
         match self.iter().position(<[_]>::is_empty) {
@@ -74,17 +73,17 @@ impl Cnf {
             Some(empty) => {
                 writeln!(proof, "{} 0 {} 0", self.clauses() + 1, empty + 1).map_err(no_room)?
             }
-            None => self.write_proof(proof.path(), monitor)?,
+            None => self.write_proof(proof.path(), context)?,
         }
         Ok(proof)
     }
 
-    fn write_proof(&self, proof: &Path, monitor: &dyn Monitor) -> Result<()> {
+    fn write_proof(&self, proof: &Path, context: Context<'_>) -> Result<()> {
         let mut header = temporary()?;
         writeln!(header, "p cnf {} {}", self.variables(), self.clauses()).map_err(no_room)?;
         let cadical = Cadical::with_proof(header.path(), proof).map_err(no_room)?;
-        let cadical = cadical.load(self.literals(), monitor)?;
-        let (cadical, status) = cadical.solve(&[], None, monitor)?;
+        let cadical = cadical.load(self.literals(), context)?;
+        let (cadical, status) = cadical.solve(&[], None, context)?;
         if status != Status::Unsatisfiable {
             let message = "a formula came out as unsatisfiable and as satisfiable".into();
             return Err(linemeet_core::Error::Disagreement(message).into());

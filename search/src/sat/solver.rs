@@ -2,8 +2,8 @@
 
 use super::cadical::{Cadical, Setting, Status};
 use super::cnf::{Cnf, Literal};
-use crate::{Monitor, Result};
-use linemeet_core::{Budget, Limits};
+use crate::{Context, Monitor, Result};
+use linemeet_core::Limits;
 
 /// A solver for one formula, which may grow between calls. It keeps what it has learnt.
 #[derive(Default)]
@@ -43,12 +43,12 @@ impl Solver {
         limits: Limits,
         monitor: &dyn Monitor,
     ) -> Result<Solved> {
+        let context = Context::of(limits, monitor);
         formula.fits(limits)?;
-        let monitor = &WithBudget(monitor, limits.budget);
         let (cadical, loaded) =
             self.running.take().unwrap_or_else(|| (Cadical::new(&self.settings), 0));
-        let cadical = cadical.load(&formula.literals()[loaded..], monitor)?;
-        let (cadical, status) = cadical.solve(assumptions, conflicts, monitor)?;
+        let cadical = cadical.load(&formula.literals()[loaded..], context)?;
+        let (cadical, status) = cadical.solve(assumptions, conflicts, context)?;
         let solved = match status {
             Status::Satisfiable => {
                 let variables = 0..=formula.variables() as Literal;
@@ -67,14 +67,5 @@ impl Solver {
     /// Drops the solver on another thread, for a caller that must stop. A large one takes a second to free.
     pub fn abandon(self) {
         _ = std::thread::Builder::new().spawn(move || drop(self));
-    }
-}
-
-/// Asks for a stop if the monitor does, or if the budget is spent.
-pub(super) struct WithBudget<'a>(pub &'a dyn Monitor, pub Budget);
-
-impl Monitor for WithBudget<'_> {
-    fn should_stop(&self) -> bool {
-        self.1.is_spent() || self.0.should_stop()
     }
 }

@@ -5,13 +5,14 @@ use super::file;
 use super::job::{Job, Refusal, Shard};
 use super::state::{REVISION, State, Task};
 use super::upgrade::SPOILT;
-use crate::ceiling::Open;
+use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::exhaust::{Census, Tally, Units};
-use crate::monitor::{Budgeted, Monitor, Quiet};
+use crate::monitor::Monitor;
 use crate::row::Row;
 use crate::search::search_until_stopped;
 use crate::space::Space;
+use crate::upper_bound::Open;
 use linemeet_core::{Algorithm, Knows, Params};
 use std::fmt;
 use std::str::FromStr;
@@ -99,15 +100,15 @@ impl Checkpoint {
         }
         save(self)?;
         let budget = self.job().limits().budget;
-        let monitor = &Budgeted(monitor, budget);
+        let context = Context::of(self.job().limits(), monitor);
         let mut save_state = |state: &State| save(&Self(state.clone()));
         let mut is_confirmed = true;
         match self.job().clone() {
             Job::Exhaust(exhaust) => {
                 let units = Units::again(algorithm, &exhaust, self.0.task.units)?;
-                monitor.planned(self.units_left());
-                let work = |unit| units.run(unit, monitor);
-                drive(&mut self.0, monitor, work, State::add_tally, &mut save_state)?;
+                context.planned(self.units_left());
+                let work = |unit| units.run(unit, context);
+                drive(&mut self.0, context, work, State::add_tally, &mut save_state)?;
                 match units.confirm(&mut self.0.tallies) {
                     Ok(()) | Err(Error::Interrupted) => is_confirmed = !budget.is_wrapping_up(),
                     Err(error) => return Err(error.into()),
@@ -115,10 +116,9 @@ impl Checkpoint {
             }
             Job::Search { distances, space } => {
                 // A single search shows its own progress.
-                let quiet: &dyn Monitor = &Quiet(monitor);
-                let monitor: &dyn Monitor = monitor;
+                let quiet = context.without_progress();
                 let (outer, inner) =
-                    if self.units_left() == 1 { (quiet, monitor) } else { (monitor, quiet) };
+                    if self.units_left() == 1 { (quiet, context) } else { (context, quiet) };
                 outer.planned(self.units_left());
                 let at = |unit: u64| Space { distance: distances[unit as usize], ..space.clone() };
                 let (sender, receiver) = mpsc::channel();

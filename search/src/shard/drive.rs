@@ -1,8 +1,8 @@
 //! Working through a shard's units on all threads, while one more thread keeps the checkpoint.
 
 use super::state::State;
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::monitor::Monitor;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
@@ -15,7 +15,7 @@ const PAUSES_PER_SAVE: u32 = 20;
 /// Does the units that are left, until one fails or the monitor stops it. What was finished is saved in any case.
 pub(super) fn drive<T: Send, E: From<Error> + Send>(
     state: &mut State,
-    monitor: &dyn Monitor,
+    context: Context<'_>,
     work: impl Fn(u64) -> Result<T> + Sync,
     add: fn(&mut State, T),
     save: &mut (impl FnMut(&State) -> Result<(), E> + Send),
@@ -25,7 +25,7 @@ pub(super) fn drive<T: Send, E: From<Error> + Send>(
     let (next, failed) = (AtomicU64::new(done.below), AtomicBool::new(false));
     let (sender, receiver) = mpsc::channel();
     let work_through = |sender: &Sender<(u64, T)>| {
-        while !failed.load(Ordering::Relaxed) && !monitor.should_stop() {
+        while !failed.load(Ordering::Relaxed) && !context.should_stop() {
             let own = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&own| own < share)?;
             if done.also.contains(&own) {
                 continue;
@@ -39,7 +39,7 @@ pub(super) fn drive<T: Send, E: From<Error> + Send>(
                     return Some((own, error));
                 }
             }
-            monitor.advanced(1);
+            context.advanced(1);
         }
         None
     };

@@ -2,8 +2,8 @@
 
 use super::job::Job;
 use super::state::{REVISION, State, Task};
-use crate::ceiling::Method;
 use crate::row::Row;
+use crate::upper_bound::Method;
 use linemeet_core::{Assumption, Assumptions, Outcome, ReplayedBy, Topology};
 
 /// Why a state that is not of [`REVISION`] after [`upgrade`] cannot be used.

@@ -11,13 +11,14 @@ use super::sweep::{Clauses, Survivor, Sweep};
 use super::unrolled::{Ending, Source};
 use super::walk::{Script, Walk};
 use super::witness::worst_of;
-use crate::best::Best;
-use crate::ceiling::{Ceiling, Open};
+use crate::context::Context;
 use crate::draw::Random;
 use crate::error::Result;
+use crate::execution::FEW_DELAYS;
+use crate::incumbent::Incumbent;
 use crate::monitor::Monitor;
-use crate::peak::FEW_DELAYS;
 use crate::space::Space;
+use crate::upper_bound::{Open, UpperBound};
 use linemeet_core::{Algorithm, Case, DelayRange, Level, Round, Rules, Threshold};
 use linemeet_symbolic::{Cause, Guard};
 use rand::{Rng, SeedableRng};
@@ -59,7 +60,7 @@ pub(super) type Gap = (Open, Option<String>);
 pub(super) struct Adversary<'a> {
     algorithm: &'a dyn Algorithm,
     script: Script,
-    best: &'a mut Best,
+    incumbent: &'a mut Incumbent,
     line: Line<'a>,
     walks: FxHashMap<Role, Walk>,
     asks_level: bool,
@@ -81,17 +82,17 @@ impl<'a> Adversary<'a> {
         algorithm: &'a dyn Algorithm,
         script: Script,
         space: &'a Space,
-        best: &'a mut Best,
-        monitor: &'a dyn Monitor,
+        incumbent: &'a mut Incumbent,
+        context: Context<'a>,
     ) -> Result<Self> {
-        let mut line = Line::new(Formula::new(space.limits, monitor), space);
+        let mut line = Line::new(Formula::new(space.limits, context), space);
         let mut delay = Delay::new(&mut line.formula);
         delay.keep_within(&mut line.formula, *space.delays.start(), *space.delays.end());
         let clauses = Clauses::new(delay, Claims::new(algorithm, &mut line)?);
         Ok(Self {
             algorithm,
             script,
-            best,
+            incumbent,
             line,
             walks: FxHashMap::default(),
             asks_level: false,
@@ -106,7 +107,7 @@ impl<'a> Adversary<'a> {
         })
     }
 
-    pub(super) fn search(mut self, monitor: &dyn Monitor) -> Result<Result<Ceiling, Gap>> {
+    pub(super) fn search(mut self, context: Context<'_>) -> Result<Result<UpperBound, Gap>> {
         // Long labels tend to be the slow ones, and a high `upper` early on saves many small steps.
         let starts = self.line.starts();
         let levels = [0, 1].map(|agent| self.line.limit(starts[agent]).map(|limit| limit.level()));
@@ -139,8 +140,8 @@ impl<'a> Adversary<'a> {
             return Ok(Err(lack_of_labels()));
         }
         let (formula, proof) = self.line.formula.refute()?;
-        monitor.refuted(&formula, proof.path());
-        Ok(Ok(Ceiling::at(self.upper, self.keeps_claims).assuming(self.line.assumes)))
+        Monitor::refuted(&context, &formula, proof.path());
+        Ok(Ok(UpperBound::at(self.upper, self.keeps_claims).assuming(self.line.assumes)))
     }
 
     fn role(&mut self, agent: usize, model: &mut Model) -> Role {
@@ -269,7 +270,7 @@ impl<'a> Adversary<'a> {
         };
         for delay in [Some(worst.peak.delay), worst.beats_bound].into_iter().flatten() {
             case.delay = delay;
-            self.best.offer(self.algorithm, case.clone(), self.line.space)?;
+            self.incumbent.offer(self.algorithm, case.clone(), self.line.space)?;
         }
         let is_new_violation = self.keeps_claims && worst.beats_bound.is_some();
         if is_new_violation {

@@ -2,8 +2,8 @@
 //! and the paths that were cut.
 
 use super::circuit::Circuit;
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::monitor::Monitor;
 use crate::sat::{Cnf, Literal, Refutation, Solved, Solver};
 use linemeet_core::{Limits, Threshold};
 use linemeet_symbolic::Guard;
@@ -27,7 +27,7 @@ pub(super) struct Formula<'a> {
     /// Counts the demands, so that an older model is known not to be one.
     demands: u64,
     limits: Limits,
-    monitor: &'a dyn Monitor,
+    context: Context<'a>,
     /// What stopped the solver while the interpreter ran.
     stop: Option<Error>,
 }
@@ -40,7 +40,7 @@ pub(super) struct Model {
 }
 
 impl<'a> Formula<'a> {
-    pub(super) fn new(limits: Limits, monitor: &'a dyn Monitor) -> Self {
+    pub(super) fn new(limits: Limits, context: Context<'a>) -> Self {
         let mut circuit = Circuit::new();
         let is_slow = circuit.variable([0; 4]);
         let mut cnf = Cnf::default();
@@ -57,7 +57,7 @@ impl<'a> Formula<'a> {
             effort: limits.thresholds.pick(Threshold::Budgets, EFFORT, 5000),
             demands: 0,
             limits,
-            monitor,
+            context,
             stop: None,
         }
     }
@@ -65,8 +65,7 @@ impl<'a> Formula<'a> {
     /// An error if it is time to stop, or if the formula has grown too large.
     pub(super) fn check(&self) -> Result<()> {
         self.stop.clone().map_or(Ok(()), Err)?;
-        self.monitor.check()?;
-        self.limits.budget.check()?;
+        self.context.check()?;
         self.limits.fit("the circuit of the script's conditions", 2 * self.circuit.bytes())?;
         self.cnf.fits(self.limits)
     }
@@ -121,7 +120,7 @@ impl<'a> Formula<'a> {
 
     fn solve(&mut self, guards: &[Guard], conflicts: Option<u32>) -> Result<Solved> {
         let assumptions: Vec<_> = guards.iter().map(|&guard| self.literal(guard)).collect();
-        self.solver.solve(&self.cnf, &assumptions, conflicts, self.limits, self.monitor)
+        self.solver.solve(&self.cnf, &assumptions, conflicts, self.limits, &self.context)
     }
 
     /// False only if no case of the space has the guard. It is then a cut.
@@ -232,7 +231,7 @@ impl<'a> Formula<'a> {
         let cuts = std::mem::take(&mut self.cuts);
         self.add(cuts.into_iter().chain([self.is_slow]));
         drop((self.solver, self.circuit));
-        let proof = self.cnf.refute(self.limits, self.monitor)?;
+        let proof = self.cnf.refute(self.limits, &self.context)?;
         Ok((self.cnf, proof))
     }
 }

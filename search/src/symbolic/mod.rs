@@ -29,24 +29,24 @@ mod walk;
 mod witness;
 mod word;
 
-use crate::best::Best;
-use crate::ceiling::{Ceiling, Method, Open};
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::monitor::Monitor;
+use crate::incumbent::Incumbent;
 use crate::space::Space;
+use crate::upper_bound::{Method, Open, UpperBound};
 use adversary::Adversary;
 use linemeet_core::{Algorithm, Knows};
 use linemeet_symbolic::Program;
 use walk::Script;
 
 /// What is known about all cases, and if that is nothing, more about why. `None` for an algorithm that
-/// has no text, or that runs on the canonical line. Each real case that was found is offered to `best`.
+/// has no text, or that runs on the canonical line. Each real case that was found is offered to `incumbent`.
 pub(crate) fn search(
     algorithm: &dyn Algorithm,
     space: &Space,
-    best: &mut Best,
-    monitor: &dyn Monitor,
-) -> Result<Option<(Ceiling, Option<String>)>> {
+    incumbent: &mut Incumbent,
+    context: Context<'_>,
+) -> Result<Option<(UpperBound, Option<String>)>> {
     let Some(source) = algorithm.source().filter(|_| algorithm.knows() != Knows::Position) else {
         return Ok(None);
     };
@@ -57,8 +57,8 @@ pub(crate) fn search(
                 knows: algorithm.knows(),
                 repeats_from: algorithm.repeats_from(),
             };
-            Adversary::new(algorithm, script, space, best, monitor)
-                .and_then(|one| one.search(monitor))
+            Adversary::new(algorithm, script, space, incumbent, context)
+                .and_then(|one| one.search(context))
         }
         Err(failure) => Ok(Err((Open::NotModelled, Some(failure.to_string())))),
     };
@@ -72,5 +72,5 @@ pub(crate) fn search(
         Err(error) => return Err(error),
     };
     let method = if why == Open::NotModelled { Method::Sampling } else { Method::Symbolic };
-    Ok(Some((Ceiling::open(why).by(method), detail)))
+    Ok(Some((UpperBound::open(why).by(method), detail)))
 }

@@ -1,11 +1,11 @@
 //! The worst real cases found so far.
 
-use crate::ceiling::Ceiling;
 use crate::error::{Error, Result};
-use crate::peak::Peak;
+use crate::execution::WorstExecution;
 use crate::row::Row;
 use crate::space::Space;
 use crate::trial::trial;
+use crate::upper_bound::UpperBound;
 use linemeet_core::{Algorithm, Case, Outcome, Round, Verdict};
 
 /// How bad an outcome is, from mild to bad.
@@ -18,13 +18,13 @@ enum Badness {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Best {
+pub(crate) struct Incumbent {
     slowest: Option<(Badness, Case)>,
     /// A case that beats its bound.
     pub(crate) violation: Option<Case>,
 }
 
-impl Best {
+impl Incumbent {
     fn badness(&self) -> Option<Badness> {
         self.slowest.as_ref().map(|slowest| slowest.0)
     }
@@ -70,13 +70,13 @@ impl Best {
         self.badness() >= Some(Badness::MissesLimits)
     }
 
-    pub(crate) fn reaches(&self, peak: Peak) -> bool {
+    pub(crate) fn reaches(&self, peak: WorstExecution) -> bool {
         self.has_no_meeting()
             || peak.open.is_none() && self.badness() >= Some(Badness::Meets(peak.measured))
     }
 
     /// Whether more hunting could not change the answer.
-    pub(crate) fn is_final(&self, ceiling: Ceiling) -> bool {
+    pub(crate) fn is_final(&self, ceiling: UpperBound) -> bool {
         let is_decided = ceiling.within_bounds || self.violation.is_some();
         self.has_no_meeting()
             || is_decided
@@ -86,7 +86,7 @@ impl Best {
     pub(crate) fn confirm(
         self,
         algorithm: &dyn Algorithm,
-        ceiling: Ceiling,
+        ceiling: UpperBound,
         space: &Space,
     ) -> Result<Row> {
         let Some((_, slowest)) = self.slowest else {

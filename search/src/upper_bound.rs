@@ -100,7 +100,7 @@ impl fmt::Display for Open {
 /// What is known about all cases of a space. Two are equal if they say the same, on whatever grounds.
 #[derive(Clone, Copy, Debug, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Ceiling {
+pub struct UpperBound {
     /// A time, or other measure, within which they all meet, or why none is known.
     pub upper: Result<Round, Open>,
     /// Whether each is known to meet within the bound claimed for it.
@@ -113,13 +113,13 @@ pub struct Ceiling {
     pub assumes: Assumptions,
 }
 
-impl PartialEq for Ceiling {
+impl PartialEq for UpperBound {
     fn eq(&self, other: &Self) -> bool {
         (self.upper, self.within_bounds) == (other.upper, other.within_bounds)
     }
 }
 
-impl Ceiling {
+impl UpperBound {
     /// All cases meet within `upper` rounds.
     pub fn at(upper: Round, within_bounds: bool) -> Self {
         Self {
@@ -145,3 +145,6 @@ impl Ceiling {
         Self { assumes: self.assumes | assumptions.into(), ..self }
     }
 }
+
+/// Another name for [`UpperBound`].
+pub type Ceiling = UpperBound;

@@ -1,6 +1,6 @@
 //! The worst of a set of executions, and which ranges of delays must be swept to find it.
 
-use crate::ceiling::Open;
+use crate::upper_bound::Open;
 use linemeet_core::meeting::Meetings;
 use linemeet_core::walk::Recurrence;
 use linemeet_core::{
@@ -20,7 +20,7 @@ const MAX_DELAY_CHECKED: Round = 100_000;
 /// that with the smaller delay counts as worse.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Peak {
+pub struct WorstExecution {
     /// The meeting time, or with `open`, the time up to which there is none.
     pub time: Round,
     /// The delay.
@@ -32,7 +32,7 @@ pub struct Peak {
     pub measured: Round,
 }
 
-impl Peak {
+impl WorstExecution {
     pub(crate) const NONE: Self = Self { time: 0, delay: 0, open: None, measured: 0 };
 
     /// The stand-in for delays that were not swept. If they have no end, it is one at which an early
@@ -58,13 +58,13 @@ impl Peak {
     }
 }
 
-impl Ord for Peak {
+impl Ord for WorstExecution {
     fn cmp(&self, other: &Self) -> std::cmp::Ordering {
         self.key().cmp(&other.key())
     }
 }
 
-impl PartialOrd for Peak {
+impl PartialOrd for WorstExecution {
     fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
         Some(self.cmp(other))
     }
@@ -73,7 +73,7 @@ impl PartialOrd for Peak {
 /// What a sweep of one range of delays found.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Swept {
-    pub(crate) peak: Peak,
+    pub(crate) peak: WorstExecution,
     /// The time of the last meeting, which need not be the worst.
     pub(crate) latest: Round,
     /// Whether the early agent came to repeat for ever.
@@ -107,9 +107,9 @@ impl Swept {
         }
         let measured = measure(time, delay);
         if measured >= self.peak.measured && self.peak.open.is_none() {
-            let peak = Peak { time, delay, open: None, measured };
+            let peak = WorstExecution { time, delay, open: None, measured };
             // A measure of 0 is a meeting too, and its delay must be one of those swept.
-            self.peak = if self.peak == Peak::NONE { peak } else { self.peak.max(peak) };
+            self.peak = if self.peak == WorstExecution::NONE { peak } else { self.peak.max(peak) };
         }
     }
 
@@ -121,7 +121,7 @@ impl Swept {
         why: Open,
         measure: impl Fn(Round, Round) -> Round,
     ) {
-        let peak = Peak { time, delay, open: Some(why), measured: measure(time, delay) };
+        let peak = WorstExecution { time, delay, open: Some(why), measured: measure(time, delay) };
         self.peak = self.peak.max(peak);
     }
 }
@@ -130,7 +130,7 @@ impl Swept {
 #[derive(Default)]
 pub(crate) struct OverDelays {
     /// The worst of each range that has a claim of its own, and whether it beats that claim.
-    pub(crate) peaks: SmallVec<[(Peak, bool); 4]>,
+    pub(crate) peaks: SmallVec<[(WorstExecution, bool); 4]>,
     /// Why only [`FEW_DELAYS`] were swept, and what ended the search for the sleeper.
     pub(crate) cut_short: Option<(Open, Option<Open>)>,
     pub(crate) relied: Reliance,
@@ -226,7 +226,7 @@ pub(crate) fn over_delays<E: Failure>(
 }
 
 /// Whether the execution has no meeting only because it begins near the end of time.
-fn is_out_of_time((peak, _): &(Peak, bool)) -> bool {
+fn is_out_of_time((peak, _): &(WorstExecution, bool)) -> bool {
     peak.open.is_some() && peak.delay > peak.time / 2
 }
 
@@ -244,3 +244,6 @@ fn by_claims<E>(
     }
     Ok(all)
 }
+
+/// Another name for [`WorstExecution`].
+pub type Peak = WorstExecution;

@@ -8,6 +8,10 @@ use std::collections::BTreeMap;
 /// Keys with numbers, words or switches. One that is null is left out.
 pub type Line = Map<String, Value>;
 
+/// The keys that linemeet's commands put into a [`Line`].
+pub(crate) const KEYS: [&str; 8] =
+    ["distance", "worst", "never", "upper", "bound", "verdict", "claim", "least_distance"];
+
 /// The part of an answer that must not change. Witnesses and wording may, so they are not in it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -55,7 +59,7 @@ impl Pinned {
 }
 
 /// A value as it is compared and shown, so that `7`, `7.0` and `"7"` are the same.
-fn text(line: &Line, key: &str) -> String {
+pub(crate) fn text(line: &Line, key: &str) -> String {
     match line.get(key) {
         None => "none".into(),
         Some(Value::String(text)) => text.trim().into(),
@@ -63,8 +67,13 @@ fn text(line: &Line, key: &str) -> String {
     }
 }
 
+/// Whether two lines have different values for `key`.
+pub(crate) fn differs(old: &Line, new: &Line, key: &str) -> bool {
+    !text(old, key).eq_ignore_ascii_case(&text(new, key))
+}
+
 /// What tells a line from the others of its answer.
-pub fn place(line: &Line) -> String {
+pub(crate) fn place(line: &Line) -> String {
     match line.contains_key("distance") {
         true => format!("D = {}: ", text(line, "distance")),
         false => String::new(),
@@ -87,7 +96,7 @@ pub fn changes(pinned: &[Line], now: &[Line]) -> Vec<String> {
         };
         let keys = old.keys().chain(new.keys().filter(|key| !old.contains_key(*key)));
         let differences: Vec<_> = keys
-            .filter(|key| !text(old, key).eq_ignore_ascii_case(&text(new, key)))
+            .filter(|key| differs(old, new, key))
             .map(|key| format!("{key} {} -> {}", text(old, key), text(new, key)))
             .collect();
         if !differences.is_empty() {

@@ -1,11 +1,12 @@
 //! One line of a trace.
 
 use crate::{Answer, Move, Position, Question, Round};
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::Deserialize;
 use std::fmt;
 
 /// Whose event it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Who {
     /// The agent that wakes at time 0.
     Early,
@@ -78,25 +79,7 @@ pub enum What {
     Error(String),
 }
 
-impl What {
-    fn kind(&self) -> &'static str {
-        match self {
-            Self::Wake => "wake",
-            Self::Ask(..) => "ask",
-            Self::Move(one) => name_and_size(*one).0,
-            Self::Loop(..) => "loop",
-            Self::Print(_) => "print",
-            Self::Memory(_) => "memory",
-            Self::Repeat { .. } => "repeat",
-            Self::RepeatPhase(_) => "repeat-phase",
-            Self::Omitted(_) => "omitted",
-            Self::Meet => "meet",
-            Self::Error(_) => "error",
-        }
-    }
-}
-
-fn name_and_size(one: Move) -> (&'static str, i64) {
+pub(super) fn name_and_size(one: Move) -> (&'static str, i64) {
     match one {
         Move::Walk(steps) => ("walk", steps),
         Move::Wait(rounds) => ("wait", rounds),
@@ -154,48 +137,5 @@ impl fmt::Display for What {
             Self::Meet => write!(f, "meet"),
             Self::Error(message) => write!(f, "fails: {message}"),
         }
-    }
-}
-
-impl Serialize for Event {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("time", &self.time)?;
-        map.serialize_entry("until", &self.until)?;
-        map.serialize_entry("agent", &self.agent.to_string())?;
-        map.serialize_entry("phase", &self.phase)?;
-        map.serialize_entry("position", &self.position)?;
-        map.serialize_entry("line", &self.line)?;
-        map.serialize_entry("kind", self.what.kind())?;
-        match &self.what {
-            What::Ask(question, answer) => {
-                map.serialize_entry("question", &question.to_string())?;
-                match answer {
-                    Answer::Nil => map.serialize_entry("answer", &())?,
-                    Answer::Integer(number) => map.serialize_entry("answer", number)?,
-                    Answer::Label(label) => map.serialize_entry("answer", label)?,
-                }
-            }
-            What::Move(one) => map.serialize_entry("size", &name_and_size(*one).1)?,
-            What::Loop(times, moves) => {
-                map.serialize_entry("times", times)?;
-                let moves = Vec::from_iter(moves.iter().copied().map(name_and_size));
-                map.serialize_entry("moves", &moves)?;
-            }
-            What::Repeat { events, times } => {
-                map.serialize_entry("events", events)?;
-                map.serialize_entry("times", times)?;
-            }
-            What::RepeatPhase(times) => map.serialize_entry("times", times)?,
-            What::Omitted(events) => map.serialize_entry("events", events)?,
-            What::Print(_) | What::Memory(_) | What::Error(_) | What::Wake | What::Meet => {}
-        }
-        match &self.what {
-            What::Print(text) | What::Memory(text) | What::Error(text) => {
-                map.serialize_entry("text", text)?;
-            }
-            what => map.serialize_entry("text", &what.to_string())?,
-        }
-        map.end()
     }
 }

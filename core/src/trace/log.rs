@@ -65,9 +65,10 @@ fn rounds(one: Move) -> Round {
 }
 
 fn shortened(text: String) -> String {
-    text.char_indices()
-        .nth(MAX_TEXT)
-        .map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
+    match text.char_indices().nth(MAX_TEXT) {
+        Some((end, _)) => [&text[..end], "..."].concat(),
+        None => text,
+    }
 }
 
 impl<'a> Log<'a> {

@@ -10,15 +10,19 @@
 //! # Ok::<(), linemeet_core::Error>(())
 //! ```
 //!
-//! - `run` replays the case for its outcome, and then runs each agent again under a watcher. It jumps
-//!   over phases that are known to repeat.
+//! - `run` replays the case for its outcome, which says how far the events go.
+//! - `rerun` then runs each agent again under a watcher. It jumps over phases that are known to repeat.
 //! - `log` is that watcher. It turns deeds into the [`Event`]s of the window.
-//! - `fold` replaces events that repeat, and leaves out the middle of what is still too long.
+//! - `fold` replaces events that repeat, and leaves out the middle of what is still too long. It does so as
+//!   the events come, so a trace keeps little more than what it returns.
+//! - `stored` is the serde form of an event.
 
 mod event;
 mod fold;
 mod log;
+mod rerun;
 mod run;
+mod stored;
 
 pub use event::{Event, What, Who};
 pub use run::{Options, Trace, trace};

@@ -1,14 +1,14 @@
 //! Running a case for its trace.
 
 use super::event::{Event, What, Who};
-use super::log::{Log, Placement};
-use crate::agent::parts::{Briefing, Cursor, Watcher};
-use crate::algorithms::Careful;
-use crate::{Agent, Algorithm, Case, Error, Limits, Outcome, Replay, Result, Round, View, replay};
+use super::rerun::{Recorded, Reruns};
+use crate::{Algorithm, Case, Error, Limit, Limits, Outcome, Replay, Result, Round, replay};
 use std::ops::RangeInclusive;
 
-/// So many repeating phases are still run one by one, for what they print.
-const MAX_PHASES_RUN: i64 = 200;
+/// The least limit on moves under which an opening is traced.
+const MIN_OPENING_MOVES: u64 = 256;
+/// Each opening may have so many times the moves of the one before. Together they then cost little more than the last.
+const OPENING_GROWTH: u64 = 16;
 
 /// What to show of an execution.
 #[derive(Clone, Debug)]
@@ -34,150 +34,110 @@ impl Default for Options {
 pub struct Trace {
     /// In order of time. Of agents that never meet, they cover one joint period.
     pub events: Vec<Event>,
-    /// How it ends, or the error of the algorithm up to which the events go.
+    /// How it ends, or the error up to which the events go: the algorithm's, or [`Error::Interrupted`].
     pub replay: Result<Replay>,
+    /// If the trace was stopped, the time before which no event is missing for that reason.
+    pub complete_until: Option<Round>,
 }
 
 /// The events of `case`. Around CarefulWalk they are those of the inner algorithm, at a quarter of its speed.
+///
+/// A trace that is stopped has the events so far. If there are none, it is [`Error::Interrupted`].
 pub fn trace(algorithm: &dyn Algorithm, case: &Case, options: &Options) -> Result<Trace> {
-    let (traced, pace) =
-        algorithm.careful_inner().map_or((algorithm, 1), |it| (it, Careful::ROUNDS));
-    let briefing = Briefing::new(case.distance()?, case.kappa, options.limits);
-    let agents = [(Who::Early, case.starts[0], 0), (Who::Late, case.starts[1], case.delay)];
-    let agents = agents.map(|(who, start, wakes)| Rerun {
-        algorithm: traced,
-        briefing,
-        placement: Placement { who, view: View::new(&case.graph, start), wakes, pace },
-    });
-
-    let mut replayed = replay(algorithm, case, options.limits);
-    let (end, last) = match replayed.clone().map(|replay| replay.outcome) {
-        Ok(Outcome::Met { time, position }) => {
-            let agent = Who::Both;
-            let what = What::Meet;
-            (
-                time,
-                Some(Event { time, until: time, agent, phase: None, position, line: None, what }),
-            )
+    let tracer =
+        Tracer { algorithm, case, options, agents: Reruns::new(algorithm, case, options.limits)? };
+    let opening = tracer.longest_opening();
+    let so_far = match tracer.whole() {
+        Ok((Recorded { events, stopped_at: None }, replay)) => {
+            return Ok(Trace { events, replay, complete_until: None });
         }
-        // They go on in the same way, so a window may show any time.
-        Ok(Outcome::Never { .. }) if *options.window.end() <= options.limits.horizon => {
-            (options.window.end().saturating_add(1).min(options.limits.horizon), None)
-        }
-        Ok(Outcome::Never { from, period }) => (
-            (from.max(*options.window.start()).saturating_add(period)).min(options.limits.horizon),
-            None,
-        ),
-        Ok(Outcome::Unmet { within, .. }) => (within, None),
-        Err(error @ Error::Algorithm(_)) => {
-            let (event, error) = first_failure(&agents)?.ok_or(error)?;
-            replayed = Err(error);
-            (event.time, Some(event))
-        }
+        Ok((part, _)) if part.stopped_at >= opening.stopped_at => part,
+        Ok(_) | Err(Error::Interrupted) => opening,
         Err(error) => return Err(error),
     };
-
-    let mut events = Vec::new();
-    for agent in agents {
-        events.extend(agent.events(options, end)?);
+    if so_far.events.is_empty() {
+        return Err(Error::Interrupted);
     }
-    events.extend(last.filter(|event| options.window.contains(&event.time)));
-    events.sort_by_key(|event| event.time);
-    Ok(Trace { events, replay: replayed })
+    let Recorded { events, stopped_at } = so_far;
+    Ok(Trace { events, replay: Err(Error::Interrupted), complete_until: stopped_at })
 }
 
-/// The earlier of the two agents' failures, if either fails.
-fn first_failure(agents: &[Rerun<'_>; 2]) -> Result<Option<(Event, Error)>> {
-    // One of them may go on for ever, so the one that is behind runs next.
-    let mut next = [Some(Cursor::default()); 2];
-    let mut first: Option<(Event, Error)> = None;
-    loop {
-        let time = |index: usize| Some((agents[index].placement.time(next[index]?.clock), index));
-        let behind = [time(0), time(1)].into_iter().flatten().min();
-        let is_in_time = |&(time, _): &(Round, _)| first.as_ref().is_none_or(|it| time < it.0.time);
-        let Some((_, index)) = behind.filter(is_in_time) else { return Ok(first) };
-        let Rerun { algorithm, briefing, placement } = agents[index];
-        let cursor = next[index].take().unwrap_or_default();
-        let mut view = placement.view;
-        match cursor.play(algorithm, &mut view, &briefing) {
-            Ok((_, after)) => next[index] = after.ok(),
+struct Tracer<'a> {
+    algorithm: &'a dyn Algorithm,
+    case: &'a Case,
+    options: &'a Options,
+    agents: Reruns<'a>,
+}
+
+impl Tracer<'_> {
+    /// The beginning of the trace, for when the whole is stopped.
+    ///
+    /// No event can be shown until it is known that the agents have not met before it, and a replay that is
+    /// stopped knows nothing. So the case is first replayed under growing limits on moves (iterative deepening),
+    /// and each replay that ends at its limit gives an opening.
+    fn longest_opening(&self) -> Recorded {
+        let Options { window, limits, .. } = self.options;
+        let smaller =
+            |moves: &u64| Some(moves / OPENING_GROWTH).filter(|&it| it >= MIN_OPENING_MOVES);
+        let falling = Vec::from_iter(std::iter::successors(smaller(&limits.moves), smaller));
+
+        let mut longest = Recorded::default();
+        for moves in falling.into_iter().rev() {
+            // After any other ending, the whole trace costs no more than this did, and reports that ending.
+            let replayed = replay(self.algorithm, self.case, Limits { moves, ..*limits });
+            let Ok(Outcome::Unmet { within, limit: Limit::Moves }) = replayed.map(|it| it.outcome)
+            else {
+                break;
+            };
+            if within < *window.start() || Some(within) <= longest.stopped_at {
+                continue;
+            }
+            let Ok(mut opening) = self.agents.record(window, self.options.max_events, within)
+            else {
+                break;
+            };
+            opening.stopped_at.get_or_insert(within);
+            if opening.stopped_at > longest.stopped_at {
+                longest = opening;
+            }
+            if within > *window.end() {
+                break;
+            }
+        }
+        longest
+    }
+
+    /// The events up to the end of the execution, and how it ends.
+    fn whole(&self) -> Result<(Recorded, Result<Replay>)> {
+        let Options { window, max_events, limits } = self.options;
+        let mut replayed = replay(self.algorithm, self.case, *limits);
+        let (end, last) = match replayed.clone().map(|replay| replay.outcome) {
+            Ok(Outcome::Met { time, position }) => {
+                let (agent, what) = (Who::Both, What::Meet);
+                let meeting =
+                    Event { time, until: time, agent, phase: None, position, line: None, what };
+                (time, Some(meeting))
+            }
+            // They go on in the same way, so a window may show any time.
+            Ok(Outcome::Never { .. }) if *window.end() <= limits.horizon => {
+                (window.end().saturating_add(1).min(limits.horizon), None)
+            }
+            Ok(Outcome::Never { from, period }) => {
+                let one_period_later = from.max(*window.start()).saturating_add(period);
+                (one_period_later.min(limits.horizon), None)
+            }
+            Ok(Outcome::Unmet { within, .. }) => (within, None),
             Err(error @ Error::Algorithm(_)) => {
-                let mut agent = Agent::new(&mut view, &briefing, algorithm.knows(), cursor);
-                // Once more, for where it has got to by then.
-                _ = algorithm.phase(cursor.phase, &mut agent);
-                let event = placement.event(&agent.cursor, 0, What::Error(error.to_string()));
-                if first.as_ref().is_none_or(|first| event.time < first.0.time) {
-                    first = Some((event, error));
-                }
+                let (event, error) = self.agents.first_failure()?.ok_or(error)?;
+                replayed = Err(error);
+                (event.time, Some(event))
             }
             Err(error) => return Err(error),
+        };
+        let mut recorded = self.agents.record(window, *max_events, end)?;
+        if recorded.stopped_at.is_none() {
+            recorded.events.extend(last.filter(|event| window.contains(&event.time)));
         }
-    }
-}
-
-/// One agent, to be run again.
-#[derive(Clone, Copy)]
-struct Rerun<'a> {
-    algorithm: &'a dyn Algorithm,
-    briefing: Briefing,
-    placement: Placement<'a>,
-}
-
-impl Rerun<'_> {
-    /// The events up to the time `end`.
-    fn events(self, options: &Options, end: Round) -> Result<Vec<Event>> {
-        let Self { algorithm, mut briefing, placement } = self;
-        if end < placement.wakes {
-            return Ok(Vec::new());
-        }
-        let log = Log::new(placement, options.window.clone(), end, options.max_events.div_ceil(2));
-        let first = placement.clock(*options.window.start());
-        let last = placement.clock(end.min(*options.window.end()));
-        let mut view = placement.view;
-        let mut cursor = Cursor::default();
-        let mut recurrence = None;
-        log.note(&cursor, 0, What::Wake);
-        while cursor.clock <= last {
-            // The replay has kept to the limit, with repeating phases counted once.
-            cursor.moves = 0;
-            briefing.limits.horizon = self.briefing.limits.horizon;
-            if recurrence.is_none()
-                && algorithm.repeats_from().is_some_and(|from| from <= cursor.phase)
-            {
-                let played = unless_failed(cursor.segment(algorithm, &mut view, &briefing))?;
-                let found = played.and_then(|played| played.recurrence);
-                recurrence = found.filter(|found| found.drift == 0 && found.from == cursor.clock);
-            }
-            let period = recurrence.map(|recurrence| recurrence.period);
-            if let Some(period) = period.filter(|_| cursor.clock < first) {
-                cursor = skipped(cursor, (first - cursor.clock) / period, period);
-            }
-
-            briefing.limits.horizon = last.max(cursor.clock);
-            let played = cursor.play_watched(algorithm, &mut view, &briefing, Some(&log));
-            let Some((_, Ok(next))) = unless_failed(played)? else { break };
-            cursor = next;
-            if let Some(period) = period
-                && let phases @ MAX_PHASES_RUN.. = (last - 1 - cursor.clock) / period
-            {
-                log.at_line(None);
-                log.note(&cursor, phases * period, What::RepeatPhase(phases.unsigned_abs()));
-                cursor = skipped(cursor, phases, period);
-            }
-        }
-        Ok(log.finish())
-    }
-}
-
-fn skipped(cursor: Cursor, phases: i64, period: Round) -> Cursor {
-    let phase = cursor.phase + phases.unsigned_abs();
-    Cursor { phase, clock: cursor.clock + phases * period, ..cursor }
-}
-
-/// The replay has reported what the algorithm does wrong before the end.
-fn unless_failed<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(Error::Algorithm(_)) => Ok(None),
-        result => result.map(Some),
+        Ok((recorded, replayed))
     }
 }

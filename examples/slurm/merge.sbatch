@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 #SBATCH --job-name=linemeet-merge
-# Merges the shards. Arguments, from submit.sh: LINEMEET FOLDER SHARDS
+# Merges the shards. Arguments, from submit.sh: LINEMEET FOLDER SHARDS [OPTION...]
 set -uo pipefail
-linemeet=$1 folder=$2 files=()
+linemeet=$1 folder=$2 options=("${@:4}") files=()
 for ((index = 0; index < $3; index++)); do files+=("$folder/shard-$index.json"); done
 trap 'rm -f "$folder"/result.*.part' EXIT
 
@@ -10,7 +10,7 @@ trap 'rm -f "$folder"/result.*.part' EXIT
 # With 0, 1 and 3 it has printed its rows. With 2 a shard is missing or unfinished, and the log says which.
 # Anything else is a kill or a crash.
 merge_into() {
-  "$linemeet" merge "${files[@]}" "${@:2}" >"$1"
+  "$linemeet" merge "${files[@]}" ${options[@]+"${options[@]}"} "${@:2}" >"$1"
   status=$?
   [[ $status == [013] && -s $1 ]] && return
   echo "no result: merge ended with status $status" >&2

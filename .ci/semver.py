@@ -10,7 +10,9 @@ import json
 import re
 import subprocess
 import sys
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 MAY_HAVE_MOVED = re.compile(r"(struct|enum|trait|function|module|pub_module_level_const|pub_static)_missing")
 AUTO_TRAITS = {"Send", "Sync", "Unpin", "Copy", "Clone", "Default", "Eq", "Ord"}
@@ -30,11 +32,13 @@ checked = subprocess.run(
     text=True,
 )
 failures = re.findall(r"^--- failure (\w+):.*?^Failed in:\n(.*?)(?=^---|\Z)", checked.stdout, re.S | re.M)
-if checked.returncode and not failures or not all(MAY_HAVE_MOVED.fullmatch(lint) for lint, _ in failures):
+has_crashed = checked.returncode != 0 and not failures
+if has_crashed or not all(MAY_HAVE_MOVED.fullmatch(lint) for lint, _ in failures):
     sys.exit(checked.stdout or "cargo-semver-checks failed")
 
 
-def uses_of(path):
+def uses_of(path: str) -> Iterator[str]:
+    """Statements that compile only if the item of this path is still as it was."""
     yield f"#[allow(unused_imports)] use {path} as _;"
     name = path.split("::")[-1]
     kinds = [it["inner"].get("struct") or it["inner"].get("enum") for it in old["index"].values() if it["name"] == name]
@@ -47,7 +51,7 @@ def uses_of(path):
                 yield f"{{ fn is<T: {block['trait']['path']}>() {{}} is::<{path}>(); }}"
 
 
-def is_plain(member):
+def is_plain(member: dict[str, Any]) -> bool:
     """Whether it is public, and can be named with no types given."""
     generics = member["inner"].get("function", {}).get("generics", {}).get("params", [])
     return member["visibility"] == "public" and all("lifetime" in it["kind"] for it in generics)

@@ -1,203 +1,229 @@
-//! A game in cases, by how many labels take each first step.
+//! Deciding a game by cases, in the style of *cube-and-conquer*.
 //!
-//! A strategy for some labels is one for fewer, and labels can be renamed. So a census with no strategy rules out all
-//! that contain it, and the small ones are tried first. A case is small enough to get all lines at once.
+//! A *case*, or cube, is a census: it fixes how many labels step forward, stay and step backward in round 1. Take
+//! adjacent agents that have four rounds and read only their own labels. The case "four labels, and all stay" has no
+//! strategy. Now a strategy for many labels is also one for any few of them. So no strategy for any number of labels
+//! has four that stay, and all larger cases with four such labels are settled too.
+//!
+//! That is why the cases are tried by rising size, first those of 2 labels, then those of 3, and so on. A case that
+//! contains a refuted one is skipped. The search ends in one of three ways:
+//!
+//! - A case with all N labels has a strategy. The answer is yes.
+//! - At some size, every case is refuted or skipped. The answer is no, often long before the size N.
+//! - The cases of some size are too large. Then `synthesis` takes over.
+//!
+//! With its first steps fixed, a case has few enough plays to exclude all lost ones at once. So it takes just one call
+//! of the solver, and the cases of one size run in parallel.
 
-use super::adversary::{Against, go_on, plays};
+use super::adversary::{Agents, continue_if, for_each_play};
 use super::answer::Optimum;
-use super::encoding::Encoding;
-use super::game::{Census, End, Game};
+use super::attempt::{Attempt, Finding};
+use super::census::Census;
+use super::game::Game;
+use super::play::{End, Opening};
 use super::strategy::Strategy;
-use crate::lower_bound::linial::{Effort, Symmetry};
+use crate::lower_bound::linial::Effort;
 use itertools::Itertools;
 use linemeet_core::Threshold;
 use linemeet_search::parallel::{appended, merge_until};
-use linemeet_search::sat::{Cnf, Solved, Solver};
-use linemeet_search::{Error, Monitor, Result};
+use linemeet_search::sat::Cnf;
+use linemeet_search::{Context, Error, Result};
 
-/// The most lines in all cases of one size. Beyond that, lines are better added when they are needed.
-const MAX_LINES: u64 = 2_000_000;
-/// Of the nine pairs of steps at the end of a line, about so many lose.
-const CLAUSES_PER_LINE: f64 = 6.0;
-const GUESS_CONFLICTS: u32 = 20_000;
-/// With fewer labels cases gain nothing, and with more there are too many.
-const MIN_LABELS: u32 = 4;
+/// With more labels than this there are too many cases.
 const MAX_LABELS: u32 = 16;
+/// The most lost plays in all cases of one size. Beyond that, they are better added only when they are needed.
+const MAX_LOST_PLAYS: u64 = 2_000_000;
+/// Of the nine pairs of steps in the last round of a lost play, about so many lose.
+const CLAUSES_PER_LOST_PLAY: f64 = 6.0;
+/// The solver's budget for the guess that comes before the search.
+const GUESS_CONFLICTS: u32 = 20_000;
 
-/// Whether a game was fit for cases.
-#[derive(PartialEq, Eq)]
+/// Whether the method could be used.
+#[derive(Debug, PartialEq, Eq)]
 pub(super) enum Cases {
+    /// It could. The answer is still unknown if the solver ran out of conflicts.
     Tried,
-    Unfit,
+    TooLarge,
 }
 
-/// A case, and what the solver said.
-struct Tried {
-    census: Census,
-    encoding: Encoding,
-    lines: u64,
-    solved: Solved,
+/// Decides the game by cases, and writes what it finds into `optimum`.
+pub(super) fn solve_by_cases(
+    game: Game,
+    optimum: &mut Optimum,
+    effort: &Effort,
+    context: Context<'_>,
+) -> Result<Cases> {
+    if let Some(guess) = guess(game, effort, context)? {
+        guess.count_in(optimum);
+        if let Finding::Wins(strategy) = guess.finding {
+            optimum.formula = guess.formula;
+            optimum.say_yes(strategy, context)?;
+            return Ok(Cases::Tried);
+        }
+    }
+    let mut cover = Cover::default();
+    match search_by_size(game, &mut cover, optimum, effort, context) {
+        Ok(Outcome::Wins { strategy, formula }) => {
+            optimum.formula = formula;
+            optimum.say_yes(*strategy, context)?;
+        }
+        Ok(Outcome::AllRefuted) => cover.prove(optimum, effort, context)?,
+        Ok(Outcome::OutOfConflicts) => cover.leave_to_another_solver(optimum),
+        Ok(Outcome::TooLarge) => return Ok(Cases::TooLarge),
+        Err(Error::Interrupted) => {
+            cover.leave_to_another_solver(optimum);
+            return Err(Error::Interrupted);
+        }
+        Err(error) => return Err(error),
+    }
+    Ok(Cases::Tried)
 }
 
-impl Tried {
-    fn has_strategy(&self) -> bool {
-        matches!(self.solved, Solved::Model(_))
+/// Tries one likely case of all N labels briefly, since a yes need not wait for the smaller cases.
+fn guess(game: Game, effort: &Effort, context: Context<'_>) -> Result<Option<Attempt>> {
+    let census = Census::likely(game.labels);
+    if !is_small_enough(game, &[census], effort) {
+        return Ok(None);
     }
-
-    fn count_in(&self, optimum: &mut Optimum) {
-        optimum.lines += self.lines;
-        optimum.histories = optimum.histories.max(self.encoding.histories());
-        optimum.proposals += u64::from(self.has_strategy());
-    }
-
-    /// Makes its strategy the answer, if it has one.
-    fn offer(mut self, optimum: &mut Optimum, monitor: &dyn Monitor) -> Result<bool> {
-        let Solved::Model(values) = &self.solved else { return Ok(false) };
-        self.encoding.adopt(values);
-        optimum.formula = self.encoding.formula;
-        optimum.accept(self.encoding.strategy, monitor).map(|()| true)
-    }
+    let brief = Effort { conflicts: effort.conflicts.min(GUESS_CONFLICTS), ..*effort };
+    context.planned(1);
+    context.timed("guessing a case", || Attempt::run(game, census, &brief, context)).map(Some)
 }
 
-/// Cases of which every strategy would contain one.
+/// How the search through the sizes ended.
+enum Outcome {
+    /// A case of all N labels, with this formula, has this strategy.
+    Wins {
+        strategy: Box<Strategy>,
+        formula: Cnf,
+    },
+    AllRefuted,
+    /// Some case of N labels was not decided.
+    OutOfConflicts,
+    TooLarge,
+}
+
+/// Tries the cases by rising size, and keeps `cover` up to date.
+fn search_by_size(
+    game: Game,
+    cover: &mut Cover,
+    optimum: &mut Optimum,
+    effort: &Effort,
+    context: Context<'_>,
+) -> Result<Outcome> {
+    for size in 2..=game.labels {
+        let mut cases = Census::all(size);
+        cases.retain(|&case| !cover.rules_out(case));
+        let smaller_game = Game { labels: size, ..game };
+        if !is_small_enough(smaller_game, &cases, effort) {
+            return Ok(Outcome::TooLarge);
+        }
+
+        // A strategy for fewer than N labels decides nothing, so only a win at the last size ends the work early.
+        let is_last_size = size == game.labels;
+        let ends_the_work = |attempts: &Vec<Attempt>| {
+            is_last_size && attempts.last().is_some_and(Attempt::has_strategy)
+        };
+        let try_case = |index: usize, _: &dyn Fn() -> bool| {
+            Attempt::run(smaller_game, cases[index], effort, context).map(|attempt| vec![attempt])
+        };
+        context.planned(cases.len() as u64);
+        let attempts = context.timed(format!("{} cases of {size} labels", cases.len()), || {
+            merge_until(0..cases.len(), try_case, ends_the_work, appended)
+        })?;
+
+        // The cases of this size take the place of the smaller ones that were not refuted.
+        cover.open_formulas.clear();
+        for attempt in attempts {
+            attempt.count_in(optimum);
+            let Attempt { census, formula, finding, .. } = attempt;
+            match finding {
+                Finding::Wins(strategy) if is_last_size => {
+                    return Ok(Outcome::Wins { strategy: Box::new(strategy), formula });
+                }
+                Finding::Wins(_) | Finding::OutOfConflicts => cover.open_formulas.push(formula),
+                Finding::Refuted => {
+                    cover.refuted.push(census);
+                    cover.refuted_formulas.push(formula);
+                }
+            }
+        }
+        if cover.open_formulas.is_empty() {
+            return Ok(Outcome::AllRefuted);
+        }
+    }
+    Ok(Outcome::OutOfConflicts)
+}
+
+/// Cases that cover all strategies: every winning strategy for N labels, or its mirror image, contains one of them.
 #[derive(Default)]
 struct Cover {
+    /// The cases of any size that have no strategy.
     refuted: Vec<Census>,
-    /// Of the refuted cases, and then of the others of the last size that was tried whole.
-    formulas: Vec<Cnf>,
+    /// Their formulas, in the same order.
+    refuted_formulas: Vec<Cnf>,
+    /// The formulas of the other cases of the last size that was finished.
+    open_formulas: Vec<Cnf>,
 }
 
 impl Cover {
-    fn add(&mut self, tried: Tried) {
-        if let Solved::NoModel { .. } = tried.solved {
-            self.formulas.insert(self.refuted.len(), tried.encoding.formula);
-            self.refuted.push(tried.census);
-        } else {
-            self.formulas.push(tried.encoding.formula);
+    fn rules_out(&self, case: Census) -> bool {
+        self.refuted.iter().any(|&smaller| case.contains(smaller))
+    }
+
+    /// Answers no, when no case is open. The proofs of the cases are joined into one, which is checked.
+    fn prove(self, optimum: &mut Optimum, effort: &Effort, context: Context<'_>) -> Result<()> {
+        let refute = || Cnf::refute_each(&self.refuted_formulas, effort.limits, &context);
+        match context.timed("writing and checking the proof", refute) {
+            Ok((formula, proof)) => {
+                optimum.cases = self.refuted;
+                optimum.formula = formula;
+                optimum.say_no(proof);
+                Ok(())
+            }
+            Err(Error::Interrupted) => {
+                self.leave_to_another_solver(optimum);
+                Err(Error::Interrupted)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Gives an unknown answer the formula "one of these cases has a strategy". Refuting it would show a no.
+    fn leave_to_another_solver(self, optimum: &mut Optimum) {
+        let mut formulas = self.refuted_formulas;
+        formulas.extend(self.open_formulas);
+        // Before the first size is finished nothing is covered, and "one of no cases" would be false.
+        if !formulas.is_empty() {
+            optimum.formula = Cnf::any_of(&formulas);
         }
     }
 }
 
-impl Game {
-    pub(super) fn solve_by_cases(
-        &self,
-        optimum: &mut Optimum,
-        effort: &Effort,
-        monitor: &dyn Monitor,
-    ) -> Result<Cases> {
-        let fewest = effort.limits.thresholds.pick(Threshold::Slices, MIN_LABELS, 0);
-        if effort.symmetry == Symmetry::Kept || self.labels < fewest {
-            return Ok(Cases::Unfit);
-        }
-        if self.guess(optimum, effort, monitor)? {
-            return Ok(Cases::Tried);
-        }
-        let mut cover = Cover::default();
-        let grown = self.grow(&mut cover, optimum, effort, monitor);
-        let is_undecided = matches!(grown, Ok(Cases::Tried) | Err(Error::Interrupted));
-        if is_undecided && optimum.exists.is_none() && !cover.formulas.is_empty() {
-            optimum.formula = Cnf::any_of(&cover.formulas);
-        }
-        grown
+/// Whether the formulas of these cases can hold all their lost plays.
+fn is_small_enough(game: Game, cases: &[Census], effort: &Effort) -> bool {
+    if game.labels > MAX_LABELS {
+        return false;
     }
-
-    /// Tries the cases by rising size, until one wins, all are refuted, or all labels are in.
-    fn grow(
-        &self,
-        cover: &mut Cover,
-        optimum: &mut Optimum,
-        effort: &Effort,
-        monitor: &dyn Monitor,
-    ) -> Result<Cases> {
-        for labels in 2..=self.labels {
-            let is_open = |case: &Census| !cover.refuted.iter().any(|&part| case.contains(part));
-            let open = Census::all(labels).filter(is_open).collect_vec();
-            let game = Self { labels, ..*self };
-            if labels > MAX_LABELS || !game.has_room_for(&open, effort) {
-                return Ok(Cases::Unfit);
-            }
-            let wins = |tried: &Tried| labels == self.labels && tried.has_strategy();
-            monitor.planned(open.len() as u64);
-            let all = merge_until(
-                0..open.len(),
-                |index, _| game.try_case(open[index], effort, monitor).map(|tried| vec![tried]),
-                |tried| tried.last().is_some_and(wins),
-                appended,
-            )?;
-            cover.formulas.truncate(cover.refuted.len());
-            for tried in all {
-                tried.count_in(optimum);
-                if wins(&tried) {
-                    // Should the replay be stopped, the cases so far do not cover all strategies.
-                    cover.formulas.clear();
-                    return tried.offer(optimum, monitor).map(|_| Cases::Tried);
-                }
-                cover.add(tried);
-            }
-            if cover.formulas.len() == cover.refuted.len() {
-                let (formula, proof) = Cnf::refute_each(&cover.formulas, effort.limits, monitor)?;
-                optimum.cases = cover.refuted.clone();
-                optimum.formula = formula;
-                optimum.proof = Some(proof);
-                optimum.exists = Some(false);
-                break;
-            }
-        }
-        Ok(Cases::Tried)
-    }
-
-    /// Tries one case of all labels briefly, since a yes need not wait for the smaller ones. True if that wins.
-    fn guess(&self, optimum: &mut Optimum, effort: &Effort, monitor: &dyn Monitor) -> Result<bool> {
-        let census = Census::likely(self.labels);
-        if self.labels > MAX_LABELS || !self.has_room_for(&[census], effort) {
-            return Ok(false);
-        }
-        let mut brief = *effort;
-        brief.conflicts = effort.conflicts.min(GUESS_CONFLICTS);
-        monitor.planned(1);
-        let tried = self.try_case(census, &brief, monitor)?;
-        tried.count_in(optimum);
-        tried.offer(optimum, monitor)
-    }
-
-    /// Whether these cases can have all their lines. How many are lost depends on the first steps, and not on the labels.
-    fn has_room_for(&self, cases: &[Census], effort: &Effort) -> bool {
-        let most = effort.limits.thresholds.pick(Threshold::Budgets, MAX_LINES, 100);
-        let pairs =
-            cases.iter().flat_map(|census| census.first_steps().into_iter().permutations(2));
-        let mut lines = 0;
-        for (steps, pairs) in pairs.counts() {
-            let strategy = Strategy::opening_with(*self, steps);
-            for opening in self.openings() {
-                plays(&strategy, Against::AnySequel, opening, [1, 2], &mut |_, end| {
-                    lines += if end == End::Lost { pairs as u64 } else { 0 };
-                    go_on(lines <= most)
-                });
-            }
-        }
-        let clauses = CLAUSES_PER_LINE * lines as f64;
-        lines <= most && Cnf::would_fit(0.0, clauses, 2.0 * clauses, effort.limits).is_ok()
-    }
-
-    fn try_case(&self, census: Census, effort: &Effort, monitor: &dyn Monitor) -> Result<Tried> {
-        let strategy = Strategy::opening_with(*self, census.first_steps());
-        let mut encoding = Encoding::of_case(&strategy);
-        let mut lines = 0;
-        for (opening, labels) in self.starts() {
-            plays(&strategy, Against::AnySequel, opening, labels, &mut |play, end| {
+    let most = effort.limits.thresholds.pick(Threshold::Budgets, MAX_LOST_PLAYS, 100);
+    // How many plays are lost from an opening depends on the first steps of its two labels, and not on their names.
+    // So each pair of first steps is played once, on the labels 1 and 2, and counts for all pairs of labels that have it.
+    let label_pairs_by_steps =
+        cases.iter().flat_map(|census| census.first_steps().into_iter().permutations(2)).counts();
+    let mut lost_plays = 0;
+    for (first_steps, label_pairs) in label_pairs_by_steps {
+        let strategy = Strategy::with_first_steps(game, first_steps);
+        for setup in game.setups() {
+            let opening = Opening { setup, labels: [1, 2] };
+            for_each_play(&strategy, Agents::FreeAfterFirstStep, opening, &mut |_, end| {
                 if end == End::Lost {
-                    encoding.exclude(play);
-                    lines += 1;
+                    lost_plays += label_pairs as u64;
                 }
-                go_on(!monitor.should_stop())
+                continue_if(lost_plays <= most)
             });
-            monitor.check()?;
         }
-        // Nearly all clauses have two literals, and simplifying those takes more than it saves.
-        let mut solver = Solver::new(&[(c"inprocessing", 0)]);
-        let conflicts = Some(effort.conflicts);
-        let solved = solver.solve(&encoding.formula, &[], conflicts, effort.limits, monitor)?;
-        monitor.advanced(1);
-        Ok(Tried { census, encoding, lines, solved })
     }
+    let clauses = CLAUSES_PER_LOST_PLAY * lost_plays as f64;
+    let literals = 2.0 * clauses;
+    lost_plays <= most && Cnf::would_fit(0.0, clauses, literals, effort.limits).is_ok()
 }

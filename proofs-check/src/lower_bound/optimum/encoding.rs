@@ -1,232 +1,192 @@
-//! The game as a formula that grows with the adversary's lines.
+//! The game as a SAT formula, which grows as the adversary finds lost plays.
 //!
-//! The variable of (history, step) says that the history can occur and that the agent then takes the step.
-//! Every clause holds for every winning strategy, so a refutation of some of them shows that there is none.
+//! Each history h has three variables, one for each step s. We write them x(h, s). Such a variable says that h can
+//! occur under the strategy, and that the agent then takes the step s. There are two kinds of clauses.
+//!
+//! - **The variables describe a strategy.** A history that can occur has exactly one step, and any other has none.
+//!   A root can always occur. A child can occur just if its parent takes the step that leads to it.
+//! - **The strategy avoids a lost play.** Say the labels 1 and 2 are adjacent, the deadline is round 1, and both agents
+//!   stay. That play is lost, which gives the clause `not x(start on 1, stay) or not x(start on 2, stay)`.
+//!
+//! A clause of the second kind needs only two literals, however long the play is. Each variable implies all earlier
+//! steps of its agent, and the two histories together say all that matters about the line.
+//!
+//! Every clause holds for every winning strategy. So if the clauses found so far have no model, nothing wins.
 
-use super::adversary::Play;
-use super::game::{End, Game, History, Opening, STEPS, Sees, Sight, Step, Trail};
+use super::game::Game;
+use super::history::{
+    BACKWARD, FORWARD, History, HistoryTree, Observation, STAY, STEPS, Step, Trail, root,
+};
+use super::play::{AGENTS, EARLY, End, LATE, Play, Setup};
 use super::strategy::Strategy;
-use crate::lower_bound::linial::Symmetry;
-use itertools::{Itertools, iproduct};
-use linemeet_core::Offset;
+use itertools::iproduct;
+use linemeet_core::{Offset, Round};
 use linemeet_search::sat::{Cnf, Literal};
 use rustc_hash::FxHashSet;
 
-/// The labels are sorted by their agents' steps in so many rounds.
-const SORTED_ROUNDS: u32 = 5;
-
 pub(super) struct Encoding {
+    pub game: Game,
     pub formula: Cnf,
-    /// The strategy of the last model.
-    pub strategy: Strategy,
-    /// By history, the variable for staying. Those for left and right are beside it.
-    variables: Vec<Literal>,
-    /// The two agents' histories, with how they began, for which the losing steps are excluded.
-    settled: FxHashSet<([History; 2], Opening)>,
+    /// The histories that have variables.
+    pub tree: HistoryTree,
+    /// For each history, x(h, stay). The variable before it is x(h, backward), and the one after it x(h, forward).
+    stay_variables: Vec<Literal>,
+    /// The situations whose losing steps have their clauses already. Many plays pass through the same one.
+    handled: FxHashSet<Situation>,
+}
+
+/// A moment of a play. It determines the round and the gap, and so which steps lose.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Situation {
+    setup: Setup,
+    histories: [History; 2],
 }
 
 impl Encoding {
-    pub fn new(game: Game, symmetry: Symmetry) -> Self {
-        let strategy = Strategy::opening_with(game, Vec::new());
-        let (formula, variables, settled) = Default::default();
-        let mut this = Self { formula, strategy, variables, settled };
-        (0..game.labels).for_each(|_| _ = this.new_history(None));
-        if symmetry == Symmetry::Broken {
-            // Labels can be renamed, so they may be sorted by what their agents do before they read another.
-            let rows = (0..game.labels).map(|first| this.blind_variables(first)).collect_vec();
-            for (row, next) in rows.into_iter().tuple_windows() {
-                this.formula.not_below(row.into_iter().zip(next));
-            }
-        }
-        this
-    }
-
-    /// The strategies with the first steps of this one.
-    pub fn of_case(opening: &Strategy) -> Self {
-        let game = opening.game;
-        let step = |first: History| opening.steps[first as usize];
-        let mut this = Self::new(game, Symmetry::Kept);
-        (0..game.labels).for_each(|first| this.formula.add([this.variable(first, step(first))]));
-        // Two labels with one first step can be swapped. The variables are compared in one order for all swaps: the blind
-        // ones, and then those after a first step to a neighbour.
-        let has_neighbour = |&(first, other): &(History, History)| {
-            game.sees == Sees::Visited && step(first) != 0 && first != other
+    /// The formula that every strategy satisfies. It has variables for the first steps only.
+    pub fn new(game: Game) -> Self {
+        let mut encoding = Self {
+            game,
+            formula: Cnf::default(),
+            tree: HistoryTree::default(),
+            stay_variables: Vec::new(),
+            handled: FxHashSet::default(),
         };
-        for (x, y) in (0..game.labels).tuple_combinations().filter(|&(x, y)| step(x) == step(y)) {
-            let swap = |first| {
-                if first == x {
-                    y
-                } else if first == y {
-                    x
-                } else {
-                    first
-                }
-            };
-            let mut pairs =
-                this.blind_variables(x).into_iter().zip(this.blind_variables(y)).collect_vec();
-            for seen in iproduct!(0..game.labels, 0..game.labels).filter(has_neighbour) {
-                let image = (swap(seen.0), swap(seen.1));
-                if seen < image {
-                    let [seen, image] = [seen, image].map(|(first, other)| {
-                        this.next(first, step(first), Sight { label: other + 1, is_flipped: false })
-                    });
-                    pairs.extend(
-                        STEPS.map(|next| (this.variable(seen, next), this.variable(image, next))),
-                    );
-                }
-            }
-            this.formula.not_below(pairs);
+        for _label in 1..=game.labels {
+            encoding.add_history(None);
         }
-        this
+        encoding
     }
 
+    /// The number of histories that have variables.
     pub fn histories(&self) -> usize {
-        self.variables.len()
+        self.stay_variables.len()
     }
 
-    fn variable(&self, history: History, step: Step) -> Literal {
-        self.variables[history as usize] + Literal::from(step)
+    /// x(history, step).
+    pub fn variable(&self, history: History, step: Step) -> Literal {
+        self.stay_variables[history as usize] + Literal::from(step)
     }
 
-    /// A history that occurs just if `cause` holds, or always.
-    fn new_history(&mut self, cause: Option<Literal>) -> History {
-        let left = self.formula.fresh(STEPS.len());
-        self.formula.add(cause.map(|cause| -cause).into_iter().chain(left..left + 3));
-        self.formula.at_most_one(left, STEPS.len());
-        iproduct!(cause, left..left + 3).for_each(|(cause, step)| self.formula.add([cause, -step]));
-        self.variables.push(left + 1);
-        self.strategy.steps.push(0);
-        self.variables.len() as History - 1
-    }
-
-    fn next(&mut self, history: History, step: Step, sight: Sight) -> History {
-        if let Some(&next) = self.strategy.histories.next.get(&(history, step, sight)) {
-            return next;
+    /// Demands that the labels from 1 on take these first steps.
+    pub fn fix_first_steps(&mut self, first_steps: &[Step]) {
+        for (label, &step) in (1..).zip(first_steps) {
+            self.formula.add([self.variable(root(label), step)]);
         }
-        let next = self.new_history(Some(self.variable(history, step)));
-        self.strategy.histories.next.insert((history, step, sight), next);
-        next
     }
 
-    /// The variables of the histories that hold no label but that of `first`, round by round.
-    fn blind_variables(&mut self, first: History) -> Vec<Literal> {
-        let game = self.strategy.game;
-        let blind_steps = if game.sees == Sees::Own { &STEPS[..] } else { &[0] };
-        let (mut layer, mut all) = (vec![first], vec![first]);
-        for _ in 1..game.rounds.min(SORTED_ROUNDS) {
-            layer = iproduct!(layer, blind_steps)
-                .map(|(h, &step)| self.next(h, step, Sight::default()))
-                .collect();
-            all.extend(&layer);
+    /// The history that follows `parent` when `step` shows `seen`. If it is new, it gets its variables.
+    pub fn child(&mut self, parent: History, step: Step, seen: Observation) -> History {
+        if let Some(child) = self.tree.child(parent, step, seen) {
+            return child;
         }
-        iproduct!(all, STEPS).map(|(history, step)| self.variable(history, step)).collect()
+        let child = self.add_history(Some(self.variable(parent, step)));
+        self.tree.insert(parent, step, seen, child);
+        child
     }
 
-    /// Excludes a lost play, and all steps that would lose at once anywhere along it.
+    /// Adds a history that can occur just if the variable `cause` is true. A root has no cause.
+    fn add_history(&mut self, cause: Option<Literal>) -> History {
+        let backward = self.formula.fresh(STEPS.len());
+        let (stay, forward) = (backward + 1, backward + 2);
+        // If the history can occur, it has a step.
+        match cause {
+            Some(cause) => self.formula.add([-cause, backward, stay, forward]),
+            None => self.formula.add([backward, stay, forward]),
+        }
+        self.formula.at_most_one(backward, STEPS.len());
+        // If it cannot, it has none. That spares the solver choices which change nothing.
+        if let Some(cause) = cause {
+            for variable in [backward, stay, forward] {
+                self.formula.add([cause, -variable]);
+            }
+        }
+        self.stay_variables.push(stay);
+        self.stay_variables.len() as History - 1
+    }
+
+    /// Excludes a lost play. To learn more from it, this also excludes every other way to lose at once in any of
+    /// its rounds.
     pub fn exclude(&mut self, play: &Play) {
-        let game = self.strategy.game;
-        let Opening { facing, delay, .. } = play.opening;
-        let mut histories = [0, 1].map(|i| play.nodes[i].1.label - 1);
+        let (game, setup) = (self.game, play.setup);
+        let mut histories = AGENTS.map(|agent| root(play.nodes[agent].label));
         let mut trails = [Trail::default(); 2];
         for (round, steps) in (1..).zip(&play.steps) {
-            let gap = play.gap(trails);
-            let awake = if play.is_awake(1, round) { 2 } else { 1 };
-            if self.settled.insert((histories, play.opening)) {
-                let late_steps = if awake == 2 { &STEPS[..] } else { &[0] };
-                for (a, &b) in iproduct!(STEPS, late_steps) {
-                    let after = gap + facing * Offset::from(b) - Offset::from(a);
-                    if game.end(delay, round, gap, after) == Some(End::Lost) {
-                        let both = [self.variable(histories[0], a), self.variable(histories[1], b)];
-                        self.formula.add(both[..awake].iter().map(|variable| -variable));
-                    }
-                }
+            let situation = Situation { setup, histories };
+            if self.handled.insert(situation) {
+                self.exclude_losing_steps(situation, round, setup.gap(trails));
             }
-            for i in (0..awake).filter(|_| (round as usize) < play.steps.len()) {
-                let is_new;
-                (trails[i], is_new) = game.after(trails[i], steps[i]);
-                let sight = play.sight(i, trails[i], game.sees).filter(|_| is_new);
-                histories[i] = self.next(histories[i], steps[i], sight.unwrap_or_default());
+            // No step follows the last round, so the histories after it need no variables.
+            if round == play.rounds() {
+                break;
+            }
+            for agent in AGENTS.into_iter().filter(|&agent| setup.is_awake(agent, round)) {
+                let arrival = game.arrive(trails[agent], steps[agent]);
+                // The play went on after this round, so the adversary has fixed the node.
+                let seen = play.observation(agent, arrival, game.sees);
+                let seen = seen.unwrap_or(Observation::NOTHING);
+                histories[agent] = self.child(histories[agent], steps[agent], seen);
+                trails[agent] = arrival.trail;
             }
         }
     }
 
-    /// Reads the strategy off a model.
-    pub fn adopt(&mut self, values: &[bool]) {
-        for (step, &stay) in self.strategy.steps.iter_mut().zip(&self.variables) {
-            *step = Step::from(values[stay as usize + 1]) - Step::from(values[stay as usize - 1]);
+    /// Adds a clause for each pair of steps with which the agents lose in this round.
+    fn exclude_losing_steps(&mut self, situation: Situation, round: Round, gap: Offset) {
+        let Situation { setup, histories } = situation;
+        let late_is_awake = setup.is_awake(LATE, round);
+        let late_steps: &[Step] = if late_is_awake { &STEPS } else { &[STAY] };
+        for (early_step, &late_step) in iproduct!(STEPS, late_steps) {
+            let gap_after = gap + setup.facing * Offset::from(late_step) - Offset::from(early_step);
+            if self.game.end(setup.delay, round, gap, gap_after) != Some(End::Lost) {
+                continue;
+            }
+            let early_takes_it = self.variable(histories[EARLY], early_step);
+            let late_takes_it = self.variable(histories[LATE], late_step);
+            if late_is_awake {
+                self.formula.add([-early_takes_it, -late_takes_it]);
+            } else {
+                // A sleeper stays whatever the strategy says, so only the early agent can avoid the loss.
+                self.formula.add([-early_takes_it]);
+            }
         }
+    }
+
+    /// The strategy that a model of the formula describes. `model[v]` is the value of the variable v.
+    pub fn strategy(&self, model: &[bool]) -> Strategy {
+        let step_after = |history: History| {
+            let is_taken = |&step: &Step| model[self.variable(history, step) as usize];
+            [BACKWARD, FORWARD].into_iter().find(is_taken).unwrap_or(STAY)
+        };
+        let steps = (0..self.histories() as History).map(step_after).collect();
+        Strategy { game: self.game, tree: self.tree.clone(), steps }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::game::Census;
+    use super::super::game::Sees;
+    use super::super::play::Opening;
     use super::*;
     use linemeet_core::Limits;
     use linemeet_search::sat::{Solved, Solver};
-    use rand::{Rng, SeedableRng};
-    use std::collections::HashMap;
 
-    /// A start's label, and each step with the label that it showed.
-    type Past = (u32, Vec<(Step, u32)>);
-
-    /// The steps that a strategy takes, once its labels have these `names`.
-    fn steps_taken(
-        encoding: &Encoding,
-        first: &[Step],
-        names: &[u32],
-        mut step_after: impl FnMut(Past) -> Step,
-    ) -> Vec<Literal> {
-        let mut open =
-            (0..).zip(names).map(|(history, &name)| (history, (name, Vec::new()))).collect_vec();
-        let mut taken = Vec::new();
-        while let Some((history, past)) = open.pop() {
-            let step =
-                if past.1.is_empty() { first[history as usize] } else { step_after(past.clone()) };
-            taken.push(encoding.variable(history, step));
-            for (&(_, _, sight), &next) in encoding
-                .strategy
-                .histories
-                .next
-                .iter()
-                .filter(|(key, _)| (key.0, key.1) == (history, step))
-            {
-                let mut past = past.clone();
-                past.1.push((
-                    step,
-                    sight.label.checked_sub(1).map_or(u32::MAX, |label| names[label as usize]),
-                ));
-                open.push((next, past));
-            }
-        }
-        taken
-    }
-
+    /// The example at the top of this file. From its one lost play the formula learns all that loses in that round.
     #[test]
-    fn a_case_admits_every_strategy_under_some_names() {
-        let mut random = rand_pcg::Pcg64::seed_from_u64(1);
-        let mut rejected = 0;
-        for (census, sees) in iproduct!(Census::all(5).collect_vec(), [Sees::Visited, Sees::Own]) {
-            let first = census.first_steps();
-            let game = Game { labels: 5, ..Game::new(1, 3, 6, sees).unwrap() };
-            let encoding = Encoding::of_case(&Strategy::opening_with(game, first.clone()));
-            let mut solver = Solver::default();
-            for _ in 0..20 {
-                let mut strategy = HashMap::new();
-                let mut is_admitted = |names: &Vec<u32>| {
-                    let step_after =
-                        |past| *strategy.entry(past).or_insert_with(|| random.random_range(-1..=1));
-                    let taken = steps_taken(&encoding, &first, names, step_after);
-                    let solved =
-                        solver.solve(&encoding.formula, &taken, None, Limits::default(), &());
-                    matches!(solved.unwrap(), Solved::Model(_))
-                };
-                let keeps_first_steps =
-                    |names: &Vec<u32>| names.iter().map(|&name| &first[name as usize]).eq(&first);
-                let mut renamings = (0..5).permutations(5).filter(keeps_first_steps);
-                rejected += renamings.position(|names| is_admitted(&names)).expect("no names do");
-            }
-        }
-        assert!(rejected > 1000, "{rejected}");
+    fn a_lost_play_leaves_only_the_steps_that_meet() {
+        let game = Game::new(1, 1, 2, Sees::Own).unwrap();
+        let mut play = Play::new(Opening { setup: game.setups()[0], labels: [1, 2] });
+        play.steps.push([STAY, STAY]);
+        let mut encoding = Encoding::new(game);
+        encoding.exclude(&play);
+
+        let is_allowed = |&(left, right): &(Step, Step)| {
+            let steps = [encoding.variable(root(1), left), encoding.variable(root(2), right)];
+            let solved =
+                Solver::default().solve(&encoding.formula, &steps, None, Limits::default(), &());
+            matches!(solved.unwrap(), Solved::Model(_))
+        };
+        let allowed = Vec::from_iter(iproduct!(STEPS, STEPS).filter(is_allowed));
+        assert_eq!(allowed, [(STAY, BACKWARD), (FORWARD, STAY)]);
     }
 }

@@ -1,14 +1,17 @@
-//! The game between a strategy and the adversary, who picks the labels, and if the rules allow, the delay
-//! and the ports.
+//! The question that the optimum answers, and how large it is.
+//!
+//! `Game::new(1, 4, 8, Sees::Visited)` asks: is there an algorithm with which agents at distance 1 meet within 4
+//! rounds, on every line whose labels are distinct numbers from 1..8? Those agents start together on an oriented
+//! line. Under other rules the adversary also chooses the delay and the ports.
 
+use super::history::{Observation, STEPS, Step, Trail, UNREAD};
 use crate::lower_bound::checks::{at_most, in_range, named};
 use crate::lower_bound::linial::Words;
-use linemeet_core::{
-    Clock, Crossing, DelayRange, Measure, Offset, OptionOf, Round, Rules, Sleeper,
-};
+use itertools::Itertools;
+use linemeet_core::{Clock, DelayRange, Measure, OptionOf, Round, Rules};
 use linemeet_search::{Error, Result};
 use rustc_hash::FxHashMap;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::str::FromStr;
 
@@ -19,7 +22,7 @@ const MAX_LABELS: u32 = 2000;
 const MAX_HISTORIES: f64 = 2e7;
 
 /// Which labels an agent reads. It sees the ports of the nodes that it visits either way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Sees {
     /// That of every node it visits.
@@ -30,7 +33,10 @@ pub enum Sees {
 
 impl fmt::Display for Sees {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(if *self == Self::Own { "own" } else { "visited" })
+        f.pad(match self {
+            Self::Visited => "visited",
+            Self::Own => "own",
+        })
     }
 }
 
@@ -45,30 +51,22 @@ impl FromStr for Sees {
 /// labels from 1..N.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Game {
+    /// D.
     pub(super) distance: u32,
+    /// T.
     pub(super) rounds: u32,
+    /// N.
     pub(super) labels: u32,
     pub(super) sees: Sees,
     pub(super) rules: Rules,
 }
 
-/// What the adversary fixes before the first round, apart from the two starts' labels. The early agent starts
-/// at 0, and faces the larger positions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Opening {
-    /// The late agent's start.
-    pub late: Offset,
-    /// 1 if it faces the same way, and else -1.
-    pub facing: Offset,
-    pub delay: Round,
-}
-
-/// How a play ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum End {
-    Met,
-    /// The agents are too far apart for the rounds that are left.
-    Lost,
+/// The result of one agent's step.
+#[derive(Clone, Copy)]
+pub(super) struct Arrival {
+    pub trail: Trail,
+    /// Whether the agent makes an observation: the node is new to it, and nodes do not all look alike.
+    pub observes: bool,
 }
 
 impl Game {
@@ -103,22 +101,25 @@ impl Game {
             ));
         }
         if rules.clock == Clock::Late && rules.delays.last() > ROUNDS_COUNTED {
-            return Err(Error::Space("with --clock late a strategy lasts the delay longer; give a few delays, such as --delay 0..2".into()));
+            return Err(Error::Space(
+                "with --clock late a strategy lasts the delay longer; give a few delays, such as --delay 0..2"
+                    .into(),
+            ));
         }
         let game = Self { distance, rounds, labels, sees, rules };
-        if u64::from(labels) < game.labels_seen() {
+        let needed = game.labels_seen();
+        if u64::from(labels) < needed {
             return Err(Error::Space(format!(
-                "the agents can see {0} nodes, so the adversary runs out of labels; give at least {0} labels",
-                game.labels_seen()
+                "the agents can see {needed} nodes, so the adversary runs out of labels; give at least {needed} labels"
             )));
         }
         let fix = "lower the rounds or the labels";
-        at_most("the game", game.histories(), "histories", MAX_HISTORIES, fix)?;
+        at_most("the game", game.count_histories(), "histories", MAX_HISTORIES, fix)?;
         in_range("the number of labels", labels, MAX_LABELS)?;
         Ok(game)
     }
 
-    /// The rules in words.
+    /// The rules in words, such as "with a simultaneous start on an oriented line".
     #[doc(hidden)]
     pub fn setting(&self) -> String {
         let delays = match self.rules.delays {
@@ -127,27 +128,29 @@ impl Game {
             delays => format!("the delay {delays}"),
         };
         let line = if self.rules.oriented { "on an oriented line" } else { "and any ports" };
-        let mut others = self.rules.with_delays(DelayRange::ALL);
-        others.oriented = false;
-        let under = if others.is_default() { "" } else { ", under " };
-        format!("with {delays} {line}{under}{others}")
+        // The delays and the ports have had their words, so they are reset to the defaults, which print as nothing.
+        let mut other_rules = self.rules.with_delays(DelayRange::ALL);
+        other_rules.oriented = false;
+        let under = if other_rules.is_default() { "" } else { ", under " };
+        format!("with {delays} {line}{under}{other_rules}")
     }
 
     /// The flags of `lower-bound optimum` for the rules, each after a space.
     pub(super) fn flags(&self) -> String {
-        let together = Self::together();
-        let differing =
-            Rules::OPTIONS.iter().filter(|rule| rule.show(&self.rules) != rule.show(&together));
+        let default = Self::together();
+        let differs = |rule: &&OptionOf<Rules>| rule.show(&self.rules) != rule.show(&default);
         let flag = |rule: &OptionOf<Rules>| match rule.value_name {
             Some(_) => format!(" {}", rule.flag(&self.rules)),
+            // The one rule with no value is --oriented. Here it is the default, and has an opposite.
             None => " --any-ports".into(),
         };
-        differing.map(flag).collect()
+        Rules::OPTIONS.iter().filter(differs).map(flag).collect()
     }
 
-    /// The last round of a play.
+    /// The last round of a play with this delay, counted from the early agent's wake-up.
     pub(super) fn deadline(&self, delay: Round) -> Round {
-        Round::from(self.rounds) + if self.rules.clock == Clock::Late { delay } else { 0 }
+        let rounds_not_counted = if self.rules.clock == Clock::Late { delay } else { 0 };
+        rounds_not_counted + Round::from(self.rounds)
     }
 
     /// The most rounds for which an agent moves.
@@ -155,154 +158,80 @@ impl Game {
         self.deadline(self.rules.delays.last())
     }
 
-    /// All that differ. A mirror image is the same to the agents unless the line is oriented.
-    pub(super) fn openings(&self) -> Vec<Opening> {
-        // All delays that last beyond the deadline are alike.
-        let longest = self.longest_walk() + Round::from(self.rules.sleeper == Sleeper::Absent);
-        let delays = self.rules.delays.first().min(longest)..=self.rules.delays.last().min(longest);
-        let facings = if self.rules.oriented { &[1][..] } else { &[1, -1] };
-        let d = Offset::from(self.distance);
-        itertools::iproduct!(delays, [d, -d], facings)
-            .map(|(delay, late, &facing)| Opening { late, facing, delay })
-            // Agents that start together and face one way can change names.
-            .filter(|opening| opening.late > 0 || opening.delay > 0 || opening.facing < 0)
-            .collect()
-    }
-
-    /// Each opening with each pair of start labels.
-    pub(super) fn starts(&self) -> impl Iterator<Item = (Opening, [u32; 2])> + use<> {
-        let all = itertools::iproduct!(self.openings(), 1..=self.labels, 1..=self.labels);
-        all.filter(|(_, early, late)| early != late)
-            .map(|(opening, early, late)| (opening, [early, late]))
-    }
-
-    /// The nodes from the first to the last that an agent can reach before its last round: 2T + D - 1.
+    /// How many nodes the two agents can see between them: 2 T + D - 1 under the default clock.
+    ///
+    /// What an agent sees in its last round changes none of its steps, so that round does not count.
     pub(super) fn nodes_seen(&self) -> u64 {
-        let early = self.longest_walk() - 1;
-        let late = Round::from(self.rounds) - 1;
-        (early + early.max(Round::from(self.distance) + late) + 1) as u64
+        // The early agent starts at 0, and the late one at D.
+        let early_reach = self.longest_walk() - 1;
+        let late_reach = Round::from(self.rounds) - 1;
+        let leftmost = -early_reach;
+        let rightmost = early_reach.max(Round::from(self.distance) + late_reach);
+        (rightmost - leftmost + 1) as u64
     }
 
-    /// The nodes whose labels can matter.
+    /// How many nodes have a label that can matter.
     pub(super) fn labels_seen(&self) -> u64 {
-        if self.sees == Sees::Own { 2 } else { self.nodes_seen() }
+        match self.sees {
+            Sees::Own => 2,
+            Sees::Visited => self.nodes_seen(),
+        }
     }
 
-    /// The histories after which an agent moves; a part of them if T is far too large.
-    fn histories(&self) -> f64 {
-        let mut walks = FxHashMap::from_iter([(Trail::default(), 1.0)]);
+    /// Takes one step of an agent.
+    pub(super) fn arrive(&self, before: Trail, step: Step) -> Arrival {
+        let trail = before.after(step);
+        let nodes_look_alike = self.sees == Sees::Own && self.rules.oriented;
+        Arrival { trail, observes: !nodes_look_alike && !before.has_visited(trail.at) }
+    }
+
+    /// All that a new node can show.
+    pub(super) fn observations(&self) -> impl Iterator<Item = Observation> + use<> {
+        let labels = match self.sees {
+            Sees::Own => UNREAD..=UNREAD,
+            Sees::Visited => 1..=self.labels,
+        };
+        let flips: &[bool] = if self.rules.oriented { &[false] } else { &[false, true] };
+        let pairs = labels.cartesian_product(flips);
+        pairs.map(|(label, &is_flipped)| Observation { label, is_flipped })
+    }
+
+    /// The number of histories after which an agent takes a step. If T is far too large, it is a part of them.
+    ///
+    /// A history is a walk, with labels and ports on the nodes that the walk visits. How many ways there are to
+    /// choose those depends only on the trail, so dynamic programming counts the walks by their trails.
+    fn count_histories(&self) -> f64 {
+        let mut walks_by_trail = FxHashMap::from_iter([(Trail::default(), 1.0)]);
         let mut histories = 0.0;
         for _ in 0..self.longest_walk().min(ROUNDS_COUNTED) {
-            let mut longer = FxHashMap::default();
-            for (trail, count) in walks {
-                let others = (trail.front - trail.back) as u32;
-                let labels = if self.sees == Sees::Own { 1 } else { 1 + others };
-                let ports = if self.rules.oriented { 1.0 } else { f64::from(others).exp2() };
-                histories += count * ports * Words::Distinct.count(labels, self.labels);
+            let mut longer_walks = FxHashMap::default();
+            for (trail, walks) in walks_by_trail {
+                let others = trail.other_nodes();
+                let labels_read = if self.sees == Sees::Own { 1 } else { 1 + others };
+                let labelings = Words::Distinct.count(labels_read, self.labels);
+                let port_choices = if self.rules.oriented { 1.0 } else { f64::from(others).exp2() };
+                histories += walks * port_choices * labelings;
                 for step in STEPS {
-                    *longer.entry(self.after(trail, step).0).or_default() += count;
+                    *longer_walks.entry(trail.after(step)).or_default() += walks;
                 }
             }
-            walks = longer;
+            walks_by_trail = longer_walks;
         }
         histories
     }
-
-    /// The trail after a step, and whether that step shows something new.
-    pub(super) fn after(&self, Trail { at, back, front }: Trail, step: Step) -> (Trail, bool) {
-        let at = at + Offset::from(step);
-        let nodes_differ = self.sees == Sees::Visited || !self.rules.oriented;
-        let is_new = nodes_differ && !(back..=front).contains(&at);
-        (Trail { at, back: back.min(at), front: front.max(at) }, is_new)
-    }
-
-    /// How a play ends, if it does, in a round that takes the late agent from `before` to `after` nodes right of
-    /// the early one.
-    pub(super) fn end(
-        &self,
-        delay: Round,
-        round: Round,
-        before: Offset,
-        after: Offset,
-    ) -> Option<End> {
-        let is_there = self.rules.sleeper == Sleeper::Present || round >= delay;
-        let have_crossed = self.rules.crossing == Crossing::Meet && before * after < 0;
-        let deadline = self.deadline(delay);
-        let steps_left = deadline - round + (deadline - round.max(delay)).max(0);
-        if after == 0 && is_there || have_crossed {
-            return Some(End::Met);
-        }
-        (round == deadline || after.abs() > steps_left).then_some(End::Lost)
-    }
 }
 
-/// -1 backward, 0 stay, 1 forward.
-pub(super) type Step = i8;
-pub(super) const STEPS: [Step; 3] = [-1, 0, 1];
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// How many labels take each first step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Census {
-    /// A step forward.
-    pub forward: u32,
-    /// None.
-    pub stay: u32,
-    /// A step backward.
-    pub backward: u32,
-}
-
-impl Census {
-    /// Those of so many labels. A strategy's mirror image wins too, so forward may be the commoner direction.
-    pub(super) fn all(labels: u32) -> impl Iterator<Item = Self> {
-        itertools::iproduct!(0..=labels, 0..=labels)
-            .filter(move |&(forward, backward)| backward <= forward && forward + backward <= labels)
-            .map(move |(forward, backward)| Self {
-                forward,
-                stay: labels - forward - backward,
-                backward,
-            })
+    #[test]
+    fn the_size_of_a_game_of_two_rounds() {
+        let game = Game::new(1, 2, 5, Sees::Visited).unwrap();
+        // The two starts, and the outer neighbour of each.
+        assert_eq!(game.nodes_seen(), 4);
+        // Before round 1 an agent knows one of 5 labels. Before round 2 it has stayed, or has stepped to one of 2
+        // sides and read one of the 4 other labels.
+        assert_eq!(game.count_histories(), f64::from(5 + 5 * (1 + 2 * 4)));
     }
-
-    /// The best strategies known have about a third of the labels stay, and the others go one way.
-    pub(super) fn likely(labels: u32) -> Self {
-        Self { forward: labels - labels / 3, stay: labels / 3, backward: 0 }
-    }
-
-    pub(super) fn contains(self, part: Self) -> bool {
-        self.forward >= part.forward && self.stay >= part.stay && self.backward >= part.backward
-    }
-
-    /// The first step of each label.
-    pub(super) fn first_steps(self) -> Vec<Step> {
-        let counts = [(1, self.forward), (0, self.stay), (-1, self.backward)];
-        counts.into_iter().flat_map(|(step, count)| vec![step; count as usize]).collect()
-    }
-}
-
-/// Where an agent is and has been, from its start.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Trail {
-    pub at: Offset,
-    pub back: Offset,
-    pub front: Offset,
-}
-
-/// What an agent sees of a node that is new to it. The default also stands for no new node.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Sight {
-    /// 0 if the agent does not read it.
-    pub label: u32,
-    /// Whether port 0 leads backward.
-    pub is_flipped: bool,
-}
-
-/// All that an agent has done and seen, as a number.
-pub(super) type History = u32;
-
-/// The histories that have come up. Those of the labels 1..N, before any move, are 0..N-1.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Histories {
-    /// By the history before, the step, and what that showed.
-    pub next: FxHashMap<(History, Step, Sight), History>,
 }

@@ -1,113 +1,67 @@
-//! A strategy: a move for each history.
+//! A strategy: a table that gives a step for each history.
+//!
+//! This one wins at distance 1 within two rounds, for two labels:
+//!
+//! | history | step |
+//! |---|---|
+//! | start on 1 | forward |
+//! | start on 1, then forward | backward |
+//! | start on 2 | stay |
+//! | start on 2, then stay | forward |
+//!
+//! The table holds only the histories that have come up in the search. An agent whose history is not in it stays for
+//! ever. In the code such an agent's history is `None`.
 
-use super::game::{Game, Histories, History, Sees, Sight, Step, Trail};
-use itertools::Itertools;
-use linemeet_core::{Agent, Algorithm, Offset, Port, Round, Stop};
+use super::game::{Game, Sees};
+use super::history::{History, HistoryTree, Observation, STAY, Step, Trail, UNREAD, root};
+use linemeet_core::{Agent, Algorithm, Port, Stop};
 
 /// An algorithm that wins a [`Game`]. After the last round, or on a label above N, it waits for ever.
 #[derive(Clone, Debug)]
 pub struct Strategy {
     pub(super) game: Game,
-    pub(super) histories: Histories,
-    /// By history. After one that never came up, the agent stays.
+    pub(super) tree: HistoryTree,
+    /// The step after each history, by its number.
     pub(super) steps: Vec<Step>,
 }
 
 impl Strategy {
-    /// The labels from 1 on take these first steps, and then stay.
-    pub(super) fn opening_with(game: Game, steps: Vec<Step>) -> Self {
-        Self { game, histories: Histories::default(), steps }
+    /// The strategy in which the labels from 1 on take these first steps, and then stay.
+    pub(super) fn with_first_steps(game: Game, steps: Vec<Step>) -> Self {
+        Self { game, tree: HistoryTree::default(), steps }
     }
 
-    pub(super) fn first(&self, label: u32) -> Option<History> {
-        label.checked_sub(1).filter(|_| label <= self.game.labels)
+    /// The history of an agent that wakes on this label.
+    pub(super) fn start(&self, label: u32) -> Option<History> {
+        (1..=self.game.labels).contains(&label).then(|| root(label))
     }
 
+    /// The step that an agent takes after this history.
     pub(super) fn step(&self, history: Option<History>) -> Step {
-        history.map_or(0, |history| self.steps[history as usize])
+        history.map_or(STAY, |history| self.steps[history as usize])
     }
 
-    /// The history after the strategy's step has shown this.
-    pub(super) fn next(&self, history: Option<History>, sight: Sight) -> Option<History> {
-        self.histories.next.get(&(history?, self.step(history), sight)).copied()
+    /// The agent's history once it has taken that step, and has seen this.
+    pub(super) fn next(&self, history: Option<History>, seen: Observation) -> Option<History> {
+        self.tree.child(history?, self.step(history), seen)
     }
 
-    /// All that a new node can show.
-    pub(super) fn sights(&self) -> impl Iterator<Item = Sight> + use<> {
-        let labels = if self.game.sees == Sees::Own { 0..=0 } else { 1..=self.game.labels };
-        let flips = [false, true].into_iter().take(if self.game.rules.oriented { 1 } else { 2 });
-        labels.cartesian_product(flips).map(|(label, is_flipped)| Sight { label, is_flipped })
-    }
-
-    /// The same algorithm as a Lua script, which every command accepts.
-    pub fn to_lua(&self) -> String {
-        let Game { distance, rounds, labels, sees, .. } = self.game;
-        let body = self.on_label(0, |label| self.lua_from(self.first(label), Trail::default(), 0));
-        format!(
-            "-- Meets within {rounds} rounds at distance {distance}, {},\n\
-             -- if the labels that it reads are from 1..{labels}. Otherwise it may wait for ever.\n\
-             -- linemeet lower-bound optimum --distance {distance} --rounds {rounds} --labels {labels} --sees {sees}{}\n\
-             repeats_from = 1\n\n\
-             function phase(i, agent)\n  if i > 0 then return agent:wait(1) end\n{}end\n",
-            self.game.setting(),
-            self.game.flags(),
-            indented(&body)
-        )
-    }
-
-    fn lua_from(&self, history: Option<History>, trail: Trail, done: Round) -> String {
-        if history.is_none() || done == self.game.longest_walk() {
-            return String::new();
-        }
-        let (trail, is_new) = self.game.after(trail, self.step(history));
-        let rest = |sight| self.lua_from(self.next(history, sight), trail, done + 1);
-        let rest = if is_new { self.on_sight(trail.at, rest) } else { rest(Sight::default()) };
-        match self.step(history) {
-            0 if rest.is_empty() => rest,
-            0 => format!("agent:wait(1)\n{rest}"),
-            step => format!("agent:walk({step})\n{rest}"),
-        }
-    }
-
-    /// An `if` on the port at `offset`, where it matters, around those on the label.
-    fn on_sight(&self, offset: Offset, code: impl Fn(Sight) -> String) -> String {
-        let with_port = |is_flipped| match self.game.sees {
-            Sees::Own => code(Sight { label: 0, is_flipped }),
-            Sees::Visited => self.on_label(offset, |label| code(Sight { label, is_flipped })),
-        };
-        let zero = with_port(false);
-        let one = (!self.game.rules.oriented).then(|| with_port(true)).filter(|one| *one != zero);
-        let Some(one) = one else { return zero };
-        format!(
-            "if agent:port({offset}) == 0 then\n{}else\n{}end\n",
-            indented(&zero),
-            indented(&one)
-        )
-    }
-
-    /// An `if` on the label at `offset`, with one branch for all labels that lead to the same code.
-    fn on_label(&self, offset: Offset, code: impl Fn(u32) -> String) -> String {
-        let groups = (1..=self.game.labels).map(|label| (code(label), label)).into_group_map();
-        let branches = groups
-            .into_iter()
-            .filter(|(code, _)| !code.is_empty())
-            .sorted_by_key(|(_, labels)| labels[0])
-            .map(|(code, labels)| {
-                let test = labels.iter().map(|label| format!("v == {label}")).join(" or ");
-                format!("if {test} then\n{}", indented(&code))
-            })
-            .join("else");
-        if branches.is_empty() {
-            return branches;
-        }
-        format!("local v = agent:label({offset})\n{branches}end\n")
+    /// What a real agent sees of the node that it is on, as far as the game lets it look.
+    fn observe(&self, agent: &mut Agent<'_>) -> Result<Observation, Stop> {
+        let label = if self.game.sees == Sees::Own { UNREAD } else { label_here(agent)? };
+        let is_flipped =
+            !self.game.rules.oriented && agent.port(agent.offset())? == Some(Port::One);
+        Ok(Observation { label, is_flipped })
     }
 }
 
-fn indented(code: &str) -> String {
-    code.lines().flat_map(|line| ["  ", line, "\n"]).collect()
+/// The label of the agent's node. All that are too large for a `u32` read as `u32::MAX`, which no table holds.
+fn label_here(agent: &mut Agent<'_>) -> Result<u32, Stop> {
+    let label = agent.label(agent.offset())?.value().to_u64();
+    Ok(label.and_then(|label| label.try_into().ok()).unwrap_or(u32::MAX))
 }
 
+/// Phase 0 follows the table, and every later phase waits.
 impl Algorithm for Strategy {
     fn name(&self) -> &str {
         "strategy"
@@ -121,32 +75,55 @@ impl Algorithm for Strategy {
         if index > 0 {
             return agent.wait(1);
         }
-        let label = |agent: &mut Agent<'_>| -> Result<u32, Stop> {
-            let label = agent.label(agent.offset())?.value().to_u64();
-            Ok(label.and_then(|label| label.try_into().ok()).unwrap_or(u32::MAX))
-        };
-        let look = |agent: &mut Agent<'_>| -> Result<Sight, Stop> {
-            Ok(Sight {
-                label: if self.game.sees == Sees::Own { 0 } else { label(agent)? },
-                is_flipped: !self.game.rules.oriented
-                    && agent.port(agent.offset())? == Some(Port::One),
-            })
-        };
-        let mut history = self.first(label(agent)?);
+        let last_round = self.game.longest_walk();
+        let mut history = self.start(label_here(agent)?);
         let mut trail = Trail::default();
-        for rounds_left in (0..self.game.longest_walk()).rev() {
+        for round in 1..=last_round {
             let step = self.step(history);
-            let is_new;
-            (trail, is_new) = self.game.after(trail, step);
-            if step == 0 {
-                agent.wait(1)?
+            if step == STAY {
+                agent.wait(1)?;
             } else {
-                agent.walk(step.into())?
+                agent.walk(step.into())?;
             }
-            if rounds_left > 0 {
-                history = self.next(history, if is_new { look(agent)? } else { Sight::default() });
+            // No step depends on the last node, so the agent does not read it.
+            if round == last_round {
+                break;
             }
+            let arrival = self.game.arrive(trail, step);
+            let seen = if arrival.observes { self.observe(agent)? } else { Observation::NOTHING };
+            history = self.next(history, seen);
+            trail = arrival.trail;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+impl Strategy {
+    /// The table at the top of this file.
+    pub(super) fn example() -> Self {
+        use super::history::{BACKWARD, FORWARD};
+        let game = Game::new(1, 2, 2, Sees::Own).unwrap();
+        let mut tree = HistoryTree::default();
+        tree.insert(root(1), FORWARD, Observation::NOTHING, 2);
+        tree.insert(root(2), STAY, Observation::NOTHING, 3);
+        Self { game, tree, steps: vec![FORWARD, STAY, BACKWARD, FORWARD] }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use linemeet_core::{Case, Graph, Label, Limits, Topology, execute};
+
+    #[test]
+    fn a_strategy_runs_like_any_algorithm() {
+        let time = |labels: [u64; 2]| {
+            let labels = labels.map(|label| Label::new(label).unwrap());
+            let case = Case::new("strategy", Graph::new(Topology::Line, labels).unwrap(), [0, 1]);
+            execute(&Strategy::example(), &case, Limits::default()).unwrap().time()
+        };
+        assert_eq!(time([1, 2]), Some(1));
+        assert_eq!(time([2, 1]), Some(2));
     }
 }

@@ -51,3 +51,13 @@ fn a_time_limit_gives_the_finished_rows_and_status_3() {
     let output = linemeet("audit --deep --time-limit 0.2 --json");
     assert_eq!((output.status, &output.json()["stopped"]), (3, &true.into()));
 }
+
+/// Its constant is 40001, and the kappa of Miller and Pelc's colouring plays no part in it.
+#[test]
+fn the_later_paper_is_shown_with_its_own_kappa() {
+    let shown = linemeet("audit bnn-1.1").stdout;
+    assert!(shown.contains("levels 1 and 5, kappa 40001, delay 0"), "{shown}");
+    assert!(shown.contains("beyond the domain, for kappa = 40001."), "{shown}");
+    assert!(!shown.contains("kappa 60") && !shown.contains("default kappa"), "{shown}");
+    assert!(linemeet("audit 4.2").stdout.contains(", kappa 60, "));
+}

@@ -1,8 +1,8 @@
 //! The properties that Bourreau, Narayanan and Nolin's ruling set must have, on one line. The audit and a
 //! fuzz target look for a line that breaks one.
 
-use linemeet_core::algorithms::ruling_set::{COLOURS, Members, level};
-use linemeet_core::{Label, Limits, Natural, Offset, Position, Stop};
+use linemeet_core::algorithms::ruling_set::{COLOURS, KAPPA, Members, level};
+use linemeet_core::{Label, Limits, Natural, Offset, Position, Stop, algorithms};
 use std::cell::Cell;
 use std::ops::Range;
 
@@ -22,6 +22,13 @@ pub struct Node {
     pub colour: Option<u8>,
     /// The members that it knows, by their offset from it, with their colours.
     pub known: Vec<(Offset, Option<u8>)>,
+}
+
+/// The kappa of the algorithm with this name, if it is built on the ruling set. Such an algorithm has a constant of its
+/// own, and ignores the kappa of a case.
+pub fn own_kappa(name: &str) -> Option<i64> {
+    let innermost = algorithms::named(name.rsplit(':').next().unwrap_or(name)).ok()?;
+    innermost.careful_inner().unwrap_or(innermost).follows_plans().then_some(KAPPA)
 }
 
 /// The construction that `ruling-set` uses.

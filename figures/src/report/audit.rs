@@ -6,15 +6,15 @@ use super::section::Section;
 use crate::Result;
 use linemeet_core::Verdict;
 use linemeet_proofs_check::audit::{self, Claim, Options};
-use linemeet_search::Monitor;
+use linemeet_search::Context;
 use maud::{Markup, html};
 use std::collections::{BTreeMap, BTreeSet};
 
-pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Section> {
+pub fn run(plan: &Plan, context: Context<'_>) -> Result<Section> {
     let mut options = Options::default();
     options.limits.budget = plan.fixed_space().limits.budget;
     options.limits.memory = plan.fixed_space().limits.memory;
-    let claims = audit::run(&options, monitor)?.claims;
+    let claims = audit::run(&options, &context)?.claims;
     let statuses = BTreeSet::from_iter(claims.iter().map(|claim| claim.status));
     let papers = Vec::from_iter(claims.chunk_by(|a, b| a.paper == b.paper));
     let body = html! {

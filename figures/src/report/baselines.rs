@@ -12,7 +12,7 @@ use linemeet_core::{
     Algorithm, Bound, Case, Distance, Graph, Knows, Label, Natural, Topology, Verdict, replay,
 };
 use linemeet_search::parallel::map_all;
-use linemeet_search::{Attack, Monitor, Space, attack, worst_delay_of};
+use linemeet_search::{Attack, Context, Space, attack, worst_delay_of};
 use maud::html;
 
 /// `own-label` reads all of its label, so its exact search enumerates them.
@@ -21,7 +21,7 @@ const BITS: [i64; 8] = [4, 16, 64, 256, 1024, 4096, 16384, 65536];
 const NODES: [i64; 6] = [8, 32, 128, 512, 2048, 8192];
 const TRIES: u64 = 100;
 
-pub fn run(grids: &[Grid<'_>], plan: &Plan, monitor: &dyn Monitor) -> Result<Section> {
+pub fn run(grids: &[Grid<'_>], plan: &Plan, context: Context<'_>) -> Result<Section> {
     let fixed = plan.fixed_space();
     let up_to = |space: &Space, max_label: Label| {
         let mut space = space.clone();
@@ -31,7 +31,7 @@ pub fn run(grids: &[Grid<'_>], plan: &Plan, monitor: &dyn Monitor) -> Result<Sec
     let with_small_labels = |algorithm, spaces: &[Space]| -> Result<Curve> {
         let small = Label::new(SMALL_LABELS)?;
         let spaces = spaces.iter().map(|it| (it.distance.get(), up_to(it, small.clone())));
-        Ok(Curve::search(algorithm, spaces.collect(), monitor)?.0)
+        Ok(Curve::search(algorithm, spaces.collect(), context)?.0)
     };
     let pairs = map_all(&BITS, |&bits| two_long_labels(bits, fixed))?;
     let mut by_bits = vec![Curve::new(&OwnLabel, pairs)];
@@ -39,22 +39,22 @@ pub fn run(grids: &[Grid<'_>], plan: &Plan, monitor: &dyn Monitor) -> Result<Sec
     for grid @ Grid { algorithm, .. } in grids {
         if algorithm.knows() == Knows::Position
             || algorithm.name() == OwnLabel.name()
-            || grid.tells_nothing(monitor)?
+            || grid.tells_nothing(context)?
         {
             continue;
         }
-        by_distance.push(with_small_labels(*algorithm, &grid.spaces(monitor)?)?);
+        by_distance.push(with_small_labels(*algorithm, &grid.spaces(context)?)?);
         let mut spaces = Vec::new();
         for bits in BITS {
             let max_label = power_of_two(bits)?;
-            if max_label.level().get() <= grid.levels(monitor)? {
+            if max_label.level().get() <= grid.levels(context)? {
                 spaces.push((bits, up_to(fixed, max_label)));
             }
         }
-        by_bits.push(Curve::search(*algorithm, spaces, monitor)?.0);
+        by_bits.push(Curve::search(*algorithm, spaces, context)?.0);
     }
     let finite: [&dyn Algorithm; 3] = [&Explore, &KnownDistanceFinite, &UnknownDistanceFinite];
-    let by_nodes = finite.map(|algorithm| on_cycles(algorithm, fixed, monitor));
+    let by_nodes = finite.map(|algorithm| on_cycles(algorithm, fixed, context));
     let by_nodes = by_nodes.into_iter().collect::<Result<Vec<_>>>()?;
 
     let summary = crossovers(&by_bits, fixed.distance);
@@ -83,7 +83,7 @@ pub fn run(grids: &[Grid<'_>], plan: &Plan, monitor: &dyn Monitor) -> Result<Sec
             curves: by_nodes,
         },
     ];
-    panes.extend(on_the_canonical_line(plan, monitor)?);
+    panes.extend(on_the_canonical_line(plan, context)?);
     let charts: Vec<_> = panes
         .iter()
         .map(|it| chart::of(it.subject, &it.curves, it.across, fixed.rules()))
@@ -119,13 +119,13 @@ struct Pane {
 }
 
 /// The algorithms that know their position, if there are several to compare.
-fn on_the_canonical_line(plan: &Plan, monitor: &dyn Monitor) -> Result<Option<Pane>> {
+fn on_the_canonical_line(plan: &Plan, context: Context<'_>) -> Result<Option<Pane>> {
     let rivals = Vec::from_iter(plan.algorithms.iter().filter(|it| it.knows() == Knows::Position));
     if rivals.len() < 2 {
         return Ok(None);
     }
     let spaces = || plan.spaces.iter().map(|space| (space.distance.get(), space.clone())).collect();
-    let curves = rivals.into_iter().map(|&rival| Ok(Curve::search(rival, spaces(), monitor)?.0));
+    let curves = rivals.into_iter().map(|&rival| Ok(Curve::search(rival, spaces(), context)?.0));
     Ok(Some(Pane {
         subject: "canonical-line",
         caption: "The canonical line, with all starts and delays.".into(),
@@ -164,7 +164,7 @@ fn two_long_labels(bits: i64, space: &Space) -> Result<Point> {
     })
 }
 
-fn on_cycles(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) -> Result<Curve> {
+fn on_cycles(algorithm: &dyn Algorithm, space: &Space, context: Context<'_>) -> Result<Curve> {
     let point = |&nodes: &i64| -> Result<Point> {
         let mut plan = Attack::new(Space::new(Distance::ONE));
         plan.space.kappa = space.kappa;
@@ -172,7 +172,7 @@ fn on_cycles(algorithm: &dyn Algorithm, space: &Space, monitor: &dyn Monitor) ->
         plan.space.set_rules(space.rules());
         plan.finite = Some((Topology::Cycle, nodes));
         plan.tries = TRIES;
-        Ok(Point::of(nodes, &attack(algorithm, &plan, monitor)?))
+        Ok(Point::of(nodes, &attack(algorithm, &plan, &context)?))
     };
     Ok(Curve::new(algorithm, map_all(&NODES, point)?))
 }

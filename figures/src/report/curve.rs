@@ -6,7 +6,7 @@ use crate::tables::Table;
 use crate::words::{or_dash, standing};
 use linemeet_core::{Algorithm, Assumptions, Round, Verdict};
 use linemeet_search::parallel::map_all;
-use linemeet_search::{Monitor, Row, Space, search};
+use linemeet_search::{Context, Row, Space, search};
 use maud::{Markup, html};
 use std::collections::BTreeSet;
 
@@ -52,10 +52,10 @@ impl Curve {
     pub fn search(
         algorithm: &dyn Algorithm,
         spaces: Vec<(i64, Space)>,
-        monitor: &dyn Monitor,
+        context: Context<'_>,
     ) -> Result<(Self, Vec<Row>)> {
         let one = |(_, space): &(i64, Space)| {
-            monitor.check().and_then(|()| search(algorithm, space, monitor))
+            context.check().and_then(|()| search(algorithm, space, &context))
         };
         let rows = map_all(&spaces, one)?;
         let points = spaces.iter().zip(&rows).map(|((x, _), row)| Point::of(*x, row));

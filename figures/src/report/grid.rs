@@ -7,7 +7,7 @@ use super::plan::Plan;
 use crate::Result;
 use crate::words::ending;
 use linemeet_core::{Algorithm, Label, Verdict};
-use linemeet_search::{Method, Monitor, Space, search};
+use linemeet_search::{Context, Method, Space, search};
 use std::sync::OnceLock;
 
 /// The largest label of the small search, and of level 4.
@@ -36,9 +36,9 @@ impl<'a> Grid<'a> {
     }
 
     /// The plan's spaces, or a few smaller ones. That of the fixed distance is always there.
-    pub fn spaces(&self, monitor: &dyn Monitor) -> Result<Vec<Space>> {
+    pub fn spaces(&self, context: Context<'_>) -> Result<Vec<Space>> {
         let spaces = self.plan.spaces.iter().cloned();
-        let cost = if self.plan.may_shrink { self.cost(monitor)? } else { Cost::Low };
+        let cost = if self.plan.may_shrink { self.cost(context)? } else { Cost::Low };
         let keeps = |Space { distance, .. }: &Space| {
             let few: &[i64] = if cost == Cost::Limit { &[] } else { &[1, 2, 4, 8] };
             few.contains(&distance.get()) || *distance == self.plan.fixed_space().distance
@@ -51,8 +51,8 @@ impl<'a> Grid<'a> {
     }
 
     /// The highest level of the labels.
-    pub fn levels(&self, monitor: &dyn Monitor) -> Result<i64> {
-        Ok(match self.cost(monitor)? {
+    pub fn levels(&self, context: Context<'_>) -> Result<i64> {
+        Ok(match self.cost(context)? {
             Cost::Low => 12,
             Cost::Plans | Cost::Labels => 4,
             Cost::Limit => 0,
@@ -60,16 +60,16 @@ impl<'a> Grid<'a> {
     }
 
     /// Whether its searches end at a limit, so that there is nothing to compare.
-    pub fn tells_nothing(&self, monitor: &dyn Monitor) -> Result<bool> {
-        Ok(self.cost(monitor)? == Cost::Limit)
+    pub fn tells_nothing(&self, context: Context<'_>) -> Result<bool> {
+        Ok(self.cost(context)? == Cost::Limit)
     }
 
-    fn cost(&self, monitor: &dyn Monitor) -> Result<Cost> {
+    fn cost(&self, context: Context<'_>) -> Result<Cost> {
         if let Some(&cost) = self.cost.get() {
             return Ok(cost);
         }
         let row =
-            search(self.algorithm, &with_small_labels(self.plan.spaces[0].clone())?, monitor)?;
+            search(self.algorithm, &with_small_labels(self.plan.spaces[0].clone())?, &context)?;
         Ok(*self.cost.get_or_init(|| match row.method {
             _ if row.worst.is_none() && ending(&row) == Verdict::Unknown => Cost::Limit,
             Method::Answers => Cost::Low,

@@ -7,12 +7,12 @@ use crate::Result;
 use linemeet_core::Verdict;
 use linemeet_core::algorithms::KnownDistance;
 use linemeet_proofs_check::lower_bound::{CAVEAT, walkthrough_within};
-use linemeet_search::Monitor;
+use linemeet_search::Context;
 use maud::html;
 
-pub fn run(plan: &Plan, monitor: &dyn Monitor) -> Result<Section> {
+pub fn run(plan: &Plan, context: Context<'_>) -> Result<Section> {
     let space = plan.fixed_space();
-    let steps = walkthrough_within(&KnownDistance, space.kappa, space.limits, monitor)?;
+    let steps = walkthrough_within(&KnownDistance, space.kappa, space.limits, &context)?;
     let holding = steps.iter().filter(|step| step.verdict == Verdict::Holds).count();
     let body = html! {
         p { "A step that needs a rendezvous algorithm uses " code { "known-distance" } ". " (CAVEAT) }

@@ -34,7 +34,7 @@ pub use section::{Chart, Section};
 use crate::{Error, Result};
 use grid::Grid;
 use linemeet_search::parallel::map_all;
-use linemeet_search::{Monitor, Quiet};
+use linemeet_search::{Context, Monitor};
 use std::collections::BTreeSet;
 
 /// What a [`Plan`] came to.
@@ -55,52 +55,76 @@ impl Plan<'_> {
         if self.spaces.is_empty() {
             return Err(Error::Empty("a report needs at least one distance".into()));
         }
-        type Job<'a> = (&'a str, Box<dyn Fn(&dyn Monitor) -> Result<Section> + Sync + 'a>);
+        let context = Context::of(self.fixed_space().limits, monitor);
         let grids = Vec::from_iter(self.algorithms.iter().map(|&it| Grid::new(it, self)));
-        let mut jobs: Vec<Job<'_>> = Vec::new();
+        let mut jobs = Vec::new();
         for part in &self.parts {
             match part {
-                Part::WorstCases => {
-                    for it in &grids {
-                        jobs.push((
-                            it.algorithm.name(),
-                            Box::new(move |m| worst::run(it, self, m)),
-                        ));
-                    }
-                }
-                Part::Baselines => {
-                    jobs.push(("Baselines", Box::new(|m| baselines::run(&grids, self, m))))
-                }
-                Part::LowerBound => {
-                    jobs.push(("Lower bound", Box::new(|m| lower_bound::run(self, m))))
-                }
-                Part::Audit => jobs.push(("Audit", Box::new(|m| audit::run(self, m)))),
+                Part::WorstCases => jobs.extend(grids.iter().map(Job::WorstCases)),
+                Part::Baselines => jobs.push(Job::Baselines(&grids)),
+                Part::LowerBound => jobs.push(Job::LowerBound),
+                Part::Audit => jobs.push(Job::Audit),
             }
         }
-        monitor.planned(jobs.len() as u64);
+        context.planned(jobs.len() as u64);
+        let finished = map_all(&jobs, |job| job.run_unless_stopped(self, context))?;
+
         let mut sections = Vec::new();
         let mut missing = Vec::new();
-        let mut names = BTreeSet::new();
-        let run = |(_, job): &Job<'_>| {
-            let found = (!monitor.should_stop()).then(|| job(&Quiet(monitor)));
-            monitor.advanced(1);
-            // What a stopped job returns may be partial, and is never shown.
-            found.filter(|_| !monitor.should_stop()).transpose()
-        };
-        for (&(title, _), found) in jobs.iter().zip(map_all(&jobs, run)?) {
-            match found {
-                Some(mut section) => {
-                    section.title = title.into();
-                    section.charts.retain(|_| self.keeps_charts);
-                    for chart in &mut section.charts {
-                        make_unique(&mut chart.name, &mut names);
-                    }
-                    sections.push(section);
-                }
-                None => missing.push(title.into()),
+        let mut chart_names = BTreeSet::new();
+        for (job, section) in jobs.iter().zip(finished) {
+            let Some(mut section) = section else {
+                missing.push(job.title().into());
+                continue;
+            };
+            section.title = job.title().into();
+            if !self.keeps_charts {
+                section.charts.clear();
             }
+            for chart in &mut section.charts {
+                make_unique(&mut chart.name, &mut chart_names);
+            }
+            sections.push(section);
         }
         Ok(Report { html: page::page(self, &sections, &missing), sections, missing })
+    }
+}
+
+/// The work for one section.
+enum Job<'a> {
+    WorstCases(&'a Grid<'a>),
+    Baselines(&'a [Grid<'a>]),
+    LowerBound,
+    Audit,
+}
+
+impl Job<'_> {
+    fn title(&self) -> &str {
+        match self {
+            Self::WorstCases(grid) => grid.algorithm.name(),
+            Self::Baselines(_) => "Baselines",
+            Self::LowerBound => "Lower bound",
+            Self::Audit => "Audit",
+        }
+    }
+
+    /// The section, or `None` if a stop came before it was finished.
+    fn run_unless_stopped(&self, plan: &Plan<'_>, context: Context<'_>) -> Result<Option<Section>> {
+        if context.should_stop() {
+            context.advanced(1);
+            return Ok(None);
+        }
+        // A whole section is one unit of progress.
+        let quiet = context.quiet();
+        let section = context.timed(format!("the section {}", self.title()), || match self {
+            Self::WorstCases(grid) => worst::run(grid, plan, quiet),
+            Self::Baselines(grids) => baselines::run(grids, plan, quiet),
+            Self::LowerBound => lower_bound::run(plan, quiet),
+            Self::Audit => audit::run(plan, quiet),
+        });
+        context.advanced(1);
+        // What a stopped job returns may be partial, and is never shown.
+        if context.should_stop() { Ok(None) } else { section.map(Some) }
     }
 }
 

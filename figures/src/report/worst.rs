@@ -11,27 +11,27 @@ use crate::picture::text::{self, counted};
 use crate::words::{self, ending, quoted};
 use crate::{Error, Result};
 use linemeet_core::{Algorithm, Kappa, Knows, Label, Level, Verdict, replay};
-use linemeet_search::{Monitor, Row, Space};
+use linemeet_search::{Context, Row, Space};
 use maud::{Markup, html};
 use std::path::Path;
 
-pub fn run(grid: &Grid<'_>, plan: &Plan, monitor: &dyn Monitor) -> Result<Section> {
+pub fn run(grid: &Grid<'_>, plan: &Plan, context: Context<'_>) -> Result<Section> {
     let algorithm = grid.algorithm;
-    let spaces = grid.spaces(monitor)?;
+    let spaces = grid.spaces(context)?;
     let points = spaces.iter().map(|space| (space.distance.get(), space.clone())).collect();
-    let (by_distance, mut rows) = Curve::search(algorithm, points, monitor)?;
+    let (by_distance, mut rows) = Curve::search(algorithm, points, context)?;
     let max_label = &spaces[0].max_label;
-    let top = grid.levels(monitor)?;
+    let top = grid.levels(context)?;
     let fixed = plan.fixed_space();
     // The canonical line has its own labels.
     let is_canonical = algorithm.knows() == Knows::Position;
-    let shows_levels = !is_canonical && !grid.tells_nothing(monitor)?;
+    let shows_levels = !is_canonical && !grid.tells_nothing(context)?;
     let levels = (1..=top).filter(|_| shows_levels).map(|level| {
         let mut space = fixed.clone();
         space.max_label = Label::largest_of(Level::new(level)?);
         Ok((level, space))
     });
-    let (by_level, more) = Curve::search(algorithm, levels.collect::<Result<_>>()?, monitor)?;
+    let (by_level, more) = Curve::search(algorithm, levels.collect::<Result<_>>()?, context)?;
 
     let summary = summary(&by_distance, &by_level);
     let verdict = rows.iter().chain(&more).map(ending).max().unwrap_or(Verdict::Holds);

@@ -1,7 +1,8 @@
 //! What a `search` or an `exhaust` covered, in words and as keys of the JSON object.
 
 use crate::words;
-use linemeet_core::{Kappa, Label, Params, Rules, Topology, algorithms};
+use linemeet_core::{Kappa, Label, Params, Rules, Topology};
+use linemeet_proofs_check::ruling_set::own_kappa;
 use linemeet_search::Space;
 use linemeet_search::exhaust::Exhaust;
 use linemeet_search::shard::Checkpoint;
@@ -73,9 +74,7 @@ impl Heading {
 
     /// The end of a title. The ruling-set algorithms have a constant of their own, and do not use this one.
     pub fn kappa(name: &str, kappa: Kappa) -> String {
-        let has_own = algorithms::named(name.rsplit(':').next().unwrap_or(name))
-            .is_ok_and(|it| it.careful_inner().unwrap_or(it).follows_plans());
-        if has_own { String::new() } else { format!(", kappa {kappa}") }
+        if own_kappa(name).is_some() { String::new() } else { format!(", kappa {kappa}") }
     }
 
     /// The same with the rules and the script's parameters.

@@ -1,5 +1,6 @@
 //! One row of the ledger, as data.
 
+use crate::ruling_set::own_kappa;
 use linemeet_core::Case;
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -175,7 +176,8 @@ impl fmt::Display for Witness {
                     write!(f, "starts {early} and {late}")?;
                 } else {
                     let [a, b] = case.starts.map(|start| case.graph.label(start).level());
-                    write!(f, "levels {a} and {b}, kappa {}", case.kappa)?;
+                    let kappa = own_kappa(&case.algorithm).unwrap_or(case.kappa.get());
+                    write!(f, "levels {a} and {b}, kappa {kappa}")?;
                 }
                 write!(f, ", delay {}: ", case.delay)?;
                 match case.time {

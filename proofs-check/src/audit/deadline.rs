@@ -1,7 +1,7 @@
 //! Statements of the form "the agents meet by round T", put to exact search.
 
+use super::auditor::{Auditor, Result};
 use super::claim::{Slack, Witness};
-use super::context::{Context, Result};
 use super::evidence::{Evidence, exceeds};
 use linemeet_core::{Algorithm, Case, Distance, Level, MAX_ROUNDS, Outcome, Round};
 use linemeet_search::{Space, ceiling, search};
@@ -25,7 +25,7 @@ pub(super) enum Ruling {
 }
 
 pub(super) fn rule(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     algorithm: &dyn Algorithm,
     space: &Space,
     deadline: Round,
@@ -33,16 +33,16 @@ pub(super) fn rule(
 ) -> Result<Ruling> {
     // Following the walks a while longer gives a late witness its time, and still ends one that never meets.
     let mut space = space.clone();
-    space.limits = context.limits;
+    space.limits = auditor.limits();
     space.limits.horizon = deadline.saturating_mul(16).min(MAX_ROUNDS);
-    let ceiling = ceiling(algorithm, &space, &context.monitor)?;
+    let ceiling = ceiling(algorithm, &space, &auditor.context)?;
     evidence.assumes |= ceiling.assumes;
     if let Ok(upper) = ceiling.upper
         && upper <= deadline
     {
         return Ok(Ruling::Kept(upper));
     }
-    let row = search(algorithm, &space, &context.monitor)?;
+    let row = search(algorithm, &space, &auditor.context)?;
     evidence.assumes |= row.assumes;
     let missed = match row.outcome {
         Outcome::Met { time, .. } => time > deadline,
@@ -58,7 +58,7 @@ pub(super) fn rule(
 
 /// Counts each space with its deadline as a case, and gives the tightest of them a real witness.
 pub(super) fn check(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     algorithm: &dyn Algorithm,
     evidence: &mut Evidence,
     deadlines: &[(Space, Round)],
@@ -66,7 +66,7 @@ pub(super) fn check(
     let mut tightest: Option<(&Space, [Round; 2])> = None;
     for (space, deadline) in deadlines {
         evidence.cases += 1;
-        match rule(context, algorithm, space, *deadline, evidence)? {
+        match rule(auditor, algorithm, space, *deadline, evidence)? {
             Ruling::Kept(upper)
                 if tightest.is_none_or(|(_, old)| exceeds([upper, *deadline], old)) =>
             {
@@ -82,8 +82,8 @@ pub(super) fn check(
     }
     if let Some((space, [upper, claimed])) = tightest {
         let mut space = space.clone();
-        space.limits = context.limits;
-        let row = search(algorithm, &space, &context.monitor)?;
+        space.limits = auditor.limits();
+        let row = search(algorithm, &space, &auditor.context)?;
         if row.worst != Some(upper) {
             evidence.note(format!(
                 "The slack is bracketed: no case of the witness's space exceeds {upper}."
@@ -97,14 +97,14 @@ pub(super) fn check(
 
 /// The same for a deadline that a proof asserts on its way. One witness against it is enough.
 pub(super) fn step(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     algorithm: &dyn Algorithm,
     evidence: &mut Evidence,
     says: &'static str,
     (space, deadline): (Space, Round),
 ) -> Result<()> {
     if !evidence.is_refuted(says) {
-        match rule(context, algorithm, &space, deadline, evidence)? {
+        match rule(auditor, algorithm, &space, deadline, evidence)? {
             Ruling::Kept(upper) => evidence.step(says, true, values!("upper": upper)),
             Ruling::Missed(case) => evidence.step(says, false, || Witness::Case(case)),
             Ruling::Open => evidence.undecided = true,

@@ -1,12 +1,11 @@
 //! One statement, with the check that attacks it.
 
+use super::auditor::{Auditor, Result};
 use super::claim::{Claim, Paper, Status};
-use super::context::{Context, Result};
 use super::evidence::Evidence;
 use itertools::Itertools;
-use linemeet_search::Monitor;
 
-type Check = fn(&Context<'_>) -> Result<Evidence>;
+type Check = fn(&Auditor<'_>) -> Result<Evidence>;
 
 pub(super) struct Entry {
     /// The kind and the number, such as `lemma-5.25`, or a name for an open question.
@@ -26,9 +25,9 @@ pub(super) const fn entry(
 }
 
 impl Entry {
-    pub(super) fn run(&self, context: &Context<'_>) -> Result<Claim> {
-        context.monitor.check()?;
-        let evidence = (self.check)(context)?;
+    pub(super) fn run(&self, auditor: &Auditor<'_>) -> Result<Claim> {
+        auditor.context.check()?;
+        let evidence = (self.check)(auditor)?;
         let (status, witness) = (evidence.status(), evidence.witness().cloned());
         let Evidence {
             domain, exhaustive, cases, slack, steps, notes, assumes, proved_under, ..

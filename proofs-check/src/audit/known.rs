@@ -1,7 +1,7 @@
 //! Section 4.1: rendezvous at a known distance.
 
+use super::auditor::{Auditor, KAPPA, Result};
 use super::claim::Status::{Exact, Proved, Sampled};
-use super::context::{Context, KAPPA, Result};
 use super::deadline::{self, ALL_DELAYS, space};
 use super::entry::{Entry, entry};
 use super::evidence::Evidence;
@@ -31,8 +31,8 @@ pub(super) const ENTRIES: &[Entry] = &[
 ];
 
 /// D with the levels of the early and the late start.
-fn settings(context: &Context<'_>) -> (Vec<(i64, [i64; 2])>, String) {
-    let (distances, levels) = context.by_depth((8, 8), (32, 12));
+fn settings(auditor: &Auditor<'_>) -> (Vec<(i64, [i64; 2])>, String) {
+    let (distances, levels) = auditor.by_depth((8, 8), (32, 12));
     let settings = iproduct!((1..=distances).chain([1000, 1_000_000_000]), 1..=levels, 1..=levels);
     let domain = format!("D <= {distances}, 10^3, 10^9; levels <= {levels}; all labelings, ports");
     (settings.map(|(d, a, b)| (d, [a, b])).collect(), domain)
@@ -42,25 +42,25 @@ fn stage_1(d: i64, level: i64) -> i64 {
     4 * d * KAPPA * level
 }
 
-fn long_delay(context: &Context<'_>) -> Result<Evidence> {
-    let (settings, domain) = settings(context);
+fn long_delay(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let (settings, domain) = settings(auditor);
     let mut evidence = Evidence::on_all(domain + ", such delays");
     let deadline = |(d, [a, b]): (i64, [i64; 2])| {
         Ok((space(d, [a, b], stage_1(d, a) + 1..=MAX_ROUNDS)?, stage_1(d, a)))
     };
     let deadlines = settings.into_iter().map(deadline).collect::<Result<Vec<_>>>()?;
-    deadline::check(context, context.subject.known, &mut evidence, &deadlines)?;
+    deadline::check(auditor, auditor.subject.known, &mut evidence, &deadlines)?;
     Ok(evidence)
 }
 
-fn theorem(context: &Context<'_>) -> Result<Evidence> {
-    let (settings, domain) = settings(context);
-    let (mut evidence, algorithm) = (Evidence::on_all(domain + ", delays"), context.subject.known);
+fn theorem(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let (settings, domain) = settings(auditor);
+    let (mut evidence, algorithm) = (Evidence::on_all(domain + ", delays"), auditor.subject.known);
     let deadline = |&(d, [a, b]): &(i64, [i64; 2])| {
         Ok((space(d, [a, b], ALL_DELAYS)?, 2 * stage_1(d, a.max(b)) + 12 * d))
     };
     let deadlines = settings.iter().map(deadline).collect::<Result<Vec<_>>>()?;
-    deadline::check(context, algorithm, &mut evidence, &deadlines)?;
+    deadline::check(auditor, algorithm, &mut evidence, &deadlines)?;
     for (d, [a, b]) in settings {
         for delay in [0, stage_1(d, a) / 2, stage_1(d, a)] {
             let (late_in_stage_2, space) =
@@ -76,7 +76,7 @@ fn theorem(context: &Context<'_>) -> Result<Evidence> {
                 ),
             ] {
                 deadline::step(
-                    context,
+                    auditor,
                     algorithm,
                     &mut evidence,
                     says,
@@ -86,5 +86,5 @@ fn theorem(context: &Context<'_>) -> Result<Evidence> {
         }
     }
     evidence.note("The early agent may still be in Stage 1 when the late one leaves it. Counting from when both have left it gives the same bound.");
-    proof::attempt(context, algorithm, Some("8*D*kappa*level + 12*D"), evidence)
+    proof::attempt(auditor, algorithm, Some("8*D*kappa*level + 12*D"), evidence)
 }

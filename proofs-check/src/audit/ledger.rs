@@ -1,12 +1,12 @@
 //! The list of statements, and running those that are asked for.
 
+use super::auditor::{Auditor, Depth, Subject};
 use super::claim::Claim;
-use super::context::{Context, Depth, Subject};
 use super::entry::Entry;
 use super::{bnn, canonical, colouring, known, lower, open, preliminaries, unknown};
 use linemeet_core::Limits;
-use linemeet_search::Monitor;
 use linemeet_search::parallel::map_all;
+use linemeet_search::{Context, Monitor};
 use serde::Serialize;
 
 /// By section, then the open questions, and the later paper.
@@ -84,14 +84,16 @@ pub enum Error {
 /// Runs the chosen entries on rayon's current thread pool. No answer depends on its size.
 pub fn run(options: &Options, monitor: &dyn Monitor) -> Result<Audit, Error> {
     let entries = select(&options.ids)?;
-    let context = Context::new(Subject::PAPER, options.depth, monitor).within(options.limits);
-    monitor.planned(entries.len() as u64);
-    let rows = map_all(&entries, |entry| match entry.run(&context) {
+    let context = Context::of(options.limits, monitor);
+    let auditor = Auditor::new(Subject::PAPER, options.depth, context);
+    context.planned(entries.len() as u64);
+    let rows = map_all(&entries, |entry| match context.timed(entry.id, || entry.run(&auditor)) {
         Ok(claim) => {
-            monitor.advanced(1);
+            context.advanced(1);
             Ok(Some(claim))
         }
-        Err(_) if monitor.should_stop() || options.limits.budget.is_spent() => Ok(None),
+        // A stop reaches a check as an error of whichever crate was at work.
+        Err(_) if context.should_stop() => Ok(None),
         Err(error) => Err(Error::Check { id: entry.id, reason: error.to_string() }),
     })?;
     let claims: Vec<_> = rows.into_iter().flatten().collect();

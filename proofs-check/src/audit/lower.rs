@@ -1,8 +1,8 @@
 //! Section 4.2, the lower bound. The constructions are those of [`crate::lower_bound`].
 
+use super::auditor::{Auditor, KAPPA, Result, Subject};
 use super::chain::{log_star, p};
 use super::claim::Status::{Exact, NotCheckable, Sampled, Slip};
-use super::context::{Context, KAPPA, Result, Subject};
 use super::entry::{Entry, entry};
 use super::evidence::{BY_CONSTRUCTION, Evidence};
 use crate::lower_bound::{
@@ -14,7 +14,7 @@ use linemeet_core::algorithms::KnownDistance;
 use linemeet_core::{
     Agent, Algorithm, Case, Distance, Graph, Kappa, Knows, Label, Position, Stop, Topology, Verdict,
 };
-use linemeet_search::{Monitor, Space, ceiling};
+use linemeet_search::{Space, ceiling};
 
 #[rustfmt::skip]
 pub(super) const ENTRIES: &[Entry] = &[
@@ -24,10 +24,10 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("lemma-4.8", Sampled, "EarlyStopCV turns that into a 3-colouring in kappa log* 4^(2u+1) more rounds; with the paper's u, that is at most (1/4 + 1/(16 kappa)) log* Y + 1 + 3 kappa in all.", three_colouring),
     entry("lemma-4.9", NotCheckable, "Every algorithm needs Omega(log* l) rounds for some adjacent starts.", adjacent),
     entry("theorem-4.10", NotCheckable, "Every algorithm needs Omega(D log* l) rounds for some starts at a known distance D > 1.", theorem),
-    entry("claim-3", Exact, "In D simulated rounds an agent is never in two segments that are two apart.", |context| claim(context, 3)),
-    entry("claim-4", Exact, "If an agent comes to a simulated meeting from the segment on the left, neither is in the one on the right afterwards in that simulation.", |context| claim(context, 4)),
-    entry("claim-5", Exact, "If an agent comes to a simulated meeting from the segment on the right, neither is in the one on the left afterwards in that simulation.", |context| claim(context, 5)),
-    entry("claim-6", Exact, "A real agent begins each phase on the node whose segment holds its simulated agent.", |context| claim(context, 6)),
+    entry("claim-3", Exact, "In D simulated rounds an agent is never in two segments that are two apart.", |auditor| claim(auditor, 3)),
+    entry("claim-4", Exact, "If an agent comes to a simulated meeting from the segment on the left, neither is in the one on the right afterwards in that simulation.", |auditor| claim(auditor, 4)),
+    entry("claim-5", Exact, "If an agent comes to a simulated meeting from the segment on the right, neither is in the one on the left afterwards in that simulation.", |auditor| claim(auditor, 5)),
+    entry("claim-6", Exact, "A real agent begins each phase on the node whose segment holds its simulated agent.", |auditor| claim(auditor, 6)),
 ];
 
 const ALL_ALGORITHMS: &str =
@@ -35,23 +35,23 @@ const ALL_ALGORITHMS: &str =
 
 /// Calls `check` with the sequences of the middle agent and its partner, on the left and on the right.
 fn meetings(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     check: fn(&[Behaviour; 2], &[Behaviour; 2]) -> bool,
 ) -> Result<Evidence> {
-    let n = context.by_depth(5, 6);
+    let n = auditor.by_depth(5, 6);
     let mut evidence = Evidence::on_all(format!(
         "known-distance at D = 1, 2, unknown-distance at D = 1; all orders of {n} labels"
     ));
-    let Subject { known, unknown, .. } = context.subject;
+    let Subject { known, unknown, .. } = auditor.subject;
     // Each with a time within which it meets on labels up to 16.
     let runs = [(known, 1, 2000), (known, 2, 4000), (unknown, 1, 20_000)];
     for ((algorithm, d, rounds), order) in
         iproduct!(runs, consecutive(&Label::new(2)?, n)?.into_iter().permutations(n))
     {
-        context.monitor.check()?;
+        auditor.context.check()?;
         let line = Graph::new(Topology::Line, order.iter().cloned())?;
         let with = |partner: Position| {
-            (context.subject.behaviours)(
+            (auditor.subject.behaviours)(
                 algorithm,
                 &Case::new(algorithm.name(), line.clone(), [2, partner]),
                 rounds,
@@ -68,36 +68,36 @@ fn meetings(
     Ok(evidence)
 }
 
-fn prefixes(context: &Context<'_>) -> Result<Evidence> {
-    let evidence = meetings(context, |[one, _], [other, _]| {
+fn prefixes(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let evidence = meetings(auditor, |[one, _], [other, _]| {
         one.digits().iter().zip(other.digits()).all(|(a, b)| a == b)
     })?;
     Ok(evidence.noting(BY_CONSTRUCTION))
 }
 
-fn unequal(context: &Context<'_>) -> Result<Evidence> {
-    let evidence = meetings(context, |left, right| left[0] != left[1] && right[0] != right[1])?;
+fn unequal(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let evidence = meetings(auditor, |left, right| left[0] != left[1] && right[0] != right[1])?;
     Ok(evidence.noting(BY_CONSTRUCTION))
 }
 
 /// Runs both colourings on orders of small, of middling and of huge labels.
 fn reductions(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     check: fn(&mut Evidence, &Colourings, &Case),
 ) -> Result<Evidence> {
-    let trial = context.trial(context.by_depth(40, 720));
+    let trial = auditor.trial(auditor.by_depth(40, 720));
     let mut evidence = Evidence::on_samples(format!(
         "known-distance; {} orders of 6 labels from 2, 60 and 2^64 on; line and cycle",
         trial.tries
     ));
     for (first, topology) in iproduct!(["2", "60", "2^64"], [Topology::Line, Topology::Cycle]) {
         let labels = consecutive(&first.parse()?, 6)?;
-        let found = (context.subject.check_reduction)(
-            context.subject.known,
+        let found = (auditor.subject.check_reduction)(
+            auditor.subject.known,
             topology,
             &labels,
             &trial,
-            &context.monitor,
+            &auditor.context,
         )?;
         match &found.colourings {
             Some(colourings) => {
@@ -131,8 +131,8 @@ impl Algorithm for LeftFirst {
     }
 }
 
-fn first_colouring(context: &Context<'_>) -> Result<Evidence> {
-    let mut evidence = reductions(context, |evidence, all, slowest| {
+fn first_colouring(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let mut evidence = reductions(auditor, |evidence, all, slowest| {
         evidence.case(all.proper && all.in_range, || slowest.clone().into())
     })?;
     let line = |labels: [&str; 4]| -> Result<Graph> {
@@ -143,7 +143,7 @@ fn first_colouring(context: &Context<'_>) -> Result<Evidence> {
     };
     let mut up_to_4 = Space::new(Distance::ONE);
     up_to_4.max_label = Label::new(4)?;
-    let u = ceiling(&KnownDistance, &up_to_4, &context.monitor)?
+    let u = ceiling(&KnownDistance, &up_to_4, &auditor.context)?
         .upper
         .map_err(|open| open.to_string())?;
 
@@ -171,8 +171,8 @@ fn first_colouring(context: &Context<'_>) -> Result<Evidence> {
     Ok(evidence)
 }
 
-fn three_colouring(context: &Context<'_>) -> Result<Evidence> {
-    let mut evidence = reductions(context, |evidence, all, slowest| {
+fn three_colouring(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let mut evidence = reductions(auditor, |evidence, all, slowest| {
         let found = if all.proper { all.rounds } else { i64::MAX };
         evidence.at_most(
             found,
@@ -193,13 +193,13 @@ fn three_colouring(context: &Context<'_>) -> Result<Evidence> {
     Ok(evidence)
 }
 
-fn adjacent(context: &Context<'_>) -> Result<Evidence> {
+fn adjacent(auditor: &Auditor<'_>) -> Result<Evidence> {
     let mut evidence = Evidence::on_proof_only(ALL_ALGORITHMS);
     let line = hard_line(
-        context.subject.known,
-        context.by_depth(6, 12),
-        &context.trial(context.by_depth(24, 720)),
-        &context.monitor,
+        auditor.subject.known,
+        auditor.by_depth(6, 12),
+        &auditor.trial(auditor.by_depth(24, 720)),
+        &auditor.context,
     )?;
     for segment in line.segments {
         let holds = segment.colouring_holds == Some(true);
@@ -209,8 +209,8 @@ fn adjacent(context: &Context<'_>) -> Result<Evidence> {
             || segment.witness.into(),
         );
     }
-    for l in 9..=context.by_depth(10_000, 100_000) {
-        context.monitor.check()?;
+    for l in 9..=auditor.by_depth(10_000, 100_000) {
+        auditor.context.check()?;
         let (real, at) = (f64::from(l), values!("l": l));
         let labels = HardLine::labels((real.sqrt() - 1.) as u32);
         let mut values = labels.iter().filter_map(|label| label.value().to_u64());
@@ -234,13 +234,13 @@ fn adjacent(context: &Context<'_>) -> Result<Evidence> {
 }
 
 /// The dances on every pair of walks, at each D.
-fn dances(context: &Context<'_>) -> Result<Vec<DanceCheck>> {
-    let check = |d| Ok((context.subject.check_dances)(Distance::new(d)?, &context.monitor)?);
-    (2..=context.by_depth(4, 5)).map(check).collect()
+fn dances(auditor: &Auditor<'_>) -> Result<Vec<DanceCheck>> {
+    let check = |d| Ok((auditor.subject.check_dances)(Distance::new(d)?, auditor.context)?);
+    (2..=auditor.by_depth(4, 5)).map(check).collect()
 }
 
-fn claim(context: &Context<'_>, number: usize) -> Result<Evidence> {
-    let checks = dances(context)?;
+fn claim(auditor: &Auditor<'_>, number: usize) -> Result<Evidence> {
+    let checks = dances(auditor)?;
     let mut evidence =
         Evidence::on_all(format!("all simulated walks; D = 2..{}", checks.len() + 1));
     for check in checks {
@@ -255,9 +255,9 @@ fn claim(context: &Context<'_>, number: usize) -> Result<Evidence> {
     Ok(evidence)
 }
 
-fn theorem(context: &Context<'_>) -> Result<Evidence> {
+fn theorem(auditor: &Auditor<'_>) -> Result<Evidence> {
     let mut evidence = Evidence::on_proof_only(ALL_ALGORITHMS);
-    for check in dances(context)? {
+    for check in dances(auditor)? {
         for tally in check.cases.iter().filter(|tally| tally.occurred > 0) {
             let at =
                 values!("D": check.distance, "case": tally.name, "walks": tally.counterexample);
@@ -269,10 +269,10 @@ fn theorem(context: &Context<'_>) -> Result<Evidence> {
         }
     }
     let (labels, trial) =
-        (consecutive(&Label::new(2)?, 6)?, context.trial(context.by_depth(20, 720)));
+        (consecutive(&Label::new(2)?, 6)?, auditor.trial(auditor.by_depth(20, 720)));
     for d in 2..=4 {
-        let blow_up = BlowUp::new(context.subject.known, Distance::new(d)?)?;
-        let found = check_blow_up(&blow_up, &labels, &trial, &context.monitor)?;
+        let blow_up = BlowUp::new(auditor.subject.known, Distance::new(d)?)?;
+        let found = check_blow_up(&blow_up, &labels, &trial, &auditor.context)?;
         let says = "if known-distance meets in T rounds at distance D, its blow-up meets in 7 ceil(T / D) at distance 1";
         evidence.step(says, found.verdict == Verdict::Holds, || found.witness.into());
     }

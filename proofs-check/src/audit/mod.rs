@@ -15,7 +15,7 @@
 //! ```
 
 // The `ledger` lists the sections, and a section lists an `entry` for each statement. The check of an entry is
-// given a `context`, which holds the code under audit, and returns `evidence`, which becomes a `claim`.
+// given an `auditor`, which holds the code under audit, and returns `evidence`, which becomes a `claim`.
 //
 // Sections: `preliminaries` (2), `canonical` (3), `known` (4.1), `lower` (4.2), `unknown` (5), `colouring` (6),
 // `open`, and `bnn` for the later paper. They share `chain` for displayed inequalities, `deadline` for exact search,
@@ -27,11 +27,11 @@ mod chain;
 #[macro_use]
 mod evidence;
 
+mod auditor;
 mod bnn;
 mod canonical;
 mod claim;
 mod colouring;
-mod context;
 mod deadline;
 mod entry;
 mod history;
@@ -45,6 +45,6 @@ mod proof;
 mod tests;
 mod unknown;
 
+pub use auditor::Depth;
 pub use claim::{Claim, Paper, Slack, Status, Step, Witness};
-pub use context::Depth;
 pub use ledger::{Audit, Error, Options, run};

@@ -1,8 +1,8 @@
 //! What the paper leaves open: its true constants. The closed forms were fitted to exact values.
 
+use super::auditor::{Auditor, KAPPA, Result};
 use super::claim::Status::{Exact, Proved};
 use super::colouring::kappa;
-use super::context::{Context, KAPPA, Result};
 use super::deadline::{self, ALL_DELAYS, space};
 use super::entry::{Entry, entry};
 use super::evidence::Evidence;
@@ -26,7 +26,7 @@ const ATTAINED: &str =
 
 /// Whether the exact worst time in each space is the fitted one.
 fn fit(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     algorithm: &dyn Algorithm,
     domain: String,
     spaces: impl Iterator<Item = Result<(Space, Round)>>,
@@ -34,9 +34,9 @@ fn fit(
     let mut evidence = Evidence::on_all(domain);
     for space in spaces {
         let (mut space, fitted) = space?;
-        space.limits = context.limits;
+        space.limits = auditor.limits();
         space.limits.horizon = 16 * fitted;
-        let row = search(algorithm, &space, &context.monitor)?;
+        let row = search(algorithm, &space, &auditor.context)?;
         let within_bracket = row.worst.is_some_and(|worst| worst <= fitted)
             && row.upper.is_none_or(|upper| fitted <= upper);
         evidence.undecided |= !row.exact;
@@ -56,8 +56,8 @@ fn up_to(d: i64, level: i64) -> Result<Space> {
     Ok(space)
 }
 
-fn canonical(context: &Context<'_>) -> Result<Evidence> {
-    let (all, top) = context.by_depth((256, 30), (1024, 44));
+fn canonical(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let (all, top) = auditor.by_depth((256, 30), (1024, 44));
     let distances = (1..=all).chain((24..top).flat_map(|k| [(1 << k) + 1, 3 << (k - 1), 2 << k]));
     let spaces = distances.map(|d: i64| {
         Ok((Space::new(Distance::new(d)?), (148 << (2 * d - 1).ilog2()) + 2 * d - 89))
@@ -65,22 +65,22 @@ fn canonical(context: &Context<'_>) -> Result<Evidence> {
     let domain = format!(
         "D <= {all} and three D in each octave from 2^24 to 2^{top}; all starts and delays"
     );
-    let evidence = fit(context, context.subject.canonical, domain, spaces)?.noting(ATTAINED);
-    proof::attempt(context, context.subject.canonical, Some("148*U + 2*D - 89"), evidence)
+    let evidence = fit(auditor, auditor.subject.canonical, domain, spaces)?.noting(ATTAINED);
+    proof::attempt(auditor, auditor.subject.canonical, Some("148*U + 2*D - 89"), evidence)
 }
 
-fn known(context: &Context<'_>) -> Result<Evidence> {
-    let (all, levels) = context.by_depth((8, 8), (32, 12));
+fn known(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let (all, levels) = auditor.by_depth((8, 8), (32, 12));
     let spaces = iproduct!((1..=all).chain([1000, 1_000_000_000]), 1..=levels)
         .map(|(d, level)| Ok((up_to(d, level)?, 6 * d * KAPPA * level + 7 * d)));
     let domain =
         format!("D <= {all}, 10^3, 10^9; log* l <= {levels}; all labelings, ports, delays");
-    let evidence = fit(context, context.subject.known, domain, spaces)?.noting(ATTAINED);
-    proof::attempt(context, context.subject.known, Some("6*D*kappa*level + 7*D"), evidence)
+    let evidence = fit(auditor, auditor.subject.known, domain, spaces)?.noting(ATTAINED);
+    proof::attempt(auditor, auditor.subject.known, Some("6*D*kappa*level + 7*D"), evidence)
 }
 
-fn unknown(context: &Context<'_>) -> Result<Evidence> {
-    let (all, levels) = context.by_depth((16, 5), (32, 6));
+fn unknown(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let (all, levels) = auditor.by_depth((16, 5), (32, 6));
     let fitted = |d: i64, level: i64| {
         let radius = |g: i64| 2 << g.ilog2();
         let stage_2 = (1..=d).map(|g| 72 * radius(g) + 4 * g).sum::<Round>() - 36 * radius(d);
@@ -89,15 +89,15 @@ fn unknown(context: &Context<'_>) -> Result<Evidence> {
     let spaces =
         iproduct!(2..=all, 1..=levels).map(|(d, level)| Ok((up_to(d, level)?, fitted(d, level))));
     fit(
-        context,
-        context.subject.unknown,
+        auditor,
+        auditor.subject.unknown,
         format!("D = 2..{all}; log* l <= {levels}; all labelings, ports, delays"),
         spaces,
     )
 }
 
-fn cube(context: &Context<'_>) -> Result<Evidence> {
-    let levels: &[i64] = context.by_depth(&[1, 2, 13, 63, 64], &[1, 2, 3, 5, 13, 32, 63, 64, 128]);
+fn cube(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let levels: &[i64] = auditor.by_depth(&[1, 2, 13, 63, 64], &[1, 2, 3, 5, 13, 32, 63, 64, 128]);
     let pairs = || iproduct!(levels, levels).map(|(&a, &b)| [a, b]);
     // A first sweep reaches kappa * level nodes. From level 59 on, kappa = 2 is enough for the colouring,
     // and keeps that reach small.
@@ -116,7 +116,7 @@ fn cube(context: &Context<'_>) -> Result<Evidence> {
     let mut evidence = Evidence::on_all(format!(
         "levels {levels} at D = 1..3, 59, 61, 121; those from 63 at kappa 2, D = 125, 129, 257"
     ));
-    deadline::check(context, context.subject.unknown, &mut evidence, &deadlines)?;
+    deadline::check(auditor, auditor.subject.unknown, &mut evidence, &deadlines)?;
 
     let settings = deadlines.iter().filter_map(|(space, _)| {
         let [early, late] = space.levels?.map(Level::get);

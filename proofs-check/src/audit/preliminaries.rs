@@ -1,8 +1,8 @@
 //! Section 2: the results on colouring that the rest of the paper uses.
 
+use super::auditor::{Auditor, Result};
 use super::claim::Status::{Exact, Sampled};
 use super::colouring;
-use super::context::{Context, Result};
 use super::entry::{Entry, entry};
 use super::evidence::Evidence;
 use linemeet_core::Natural;
@@ -15,12 +15,12 @@ pub(super) const ENTRIES: &[Entry] = &[
 ];
 
 /// In r rounds a node sees 2 r + 1 labels. Rising paths alone then limit the labels that 3 colours can serve.
-fn linial(context: &Context<'_>) -> Result<Evidence> {
-    let rounds = context.by_depth(1, 2);
+fn linial(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let rounds = auditor.by_depth(1, 2);
     let mut evidence =
         Evidence::on_all(format!("all algorithms; all n up to tower({})", 2 * rounds + 4));
     for r in 0..=rounds {
-        let most = (context.subject.most_labels)(2 * r + 1, &context.monitor)?;
+        let most = (auditor.subject.most_labels)(2 * r + 1, auditor.context)?;
         let most = u64::from(most.ok_or("the neighbourhood graph is too large")?);
         // The proposition allows r rounds just where log* n <= 2 r + 2, and an inner edge needs 2 r + 2 nodes.
         let level = Natural::from(most.max(u64::from(2 * r + 1))).log_star();

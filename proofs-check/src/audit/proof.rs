@@ -1,14 +1,14 @@
 //! Bounds on the meeting time that [`linemeet_prove`] establishes for all distances.
 
-use super::context::{Context, Result};
+use super::auditor::{Auditor, Result};
 use super::evidence::Evidence;
+use crate::ruling_set::own_kappa;
 use linemeet_core::Algorithm;
 use linemeet_prove::{Finding, Question, prove};
-use linemeet_search::Monitor;
 
 /// Tries to prove `claim`, or with none the algorithm's own bound, unless a case has refuted it already.
 pub(super) fn attempt(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     algorithm: &dyn Algorithm,
     claim: Option<&str>,
     mut evidence: Evidence,
@@ -18,19 +18,21 @@ pub(super) fn attempt(
     }
     let mut question = Question::default();
     question.claim = claim.map(str::parse).transpose()?;
-    question.limits = context.limits;
+    question.limits = auditor.limits();
     let flag = claim.map_or(String::new(), |claim| format!(" --claim '{claim}'"));
     let command = format!("`linemeet prove {}{flag}`", algorithm.name());
-    match prove(algorithm, &question, &context.monitor)?.finding {
+    match prove(algorithm, &question, &auditor.context)?.finding {
         Finding::Proved(theorem) => {
             evidence.proved_under = Some(theorem.assumes().to_vec());
-            evidence.note(format!(
-                "{command} proves the bound beyond the domain, for the default kappa."
-            ));
+            let kappa = match own_kappa(algorithm.name()) {
+                Some(kappa) => format!("kappa = {kappa}"),
+                None => "the default kappa".into(),
+            };
+            evidence.note(format!("{command} proves the bound beyond the domain, for {kappa}."));
         }
         Finding::Violated(found) => evidence.counterexample = Some(found.witness.into()),
         _ => {
-            context.monitor.check()?;
+            auditor.context.check()?;
             evidence.note(format!("{command} leaves the bound open."));
         }
     }

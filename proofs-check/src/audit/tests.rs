@@ -1,7 +1,7 @@
 //! No check is one that cannot fail: each is run on code that is wrong on purpose.
 
+use super::auditor::{Auditor, Depth, Subject, first_meeting};
 use super::claim::Status;
-use super::context::{Context, Depth, Subject, first_meeting};
 use super::entry::Entry;
 use super::evidence::Evidence;
 use super::ledger;
@@ -13,6 +13,7 @@ use linemeet_core::algorithms::{Canonical, KnownDistance, UnknownDistance};
 use linemeet_core::colouring::Phase1Colour::{LocalMin, Number, Pdone};
 use linemeet_core::colouring::{Colour, NodeHistory, cv_choice, early_stop_cv};
 use linemeet_core::{Agent, Algorithm, Kappa, Knows, Label, Natural, Stop, Topology};
+use linemeet_search::Context;
 use std::collections::BTreeSet;
 
 struct Wrong(Knows, fn(u64, &mut Agent<'_>) -> Result<(), Stop>);
@@ -84,8 +85,8 @@ const MUTANTS: &[(&str, Subject)] = &[
     ("4.7", Subject { check_reduction: |algorithm, topology, labels, trial, monitor| { let mut found = (PAPER.check_reduction)(algorithm, topology, labels, trial, monitor)?; found.colourings.iter_mut().for_each(|all| all.proper = false); Ok(found) }, ..PAPER }),
     // A kappa that leaves EarlyStopCV too few rounds; and simulations that are one round too long.
     ("4.8", Subject { check_reduction: |algorithm, topology, labels, trial, monitor| { let mut trial = *trial; trial.kappa = Kappa::new(9)?; (PAPER.check_reduction)(algorithm, topology, labels, &trial, monitor) }, ..PAPER }),
-    ("claim-3 claim-4 claim-5", Subject { check_dances: |d, monitor| check_walks(d, d.get() + 1, &Dances::PAPER, monitor), ..PAPER }),
-    ("claim-6", Subject { check_dances: |d, monitor| check_dances(d, &Dances::PAPER.with(Dance::Left, [0, 0, 0]), monitor), ..PAPER }),
+    ("claim-3 claim-4 claim-5", Subject { check_dances: |d, context| check_walks(d, d.get() + 1, &Dances::PAPER, context), ..PAPER }),
+    ("claim-6", Subject { check_dances: |d, context| check_dances(d, &Dances::PAPER.with(Dance::Left, [0, 0, 0]), &context), ..PAPER }),
     ("2.2", Subject { most_labels: |_, _| Ok(Some(100_000)), ..PAPER }),
     // Phases that are too long, that do not grow, and in which the first or the last of an epoch stands out.
     ("5.1 5.2 5.3 5.4 5.10", Subject { unknown: &Wrong(Knows::Nothing, |i, agent| reordered(i, agent, |g| 2 * g)), ..PAPER }),
@@ -132,7 +133,7 @@ const MUTANTS: &[(&str, Subject)] = &[
 #[rustfmt::skip]
 const PROOF_MUTANTS: &[(&str, Subject)] = &[
     ("4.9", Subject { known: &Wrong(Knows::Distance, |_, agent| agent.wait(i64::MAX)), ..PAPER }),
-    ("4.10", Subject { check_dances: |d, monitor| check_dances(d, &Dances::PAPER.with(Dance::RightAndBack, [0, 0, 0]), monitor), ..PAPER }),
+    ("4.10", Subject { check_dances: |d, context| check_dances(d, &Dances::PAPER.with(Dance::RightAndBack, [0, 0, 0]), &context), ..PAPER }),
 ];
 
 fn entries(ids: &str) -> Vec<&'static Entry> {
@@ -150,9 +151,9 @@ fn every_entry_has_a_mutant() {
 fn wrong_code_is_refuted_with_a_witness() {
     let mut survivors = Vec::new();
     for &(ids, subject) in MUTANTS {
-        let context = Context::new(subject, Depth::Normal, &());
+        let auditor = Auditor::new(subject, Depth::Normal, Context::new());
         for entry in entries(ids) {
-            let claim = entry.run(&context).unwrap();
+            let claim = entry.run(&auditor).unwrap();
             if claim.status != Status::False || claim.witness.is_none() {
                 survivors.push((claim.id, claim.status));
             }
@@ -164,7 +165,8 @@ fn wrong_code_is_refuted_with_a_witness() {
 #[test]
 fn wrong_code_breaks_a_step_where_only_the_proof_is_checked() {
     for &(id, subject) in PROOF_MUTANTS {
-        let claim = entries(id)[0].run(&Context::new(subject, Depth::Normal, &())).unwrap();
+        let claim =
+            entries(id)[0].run(&Auditor::new(subject, Depth::Normal, Context::new())).unwrap();
         assert!(claim.steps[0].witness.is_some(), "{id}");
     }
 }

@@ -1,4 +1,6 @@
 //! Behaviour sequences: an agent's moves up to the meeting, as digits.
+//!
+//! An agent that steps right, stays, steps left and then meets the other has the sequence `210`.
 
 use super::oriented::velocities;
 use linemeet_core::walk::Briefing;
@@ -20,12 +22,14 @@ impl Behaviour {
     }
 
     /// The sequences of two agents with these velocities, the second `gap` to the right of the first.
+    /// `None` if they do not meet.
     pub(super) fn until_meeting(walks: [&[i8]; 2], mut gap: Offset) -> Option<[Self; 2]> {
-        let last = walks[0].iter().zip(walks[1]).position(|(&first, &second)| {
+        let meeting_round = walks[0].iter().zip(walks[1]).position(|(&first, &second)| {
             gap += Offset::from(second - first);
             gap == 0
         })?;
-        Some(walks.map(|walk| Self(walk[..=last].iter().map(|&v| (v + 1) as u8).collect())))
+        let digit = |&velocity: &i8| (velocity + 1) as u8;
+        Some(walks.map(|walk| Self(walk[..=meeting_round].iter().map(digit).collect())))
     }
 }
 
@@ -51,6 +55,7 @@ pub fn behaviours(
     let limits = Limits::new(rounds, linemeet_core::MAX_ROUNDS)?;
     let briefing = Briefing::new(case.distance()?, case.kappa, limits);
     let [first, second] = case.starts.map(|start| -> Result<Vec<i8>> {
+        // An agent's velocities count along its own forward, which may be to the left.
         let sign = case.graph.forward(start).sign() as i8;
         let walk = velocities(algorithm, &mut View::new(&case.graph, start), &briefing)?;
         Ok(walk.into_iter().map(|velocity| velocity * sign).collect())

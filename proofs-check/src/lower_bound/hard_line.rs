@@ -1,12 +1,23 @@
 //! The line of Lemma 4.9: odd labels to the left of the origin, and segments of even labels to its right.
+//!
+//! ```text
+//! position   -2  -1   0 |  1 |  2   3 |  4   5   6 | ...
+//! label       5   3   1 |  2 |  4   6 |  8  10  12 | ...
+//! segment               |  1 |    2   |      3     |
+//! ```
+//!
+//! Here each segment is in rising order. The adversary puts it into the order that is worst for the algorithm, one
+//! segment after the other. Segment j has j nodes and labels near j^2, so one line holds paths of all lengths, and
+//! log* of a path's labels is about log* of its length. That turns Linial's bound in the length into one in the labels.
 
 use super::checks::agree;
 use super::oriented::{needs_no_position, small_label};
-use super::reduction::{MAX_TIME, Reduction, slowest_pair};
+use super::pairs::slowest_pair;
+use super::reduction::{MAX_TIME, Reduction};
 use super::trial::{Coverage, Trial, by_legs, confirmed};
 use linemeet_core::{Algorithm, Assumptions, Case, Graph, Label, Position, Round, Topology};
-use linemeet_search::{Error, Monitor, Result};
-use serde::Serialize;
+use linemeet_search::{Context, Error, Monitor, Result};
+use serde::{Deserialize, Serialize};
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
@@ -15,7 +26,7 @@ const MAX_SEGMENTS: u32 = 1000;
 const MAX_PLACED: Position = 1_000_000;
 
 /// The hard line for one algorithm, up to some segment. Later segments are in rising order.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct HardLine {
     /// The segments j = 1, 2, ...
@@ -25,7 +36,7 @@ pub struct HardLine {
 }
 
 /// The j-th segment, in its worst order.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct HardSegment {
     /// j, which is also its number of nodes.
@@ -63,11 +74,14 @@ impl HardLine {
         if position <= 0 {
             return small_label(position.unsigned_abs().saturating_mul(2).saturating_add(1));
         }
-        let end = |segment: &HardSegment| *Self::positions(segment.index).end();
-        match self.segments.get(self.segments.partition_point(|segment| end(segment) < position)) {
+        let last_position = |segment: &HardSegment| *Self::positions(segment.index).end();
+        let segments_before = self.segments.partition_point(|it| last_position(it) < position);
+        match self.segments.get(segments_before) {
             Some(segment) => {
-                segment.order[segment.order.len() - 1 - (end(segment) - position) as usize].clone()
+                let from_the_end = (last_position(segment) - position) as usize;
+                segment.order[segment.order.len() - 1 - from_the_end].clone()
             }
+            // This segment has not been ordered yet, so it rises.
             None => small_label(2 * position.unsigned_abs()),
         }
     }
@@ -87,69 +101,110 @@ pub fn hard_line(
             "{segments} segments cannot be built; give from 1 to {MAX_SEGMENTS}"
         )));
     }
-    (1..=segments).for_each(|j| monitor.planned(trial.orders(j as usize).0));
+    let context = trial.context(monitor);
+    for j in 1..=segments {
+        context.planned(trial.orders(j as usize).0);
+    }
     let mut line = HardLine { segments: Vec::new(), assumes: by_legs(algorithm) };
     for j in 1..=segments {
-        match next_segment(algorithm, &line, j, trial, monitor) {
+        let order_it = || next_segment(algorithm, &line, j, trial, context);
+        match context.timed(format!("segment {j}"), order_it) {
+            Ok(segment) => line.segments.push(segment),
             Err(Error::Interrupted) if j > 1 => break,
-            segment => line.segments.push(segment?),
+            Err(error) => return Err(error),
         }
     }
     Ok(line)
 }
 
+/// Finds the worst order of segment `j`, when `line` holds those before it.
 fn next_segment(
     algorithm: &dyn Algorithm,
     line: &HardLine,
     j: u32,
     trial: &Trial,
-    monitor: &dyn Monitor,
+    context: Context<'_>,
 ) -> Result<HardSegment> {
     let (first, last) = HardLine::positions(j).into_inner();
-    let label = |order: &[Label], position: Position| {
-        let own = usize::try_from(position - first).ok().and_then(|i| order.get(i));
-        own.cloned().unwrap_or_else(|| line.label(position))
+    let label_under = |order: &[Label], position: Position| {
+        if (first..=last).contains(&position) {
+            order[(position - first) as usize].clone()
+        } else {
+            line.label(position)
+        }
     };
-    let worst = trial.worst(&HardLine::labels(j), monitor, |order| {
-        Ok(slowest_pair(algorithm, &|p| Ok(label(order, p)), first - 1..last, trial)?.score())
+    // An order's score is the slowest meeting of one of the segment's nodes with its left neighbour.
+    let worst = trial.worst(&HardLine::labels(j), context, |order| {
+        let labeling = |position| Ok(label_under(order, position));
+        Ok(slowest_pair(algorithm, &labeling, first - 1..last, trial)?.score())
     })?;
-    let labeling = |position| Ok(label(&worst.order, position));
+    let label = |position| label_under(&worst.order, position);
+    let labeling = |position| Ok(label(position));
 
-    let (left, read) = (worst.score.left, Cell::new((first - 1, last)));
-    let noting = |position: Position| {
-        read.set((read.get().0.min(position), read.get().1.max(position)));
-        labeling(position)
-    };
-    slowest_pair(algorithm, &noting, left..=left, trial)?;
-    let (low, high) = read.get();
-    if high - low > MAX_PLACED {
-        return Err(Error::Space(format!(
-            "a witness would list {} labels, and the limit is {MAX_PLACED}; lower --horizon",
-            high - low
-        )));
-    }
-    let placed = (low..=high).take_while(|_| !monitor.should_stop());
-    let graph = Graph::sparse(Topology::Line, placed.map(|p| (p, label(&worst.order, p))))?;
-    monitor.check()?;
-    let witness = confirmed(algorithm, graph, [left, left + 1], trial)?;
+    let witness = witness(algorithm, &label, worst.score.left, first - 1..=last, trial, context)?;
     agree("a meeting on the hard line", worst.score.time(), witness.time)?;
 
-    // The last node also needs its meeting with the next segment.
-    let u = slowest_pair(algorithm, &labeling, last..=last, trial)?.max(worst.score).time();
-    let mut run = None;
-    if let Some(u) = u.filter(|&u| u <= MAX_TIME) {
-        let reduction =
-            Reduction::new(algorithm, u, trial.kappa)?.within(trial.limits, j as usize)?;
-        run = reduction.three_colours(&labeling, first..=last, Topology::Path)?;
-    }
+    // A node's colour comes from its meetings with both neighbours, so the last node also needs that with the next segment.
+    let with_next_segment = slowest_pair(algorithm, &labeling, last..=last, trial)?;
+    let colouring = match with_next_segment.max(worst.score).time() {
+        Some(u) if u <= MAX_TIME => Reduction::new(algorithm, u, trial.kappa)?
+            .within(trial.limits, j as usize)?
+            .three_colours(&labeling, first..=last, Topology::Path)?,
+        _ => None,
+    };
     Ok(HardSegment {
         index: j,
         orders: worst.tried,
         coverage: worst.coverage,
         worst: witness.time,
-        colouring_rounds: run.as_ref().map(|run| run.rounds),
-        colouring_holds: run.map(|run| run.proper && run.in_range && run.in_time),
+        colouring_rounds: colouring.as_ref().map(|run| run.rounds),
+        colouring_holds: colouring.map(|run| run.proper && run.in_range && run.in_time),
         order: worst.order,
         witness,
     })
+}
+
+/// The replayed case of the agents that start at `left` and just right of it.
+///
+/// A case is finite, so it lists only the labels of the nodes `shown` and those that the agents read.
+fn witness(
+    algorithm: &dyn Algorithm,
+    label: &dyn Fn(Position) -> Label,
+    left: Position,
+    shown: RangeInclusive<Position>,
+    trial: &Trial,
+    context: Context<'_>,
+) -> Result<Case> {
+    // The meeting is run once more, only to see how far the agents read.
+    let (lowest, highest) = (Cell::new(*shown.start()), Cell::new(*shown.end()));
+    let noting_reads = |position: Position| {
+        lowest.set(lowest.get().min(position));
+        highest.set(highest.get().max(position));
+        Ok(label(position))
+    };
+    slowest_pair(algorithm, &noting_reads, left..=left, trial)?;
+    let (lowest, highest) = (lowest.get(), highest.get());
+    if highest - lowest > MAX_PLACED {
+        return Err(Error::Space(format!(
+            "a witness would list {} labels, and the limit is {MAX_PLACED}; lower --horizon",
+            highest - lowest
+        )));
+    }
+    let positions = (lowest..=highest).take_while(|_| !context.should_stop());
+    let line = Graph::sparse(Topology::Line, positions.map(|at| (at, label(at))))?;
+    context.check()?;
+    confirmed(algorithm, line, [left, left + 1], trial)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The picture at the top of this file.
+    #[test]
+    fn before_any_segment_is_ordered_the_even_labels_rise() {
+        let labels = Vec::from_iter((-2..=6).map(|position| HardLine::default().label(position)));
+        assert_eq!(labels, [5, 3, 1, 2, 4, 6, 8, 10, 12].map(small_label));
+        assert_eq!(HardLine::positions(3), 4..=6);
+    }
 }

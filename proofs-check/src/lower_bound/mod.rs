@@ -13,7 +13,7 @@
 //! [`walkthrough`] runs them all. As in the paper, the agents start together on an oriented line.
 
 // Each step has a module of its name. They share `oriented`, which runs agents on a line that a function labels,
-// `trial`, which searches the orders of some labels, and `checks`.
+// `pairs`, which finds the slowest adjacent starts on it, `trial`, which searches the orders of some labels, and `checks`.
 
 mod behaviour;
 pub(crate) mod blow_up;
@@ -23,7 +23,9 @@ mod hard_line;
 mod linial;
 mod optimum;
 mod oriented;
+mod pairs;
 mod reduction;
+mod reduction_check;
 mod speed_up;
 mod trial;
 mod walkthrough;
@@ -37,9 +39,8 @@ pub use hard_line::{HardLine, HardSegment, hard_line};
 pub use linemeet_search::sat::{Cnf, Refutation, check_lrat};
 pub use linial::{Decision, Effort, Neighbourhood, Symmetry, Words, largest_colourable};
 pub use optimum::{Census, Game, Optimum, Replayed, Sees, Strategy};
-pub use reduction::{
-    Colourings, FirstColour, Reduction, ReductionCheck, ThreeColouring, check_reduction,
-};
+pub use reduction::{FirstColour, Reduction, ThreeColouring};
+pub use reduction_check::{Colourings, ReductionCheck, check_reduction};
 pub use speed_up::{Function, SpeedUp, Stage, speed_up};
 pub use trial::{Coverage, Trial, consecutive};
 pub use walkthrough::{CAVEAT, Step, walkthrough, walkthrough_within};

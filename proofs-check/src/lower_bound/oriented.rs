@@ -1,4 +1,8 @@
 //! Agents that start together on an oriented line whose labels are given by a function.
+//!
+//! The lower bound needs lines that are no finite list of labels, such as the hard line, and lines that refuse to show
+//! a label, such as a node's view in the LOCAL model. So a line is a function here. For example,
+//! `|position| Ok(graph.label(position))` is the line of a graph.
 
 use linemeet_core::colouring::{Colour, centre_colour};
 use linemeet_core::meeting::{Delays, Frame, Wanted, sweep};
@@ -68,12 +72,14 @@ pub(super) fn steps(
     world: &mut dyn World,
     briefing: &Briefing,
 ) -> Result<Vec<Step>> {
-    let (mut cursor, mut steps) = (Cursor::default(), Vec::<Step>::new());
-    // It keeps the algorithm's memory for the next phase.
+    let mut cursor = Cursor::default();
+    let mut steps: Vec<Step> = Vec::new();
+    // An itinerary holds the algorithm's memory, so each must live until the next phase has been played.
     let mut itinerary;
     while cursor.clock < briefing.limits.horizon {
         let next;
         (itinerary, next) = cursor.play(algorithm, world, briefing)?;
+        // Merging equal velocities gives each walk one spelling, so that walks can be compared as colours.
         for step in itinerary.steps() {
             match steps.last_mut() {
                 Some(last) if last.velocity == step.velocity => last.rounds += step.rounds,
@@ -115,11 +121,12 @@ pub(super) fn meeting_time(
     briefing: Briefing,
 ) -> Result<Option<Round>> {
     let starts = [left, left + briefing.distance.get()];
-    let [mut a, mut b] =
+    let [mut left_agent, mut right_agent] =
         starts.map(|start| Walker::new(algorithm, OrientedView::new(labeling, start), briefing));
     let (frame, horizon) = (Frame::of(&Graph::default(), starts), briefing.limits.horizon);
     let mut time = None;
-    sweep(&mut a, &mut b, frame, Wanted::All, Delays::range(0, 0), horizon, |met| {
+    let no_delay = Delays::range(0, 0);
+    sweep(&mut left_agent, &mut right_agent, frame, Wanted::All, no_delay, horizon, |met| {
         time = Some(met.time)
     })?;
     Ok(time.filter(|&time| time <= horizon))

@@ -1,18 +1,28 @@
 //! Lemmas 4.7 and 4.8: a rendezvous algorithm for adjacent starts gives a colouring in the LOCAL model.
+//!
+//! In the LOCAL model the nodes of a line exchange messages, and after r rounds each knows the labels within r of it.
+//! If agents meet within u rounds, then u + 1 rounds let a node simulate its own agent and those of both neighbours.
+//!
+//! Say its agent steps right and then left. It meets the right neighbour's in round 1, and the left neighbour's in
+//! round 2. With 0 for left, 1 for staying and 2 for right, its *behaviour sequences* are `20` against the left
+//! neighbour and `2` against the right one. The algorithm **A_col** joins them with a 3, and reads `2032` in base 4
+//! as the node's colour.
+//!
+//! Neighbours get different colours, because agents that made the same moves would not have met. The algorithm
+//! **A_3col** then takes these colours as labels, and reduces them to three with EarlyStopCV. So fast rendezvous would
+//! give a fast 3-colouring, which Linial's bound forbids.
 
 use super::behaviour::Behaviour;
-use super::oriented::{Labeling, OrientedView, meeting_time, needs_no_position, velocities};
-use super::trial::{Coverage, Score, Trial, by_legs, confirmed};
+use super::oriented::{Labeling, OrientedView, needs_no_position, velocities};
 use itertools::Itertools;
 use linemeet_core::colouring::{Colour, early_stop_cv};
 use linemeet_core::walk::Briefing;
 use linemeet_core::{
-    Algorithm, Assumptions, Case, Distance, Graph, Kappa, Label, Limits, MAX_ROUNDS, Natural,
-    Position, Round, Stop, Topology,
+    Algorithm, Distance, Graph, Kappa, Label, Limits, MAX_ROUNDS, Natural, Position, Round, Stop,
+    Topology,
 };
-use linemeet_search::{Error, Monitor, Result};
+use linemeet_search::{Error, Result};
 use num_bigint::BigUint;
-use serde::Serialize;
 use std::ops::RangeInclusive;
 
 /// A colour has up to 4u + 2 bits, and a label is written out to at most 2^18.
@@ -24,6 +34,7 @@ const BYTES_PER_DIGIT: u128 = 40;
 #[derive(Clone, Copy)]
 pub struct Reduction<'a> {
     algorithm: &'a dyn Algorithm,
+    /// Its horizon is u.
     briefing: Briefing,
 }
 
@@ -102,6 +113,7 @@ impl<'a> Reduction<'a> {
     }
 
     fn first_colour(&self, labeling: Labeling<'_>, node: Position) -> Result<Option<FirstColour>> {
+        // The labels that the node has heard of. Reading any other would break the lemma's count of rounds.
         let heard = |offset: Position| -> Result<Label, Stop> {
             if offset.abs() > self.radius() {
                 let message = format!("A_col needs the label {offset} nodes away");
@@ -109,16 +121,18 @@ impl<'a> Reduction<'a> {
             }
             labeling(node + offset)
         };
-        let [left, own, right] = [-1, 0, 1].map(|start| {
+        let walk_from = |start: Position| {
             velocities(self.algorithm, &mut OrientedView::new(&heard, start), &self.briefing)
-        });
-        let own = own?;
-        let (Some([_, left]), Some([right, _])) = (
-            Behaviour::until_meeting([&left?, &own], 1),
-            Behaviour::until_meeting([&own, &right?], 1),
-        ) else {
-            return Ok(None);
         };
+        let own_walk = walk_from(0)?;
+        let (left_walk, right_walk) = (walk_from(-1)?, walk_from(1)?);
+
+        // Of each meeting's two sequences, the node keeps that of its own agent.
+        let with_left = Behaviour::until_meeting([&left_walk, &own_walk], 1);
+        let with_right = Behaviour::until_meeting([&own_walk, &right_walk], 1);
+        let (Some([_, left]), Some([right, _])) = (with_left, with_right) else { return Ok(None) };
+
+        // No sequence has the digit 3, so the two can be read back from the colour.
         let digits = [left.digits(), &[3], right.digits()].concat();
         let number = BigUint::from_radix_be(&digits, 4).unwrap_or_default();
         Ok(Some(FirstColour { left, right, colour: format!("{number:#x}").parse()? }))
@@ -137,20 +151,24 @@ impl<'a> Reduction<'a> {
         self.three_colours(&|position| Ok(graph.label(position)), nodes, shape)
     }
 
+    /// A_3col on `nodes`, which are taken as a path or as a whole cycle.
     pub(super) fn three_colours(
         &self,
         labeling: Labeling<'_>,
         nodes: RangeInclusive<Position>,
         shape: Topology,
     ) -> Result<Option<ThreeColouring>> {
-        let first: Result<Option<Vec<_>>> =
-            nodes.map(|node| self.first_colour(labeling, node)).collect();
-        let Some(first) = first? else { return Ok(None) };
+        let mut first = Vec::new();
+        for node in nodes {
+            let Some(colour) = self.first_colour(labeling, node)? else { return Ok(None) };
+            first.push(colour);
+        }
         let labels = first.iter().map(|node| node.colour.clone()).collect_vec();
-        let nodes =
+        // EarlyStopCV needs neighbours with different labels. Without them there are no final colours.
+        let histories =
             if is_proper(&labels, shape) { early_stop_cv(shape, &labels)? } else { Vec::new() };
-        let colours = nodes.iter().map(|node| node.colour).collect_vec();
-        let rounds = self.radius() + nodes.iter().map(|node| node.round).max().unwrap_or(0);
+        let colours = histories.iter().map(|node| node.colour).collect_vec();
+        let rounds = self.radius() + histories.iter().map(|node| node.round).max().unwrap_or(0);
         Ok(Some(ThreeColouring {
             proper: !colours.is_empty() && is_proper(&colours, shape),
             in_range: labels.iter().all(|label| *label.value() <= self.largest_colour()),
@@ -162,147 +180,44 @@ impl<'a> Reduction<'a> {
     }
 }
 
+/// Whether neighbours differ.
 fn is_proper<T: PartialEq>(colours: &[T], shape: Topology) -> bool {
     colours.windows(2).all(|pair| pair[0] != pair[1])
         && (shape != Topology::Cycle || colours.first() != colours.last())
 }
 
-/// The two colourings on many orders of one set of labels.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct ReductionCheck {
-    /// The orders tried.
-    pub orders: u64,
-    /// Whether those are all.
-    pub coverage: Coverage,
-    /// The slowest adjacent starts in them.
-    pub witness: Case,
-    /// What the colourings did; `None` if the agents of the witness do not meet, so that there is no u.
-    pub colourings: Option<Colourings>,
-    /// What the answer rests on. The colourings run every round, so they rest on nothing.
-    pub assumes: Assumptions,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lower_bound::oriented::small_label;
+    use linemeet_core::{Agent, Stop};
 
-/// A summary of many [`ThreeColouring`]s.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Colourings {
-    /// The witness's meeting time, which stands for the paper's u.
-    pub u: Round,
-    /// The most base-4 digits in a colour of A_col.
-    pub digits: usize,
-    /// The most rounds of A_3col.
-    pub rounds: Round,
-    /// [`Reduction::round_bound`].
-    pub round_bound: Round,
-    /// Whether all colourings were proper.
-    pub proper: bool,
-    /// Whether all of A_col's colours were in range.
-    pub in_range: bool,
-    /// Whether `rounds` is at most `round_bound`.
-    pub in_time: bool,
-}
+    /// An odd label steps forward and back, and an even one waits and steps forward.
+    struct ByParity;
 
-impl Colourings {
-    /// Whether all three checks passed.
-    pub fn holds(&self) -> bool {
-        self.proper && self.in_range && self.in_time
-    }
-}
-
-/// Finds the worst meeting time u over orders of `labels`, and runs A_3col for that u on the same orders.
-///
-/// On the line, the first and the last label are only neighbours, so that every start is among `labels`.
-/// On a cycle all nodes are coloured, and the agents see no other labels.
-pub fn check_reduction(
-    algorithm: &dyn Algorithm,
-    topology: Topology,
-    labels: &[Label],
-    trial: &Trial,
-    monitor: &dyn Monitor,
-) -> Result<ReductionCheck> {
-    needs_no_position(algorithm)?;
-    let n = labels.len() as Position;
-    let (nodes, lefts) = match topology {
-        Topology::Line if n >= 4 => (1..=n - 2, 0..n - 1),
-        Topology::Cycle if n >= 4 => (0..=n - 1, 0..n),
-        _ => {
-            return Err(Error::Space(
-                "the reduction needs a line or a cycle, and at least 4 labels".into(),
-            ));
+    impl Algorithm for ByParity {
+        fn name(&self) -> &str {
+            "by-parity"
         }
-    };
-    monitor.planned(trial.orders(labels.len()).0.saturating_mul(2));
-    let slowest = |graph: &Graph| {
-        slowest_pair(algorithm, &|position| Ok(graph.label(position)), lefts.clone(), trial)
-    };
-    let graph = |order: &[Label]| Graph::new(topology, order.iter().cloned());
-    let worst = trial.worst(labels, monitor, |order| Ok(slowest(&graph(order)?)?.score()))?;
-    let (line, u) = (graph(&worst.order)?, worst.score.time());
-    let starts = [worst.score.left, line.node_at(worst.score.left + 1)];
-    let mut check = ReductionCheck {
-        orders: worst.tried,
-        coverage: worst.coverage,
-        witness: confirmed(algorithm, line, starts, trial)?,
-        colourings: None,
-        assumes: by_legs(algorithm),
-    };
-    let Some(u) = u else { return Ok(check) };
 
-    let reduction =
-        Reduction::new(algorithm, u, trial.kappa)?.within(trial.limits, labels.len())?;
-    let (round_bound, [proper, in_range, in_time]) = (reduction.round_bound(), [true; 3]);
-    let mut all = Colourings { u, digits: 0, rounds: 0, round_bound, proper, in_range, in_time };
-    // The same scores lead the search through the same orders.
-    trial.worst(labels, monitor, |order| {
-        let graph = graph(order)?;
-        let run = reduction.a_3col(&graph, nodes.clone())?.ok_or_else(|| {
-            linemeet_core::Error::Disagreement(format!("agents that met within {u} rounds do not"))
-        })?;
-        let digits = run.first.iter().map(|c| c.left.digits().len() + 1 + c.right.digits().len());
-        all.digits = digits.fold(all.digits, usize::max);
-        all.rounds = all.rounds.max(run.rounds);
-        all.proper &= run.proper;
-        all.in_range &= run.in_range;
-        all.in_time &= run.in_time;
-        Ok(slowest(&graph)?.score())
-    })?;
-    check.colourings = Some(all);
-    check.assumes = Assumptions::NONE;
-    Ok(check)
-}
-
-/// Two adjacent starts, ordered by their meeting time.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Pair {
-    /// `Round::MAX` for no meeting.
-    time: Round,
-    pub left: Position,
-}
-
-impl Pair {
-    pub fn time(self) -> Option<Round> {
-        Some(self.time).filter(|&time| time != Round::MAX)
-    }
-
-    pub fn score(self) -> Score<Self> {
-        if self.time().is_some() { Score::Of(self) } else { Score::Final(self) }
-    }
-}
-
-/// The slowest of the adjacent starts whose left one is in `lefts`.
-pub(super) fn slowest_pair(
-    algorithm: &dyn Algorithm,
-    labeling: Labeling<'_>,
-    lefts: impl Iterator<Item = Position>,
-    trial: &Trial,
-) -> Result<Pair> {
-    let mut slowest = Pair { time: 0, left: 0 };
-    for left in lefts {
-        match meeting_time(algorithm, labeling, left, trial.briefing(Distance::ONE))? {
-            Some(time) => slowest = slowest.max(Pair { time, left }),
-            None => return Ok(Pair { time: Round::MAX, left }),
+        fn phase(&self, _index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
+            if agent.label(0)?.value().to_u64().is_some_and(|label| label % 2 == 1) {
+                agent.walk(1)?;
+                agent.walk(-1)
+            } else {
+                agent.wait(1)?;
+                agent.walk(1)
+            }
         }
     }
-    Ok(slowest)
+
+    /// The example at the top of this file.
+    #[test]
+    fn a_colour_is_two_behaviour_sequences_with_a_3_between() {
+        let line = Graph::new(Topology::Line, [2, 1, 4].map(small_label)).unwrap();
+        let reduction = Reduction::new(&ByParity, 2, Kappa::default()).unwrap();
+        let node = reduction.a_col(&line, 1).unwrap().unwrap();
+        assert_eq!((node.left.digits(), node.right.digits()), (&[2, 0][..], &[2][..]));
+        assert_eq!(node.colour, small_label(2 * 64 + 3 * 4 + 2));
+    }
 }

@@ -1,12 +1,11 @@
 //! The ruling set and the plans, on sample lines.
 
-use crate::audit::context::{Context, Result};
+use crate::audit::auditor::{Auditor, Result};
 use crate::audit::evidence::Evidence;
 use crate::ruling_set::{Findings, Property, check, reach};
 use itertools::{Itertools, iproduct};
 use linemeet_core::algorithms::ruling_set::{KAPPA, level};
 use linemeet_core::{Graph, Label, Natural, Offset, Topology};
-use linemeet_search::Monitor;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 
@@ -40,15 +39,15 @@ fn line(kind: usize, seed: u64) -> Result<Graph> {
 
 /// Counts each line and R as a case of `properties`.
 fn on_lines(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     properties: &[Property],
     mut also: impl FnMut(&mut Evidence, Offset, &Findings),
 ) -> Result<Evidence> {
-    let seeds = context.by_depth(2, 20);
+    let seeds = auditor.by_depth(2, 20);
     let mut evidence =
         Evidence::on_samples(format!("{} lines of {NODES} nodes; R = 1, 2, 4, 7", 4 * seeds));
     for (kind, seed, spacing) in iproduct!(0..KINDS.len(), 0..seeds, [1, 2, 4, 7]) {
-        context.monitor.check()?;
+        auditor.context.check()?;
         let line = line(kind, seed)?;
         // Beyond the placed nodes, a level that is quick.
         let label = |position| match line.placed().get(&position) {
@@ -56,7 +55,7 @@ fn on_lines(
             None => Label::above(&(1 << 20).into(), position.rem_euclid(1 << 30) as u64),
         };
         let found =
-            check(context.subject.ruling_set, &label, spacing, NODES as i64, context.limits)?;
+            check(auditor.subject.ruling_set, &label, spacing, NODES as i64, auditor.limits())?;
         let broken = found.broken.iter().find(|(property, _)| properties.contains(property));
         let at = values!("line": KINDS[kind], "seed": seed, "R": spacing, "fails": format!("{broken:?}"));
         evidence.case(broken.is_none(), at);
@@ -65,19 +64,19 @@ fn on_lines(
     Ok(evidence)
 }
 
-pub(super) fn linial(context: &Context<'_>) -> Result<Evidence> {
-    let evidence = on_lines(context, &[Property::Linial], |_, _, _| {})?;
+pub(super) fn linial(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let evidence = on_lines(auditor, &[Property::Linial], |_, _, _| {})?;
     Ok(evidence.noting("Above level 5 the first prime would have 65000 bits or more, so steps of Cole and Vishkin take the place of the first ones."))
 }
 
-pub(super) fn kept_alone(context: &Context<'_>) -> Result<Evidence> {
-    let evidence = on_lines(context, &[Property::KeptAlone], |_, _, _| {})?;
+pub(super) fn kept_alone(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let evidence = on_lines(auditor, &[Property::KeptAlone], |_, _, _| {})?;
     Ok(evidence.noting("The formaliser reports two slips in the paper's proof."))
 }
 
-pub(super) fn ruling_set(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn ruling_set(auditor: &Auditor<'_>) -> Result<Evidence> {
     use Property::{G1, G2, G3, G4, G5};
-    let evidence = on_lines(context, &[G1, G2, G3, G4, G5], |evidence, spacing, found| {
+    let evidence = on_lines(auditor, &[G1, G2, G3, G4, G5], |evidence, spacing, found| {
         let claimed = KAPPA * spacing * i64::from(found.level);
         evidence.at_most(found.farthest, claimed, values!("R": spacing, "level": found.level));
         evidence.cases -= 1;
@@ -89,19 +88,19 @@ pub(super) fn ruling_set(context: &Context<'_>) -> Result<Evidence> {
     )))
 }
 
-pub(super) fn progress(context: &Context<'_>) -> Result<Evidence> {
-    let largest = context.by_depth(3, 12);
+pub(super) fn progress(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let largest = auditor.by_depth(3, 12);
     let mut evidence =
         Evidence::on_samples(format!("D <= {largest}; 6 lines; the node of the lowest level"));
     for (d, kind, seed) in iproduct!(1..=largest, 0..3, 0..2) {
-        context.monitor.check()?;
+        auditor.context.check()?;
         let line = line(kind, seed)?;
         let label = |offset| line.label(NODES as i64 / 2 + offset);
         let lowest = (-2 * d..=2 * d).map(|offset| level(&label(offset))).min().unwrap_or(1);
         let pass = ((8 * KAPPA * i64::from(lowest) + 128) * d).unsigned_abs().next_power_of_two()
             as Offset;
         let plan =
-            (context.subject.choose_plan)(pass, context.limits, &mut |offset| Ok(label(offset)))?;
+            (auditor.subject.choose_plan)(pass, auditor.limits(), &mut |offset| Ok(label(offset)))?;
         let at = values!("line": KINDS[kind], "seed": seed, "D": d, "L": pass, "plan": format!("{plan:?}"));
         evidence.case(plan.is_some_and(|plan| plan.spacing >= 2 * d), at);
         let is_in_range = plan

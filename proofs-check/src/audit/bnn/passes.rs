@@ -1,6 +1,6 @@
 //! Section 4: passes under any plans that P1 allows, round by round, and the theorem by `search`.
 
-use crate::audit::context::{Context, Result};
+use crate::audit::auditor::{Auditor, Result};
 use crate::audit::deadline::{self, ALL_DELAYS, space};
 use crate::audit::evidence::Evidence;
 use crate::audit::proof;
@@ -10,10 +10,9 @@ use linemeet_core::walk::{Briefing, Cursor};
 use linemeet_core::{
     Agent, Algorithm, Crossing, Distance, Graph, Kappa, Offset, Round, Stop, View,
 };
-use linemeet_search::Monitor;
 
 /// One pass under a given plan.
-struct Pass<'a>(&'a Context<'a>, Offset, Option<Plan>);
+struct Pass<'a>(&'a Auditor<'a>, Offset, Option<Plan>);
 
 impl Algorithm for Pass<'_> {
     fn name(&self) -> &str {
@@ -26,12 +25,12 @@ impl Algorithm for Pass<'_> {
 }
 
 /// The offset at T, and after each round of the pass.
-fn offsets(context: &Context<'_>, pass: Offset, plan: Option<Plan>) -> Result<Vec<Offset>> {
-    context.monitor.check()?;
-    let briefing = Briefing::new(Distance::ONE, Kappa::default(), context.limits);
+fn offsets(auditor: &Auditor<'_>, pass: Offset, plan: Option<Plan>) -> Result<Vec<Offset>> {
+    auditor.context.check()?;
+    let briefing = Briefing::new(Distance::ONE, Kappa::default(), auditor.limits());
     let line = Graph::default();
     let (moves, _) =
-        Cursor::default().play(&Pass(context, pass, plan), &mut View::new(&line, 0), &briefing)?;
+        Cursor::default().play(&Pass(auditor, pass, plan), &mut View::new(&line, 0), &briefing)?;
     let mut offsets = vec![0];
     for step in moves.steps() {
         let from = offsets[offsets.len() - 1];
@@ -55,8 +54,8 @@ fn plans(spacing: Offset, colours: impl IntoIterator<Item = u8>) -> impl Iterato
 }
 
 /// Checks each pass up to some L under each plan.
-fn each_pass(context: &Context<'_>, holds: fn(Offset, &[Offset]) -> bool) -> Result<Evidence> {
-    let last = context.by_depth(8, 10);
+fn each_pass(auditor: &Auditor<'_>, holds: fn(Offset, &[Offset]) -> bool) -> Result<Evidence> {
+    let last = auditor.by_depth(8, 10);
     let mut evidence =
         Evidence::on_all(format!("L <= {}; all R and colours; r = 0 and the farthest", 1 << last));
     for pass in (0..=last).map(|exponent| 1 << exponent) {
@@ -64,7 +63,7 @@ fn each_pass(context: &Context<'_>, holds: fn(Offset, &[Offset]) -> bool) -> Res
             spacings(pass).flat_map(|spacing| plans(spacing, 0..COLOURS)).map(Some).chain([None])
         {
             evidence.case(
-                holds(pass, &offsets(context, pass, plan)?),
+                holds(pass, &offsets(auditor, pass, plan)?),
                 values!("L": pass, "plan": format!("{plan:?}")),
             );
         }
@@ -72,15 +71,15 @@ fn each_pass(context: &Context<'_>, holds: fn(Offset, &[Offset]) -> bool) -> Res
     Ok(evidence)
 }
 
-pub(super) fn timetable(context: &Context<'_>) -> Result<Evidence> {
-    each_pass(context, |pass, offsets| {
+pub(super) fn timetable(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_pass(auditor, |pass, offsets| {
         offsets.len() as Round == 28 * pass + 1 && offsets.last() == Some(&0)
     })
 }
 
-pub(super) fn range(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn range(auditor: &Auditor<'_>) -> Result<Evidence> {
     // The passes before have at most half the L, and no agent is faster than a node a round.
-    each_pass(context, |pass, offsets| {
+    each_pass(auditor, |pass, offsets| {
         let sweep = &offsets[..offsets.len().min(3 * pass as usize + 1)];
         offsets.iter().all(|offset| offset.abs() <= pass)
             && sweep.contains(&pass)
@@ -120,8 +119,8 @@ impl Opening {
     }
 }
 
-pub(super) fn long_delay(context: &Context<'_>) -> Result<Evidence> {
-    let largest = context.by_depth(16, 64);
+pub(super) fn long_delay(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let largest = auditor.by_depth(16, 64);
     let mut evidence = Evidence::on_all(format!(
         "D <= {largest}; all such delays and frames; no plans, or the farthest"
     ));
@@ -135,7 +134,7 @@ pub(super) fn long_delay(context: &Context<'_>) -> Result<Evidence> {
                     member: side * (2 * spacing - 1),
                     colour: 15,
                 });
-                all.extend(&offsets(context, pass, plan.filter(|_| side != 0))?[1..]);
+                all.extend(&offsets(auditor, pass, plan.filter(|_| side != 0))?[1..]);
             }
             Ok(all)
         };
@@ -167,12 +166,12 @@ struct Played {
 
 /// Checks the `deadline` of each pair of `plans` that has one, for all D up to the larger R.
 fn each_pair(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     colours: &[u8],
     is_pair: fn([Option<Plan>; 2]) -> bool,
     mut deadline: impl FnMut(&mut Evidence, &Played) -> Option<Round>,
 ) -> Result<Evidence> {
-    let passes: &[Offset] = context.by_depth(&[16, 64], &[16, 32, 64, 256]);
+    let passes: &[Offset] = auditor.by_depth(&[16, 64], &[16, 32, 64, 256]);
     let mut evidence = Evidence::on_all(format!(
         "L = {}; all R, D, delays and frames; r = 0 and the farthest; colours {}",
         passes.iter().join(", "),
@@ -184,12 +183,12 @@ fn each_pair(
             .map(Some)
             .chain([None]);
         let all: Vec<_> = all
-            .map(|plan| offsets(context, pass, plan).map(|offsets| (plan, offsets)))
+            .map(|plan| offsets(auditor, pass, plan).map(|offsets| (plan, offsets)))
             .try_collect()?;
         for ((a, early), (b, late)) in
             iproduct!(&all, &all).filter(|((a, _), (b, _))| is_pair([*a, *b]))
         {
-            context.monitor.check()?;
+            auditor.context.check()?;
             let larger = a.iter().chain(b).map(|plan| plan.spacing).max().unwrap_or(0);
             for opening in (1..=larger).flat_map(|d| Opening::all(d, 0..10 * d)) {
                 let played = Played {
@@ -229,9 +228,9 @@ fn spacing(plan: Option<Plan>) -> Offset {
     plan.map_or(0, |plan| plan.spacing)
 }
 
-pub(super) fn different_spacings(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn different_spacings(auditor: &Auditor<'_>) -> Result<Evidence> {
     let differ = |[a, b]: [Option<Plan>; 2]| spacing(a) != spacing(b);
-    let evidence = each_pair(context, &[0, 15, 16], differ, |evidence, played| {
+    let evidence = each_pair(auditor, &[0, 15, 16], differ, |evidence, played| {
         let larger = spacing(played.plans[0]).max(spacing(played.plans[1]));
         let is_in_time = played.time <= 5 * played.pass + played.opening.delay + 43 * larger / 2;
         evidence.step(
@@ -244,9 +243,9 @@ pub(super) fn different_spacings(context: &Context<'_>) -> Result<Evidence> {
     Ok(evidence.noting("The formaliser proves T + 8 L, and leaves the paper's T + 7 L open. It holds: the other agent keeps within D + (2 R - 1) + (10 R / 4 - 1) < 5.5 R of the member, and the first Z(8 R) has passed both ends of that range after 21.5 R rounds. With the delay that is under T + 5 L + 31.5 R, and 16 R <= L."))
 }
 
-pub(super) fn same_member(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn same_member(auditor: &Auditor<'_>) -> Result<Evidence> {
     let agree = |[a, b]: [Option<Plan>; 2]| spacing(a) == spacing(b);
-    each_pair(context, &[0], agree, |evidence, played| {
+    each_pair(auditor, &[0], agree, |evidence, played| {
         played.with_members_apart(false)?;
         evidence.step(
             "at T + 5 L both are on the member",
@@ -257,24 +256,24 @@ pub(super) fn same_member(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn different_colours(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn different_colours(auditor: &Auditor<'_>) -> Result<Evidence> {
     let differ = |[a, b]: [Option<Plan>; 2]| {
         a.zip(b).is_some_and(|(a, b)| a.spacing == b.spacing && a.colour != b.colour)
     };
-    each_pair(context, &[0, 1, 2, 7, 15, 16], differ, |_, played| {
+    each_pair(auditor, &[0, 1, 2, 7, 15, 16], differ, |_, played| {
         let [early, late] = played.with_members_apart(true)?;
         let bit = Round::from((early.colour ^ late.colour).trailing_zeros());
         Some(5 * played.pass + early.spacing * (96 + 64 * bit))
     })
 }
 
-pub(super) fn theorem(context: &Context<'_>) -> Result<Evidence> {
-    let largest = context.by_depth(5, 20);
+pub(super) fn theorem(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let largest = auditor.by_depth(5, 20);
     let mut evidence = Evidence::on_all(format!(
         "D <= {largest}; levels 1, 3, 5 against 5; all plans, ports, delays"
     ));
     for (algorithm, crossing, rounds) in
-        [(context.subject.plain, Crossing::Meet, 1), (context.subject.careful, Crossing::Miss, 4)]
+        [(auditor.subject.plain, Crossing::Meet, 1), (auditor.subject.careful, Crossing::Miss, 4)]
     {
         let deadline = |(d, level): (i64, i64)| -> Result<_> {
             let mut space = space(d, [level, 5], ALL_DELAYS)?;
@@ -286,8 +285,8 @@ pub(super) fn theorem(context: &Context<'_>) -> Result<Evidence> {
         let deadlines: Vec<_> = iproduct!(1..=largest, [1, 3, 5]).map(deadline).try_collect()?;
         // The slack, and the note on it, are those of the last.
         evidence.notes.clear();
-        deadline::check(context, algorithm, &mut evidence, &deadlines)?;
+        deadline::check(auditor, algorithm, &mut evidence, &deadlines)?;
     }
     evidence.note("The searches are for the starts themselves, with max(1, log* label) for the level, which is never more.");
-    proof::attempt(context, context.subject.careful, None, evidence)
+    proof::attempt(auditor, auditor.subject.careful, None, evidence)
 }

@@ -1,12 +1,11 @@
 //! Touching and CarefulWalk, on all pairs of short walks.
 
-use crate::audit::context::{Context, Result};
+use crate::audit::auditor::{Auditor, Result};
 use crate::audit::evidence::Evidence;
 use itertools::{Itertools, iproduct};
 use linemeet_core::{
     Agent, Algorithm, Case, Graph, Label, Offset, Position, Round, Stop, Topology,
 };
-use linemeet_search::Monitor;
 
 /// The agent on the label `first` makes the first walk, and the other the second. Then they stay.
 struct Pair<'a> {
@@ -35,8 +34,8 @@ fn nodes(start: Position, walk: &[Offset]) -> Vec<Position> {
     (0..=walk.len()).map(|done| start + walk[..done].iter().sum::<Offset>()).collect()
 }
 
-pub(super) fn touch(context: &Context<'_>) -> Result<Evidence> {
-    let steps = context.by_depth(4, 5);
+pub(super) fn touch(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let steps = auditor.by_depth(4, 5);
     let mut evidence = Evidence::on_all(format!("all pairs of walks of {steps} steps; D <= 3"));
     let walks = all_walks(steps);
     for (d, a, b) in iproduct!(1..=3, &walks, &walks) {
@@ -45,24 +44,24 @@ pub(super) fn touch(context: &Context<'_>) -> Result<Evidence> {
             outer.iter().min() <= inner.iter().min() && inner.iter().max() <= outer.iter().max()
         };
         if left[steps] > right[steps] || covers(&left, &right) || covers(&right, &left) {
-            context.monitor.check()?;
+            auditor.context.check()?;
             let case = Case::new("two walks", Graph::default(), [0, d]);
             let pair = Pair { first: case.graph.label(0), walks: [a, b] };
-            let touched = (context.subject.first_touch)(&pair, &case, steps as Round)?;
+            let touched = (auditor.subject.first_touch)(&pair, &case, steps as Round)?;
             evidence.case(touched.is_some(), values!("D": d, "walks": [a, b]));
         }
     }
     Ok(evidence)
 }
 
-pub(super) fn careful(context: &Context<'_>) -> Result<Evidence> {
-    let steps = context.by_depth(2, 4);
+pub(super) fn careful(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let steps = auditor.by_depth(2, 4);
     let mut evidence = Evidence::on_samples(format!(
         "all pairs of walks of {steps} steps; D <= 3; delays <= 8; all orders of 4 labels around the starts"
     ));
     let walks = all_walks(steps);
     for (order, d, delay) in iproduct!((1..=4_u64).permutations(4), 1..=3, 0..=8) {
-        context.monitor.check()?;
+        auditor.context.check()?;
         let labels: Vec<_> = order.iter().map(|&label| Label::new(label)).try_collect()?;
         let start = (3 - d) / 2;
         let mut case =
@@ -70,12 +69,12 @@ pub(super) fn careful(context: &Context<'_>) -> Result<Evidence> {
         for (a, b) in iproduct!(&walks, &walks) {
             let pair = Pair { first: case.graph.label(start), walks: [a, b] };
             case.delay = (delay + 3) / 4;
-            let Some(touched) = (context.subject.first_touch)(&pair, &case, steps as Round + 2)?
+            let Some(touched) = (auditor.subject.first_touch)(&pair, &case, steps as Round + 2)?
             else {
                 continue;
             };
             case.delay = delay;
-            let met = (context.subject.careful_meeting)(&pair, &case, 8 * touched)?;
+            let met = (auditor.subject.careful_meeting)(&pair, &case, 8 * touched)?;
             let at =
                 values!("labels": order, "starts": case.starts, "delay": delay, "walks": [a, b]);
             evidence.at_most(met.unwrap_or(Round::MAX), 4 * touched, at);

@@ -1,11 +1,10 @@
 //! The string operations, and one node's choice of a new colour.
 
-use crate::audit::context::{Context, Result};
+use crate::audit::auditor::{Auditor, Result};
 use crate::audit::evidence::Evidence;
 use itertools::{Itertools, iproduct};
 use linemeet_core::Natural;
 use linemeet_core::colouring::Phase1Colour::{self, Cdone, LocalMax, LocalMin, Number, Pdone};
-use linemeet_search::Monitor;
 use rustc_hash::FxHashMap;
 
 fn text(string: &[bool]) -> String {
@@ -22,44 +21,44 @@ fn first_difference(a: &[bool], b: &[bool]) -> Option<usize> {
 }
 
 /// Checks `holds` on the encodings of every two different strings.
-fn string_pairs(context: &Context<'_>, holds: fn(&[bool], &[bool]) -> bool) -> Result<Evidence> {
-    let longest = context.by_depth(9, 12);
+fn string_pairs(auditor: &Auditor<'_>, holds: fn(&[bool], &[bool]) -> bool) -> Result<Evidence> {
+    let longest = auditor.by_depth(9, 12);
     let mut evidence = Evidence::on_all(format!("all pairs of strings of up to {longest} bits"));
     let strings =
         (1..=longest).flat_map(|n| std::iter::repeat_n([false, true], n).multi_cartesian_product());
-    let encoded = strings.map(|string| ((context.subject.encode)(&string), string)).collect_vec();
+    let encoded = strings.map(|string| ((auditor.subject.encode)(&string), string)).collect_vec();
     for ((code, s), (other, t)) in encoded.iter().tuple_combinations() {
         evidence.case(holds(code, other), values!("S": text(s), "T": text(t)));
     }
     Ok(evidence)
 }
 
-pub(super) fn decodable(context: &Context<'_>) -> Result<Evidence> {
-    string_pairs(context, |a, b| a != b)
+pub(super) fn decodable(auditor: &Auditor<'_>) -> Result<Evidence> {
+    string_pairs(auditor, |a, b| a != b)
 }
 
-pub(super) fn suffix_free(context: &Context<'_>) -> Result<Evidence> {
-    string_pairs(context, |a, b| first_difference(a, b).is_some())
+pub(super) fn suffix_free(auditor: &Auditor<'_>) -> Result<Evidence> {
+    string_pairs(auditor, |a, b| first_difference(a, b).is_some())
 }
 
 fn small(number: &Natural) -> i64 {
     number.to_u64().and_then(|n| n.try_into().ok()).unwrap_or(i64::MAX)
 }
 
-fn choice(context: &Context<'_>, mine: u64, other: u64) -> i64 {
-    small(&(context.subject.cv_choice)(&mine.into(), &other.into()))
+fn choice(auditor: &Auditor<'_>, mine: u64, other: u64) -> i64 {
+    small(&(auditor.subject.cv_choice)(&mine.into(), &other.into()))
 }
 
-pub(super) fn choice_is_small(context: &Context<'_>) -> Result<Evidence> {
-    let bits = context.by_depth(9, 12);
+pub(super) fn choice_is_small(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let bits = auditor.by_depth(9, 12);
     let mut evidence = Evidence::on_all(format!("all pairs below 2^{bits}"));
     let code =
-        |n: u64| (context.subject.encode)(&(0..length(n)).map(|i| n >> i & 1 == 1).collect_vec());
+        |n: u64| (auditor.subject.encode)(&(0..length(n)).map(|i| n >> i & 1 == 1).collect_vec());
     let (codes, mut largest) = ((0..1 << bits).map(code).collect_vec(), vec![0; bits]);
     for (mine, my_code) in (0..).zip(&codes) {
-        context.monitor.check()?;
+        auditor.context.check()?;
         for (other, code) in (0..).zip(&codes).filter(|&(other, _)| other != mine) {
-            let (chosen, l) = (choice(context, mine, other), length(mine.min(other)));
+            let (chosen, l) = (choice(auditor, mine, other), length(mine.min(other)));
             let at = values!("I1": mine, "I2": other, "l": l);
             evidence.at_most(chosen, 8 * i64::from(l) + 3, at);
             let literal =
@@ -85,8 +84,8 @@ pub(super) fn choice_is_small(context: &Context<'_>) -> Result<Evidence> {
     Ok(evidence)
 }
 
-pub(super) fn new_colour_is_small(context: &Context<'_>) -> Result<Evidence> {
-    let below = context.by_depth(256, 1024);
+pub(super) fn new_colour_is_small(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let below = auditor.by_depth(256, 1024);
     let mut evidence = Evidence::on_all(format!(
         "own and parent's colour below {below} or special; 8 kinds of child"
     ));
@@ -108,7 +107,7 @@ pub(super) fn new_colour_is_small(context: &Context<'_>) -> Result<Evidence> {
             is_defined,
             at,
         );
-        match (context.subject.choose_new_colour)(&mine.into(), parent, child) {
+        match (auditor.subject.choose_new_colour)(&mine.into(), parent, child) {
             _ if !is_defined => {}
             Number(new) => {
                 evidence.at_most(small(&new), (8 * i64::from(length(mine)) + 3).max(11), at)
@@ -124,15 +123,15 @@ fn name(colour: &Phase1Colour) -> String {
     if let Number(number) = colour { number.to_string() } else { format!("{colour:?}") }
 }
 
-pub(super) fn choices_differ(context: &Context<'_>) -> Result<Evidence> {
-    let below = context.by_depth(512, 4096);
+pub(super) fn choices_differ(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let below = auditor.by_depth(512, 4096);
     let mut evidence = Evidence::on_all(format!("all triples below {below}"));
     for b in 0..below {
-        context.monitor.check()?;
+        auditor.context.check()?;
         let others = || (0..below).filter(|&other| other != b);
-        let by_b: FxHashMap<i64, u64> = others().map(|c| (choice(context, b, c), c)).collect();
+        let by_b: FxHashMap<i64, u64> = others().map(|c| (choice(auditor, b, c), c)).collect();
         for a in others() {
-            let clash = by_b.get(&choice(context, a, b));
+            let clash = by_b.get(&choice(auditor, a, b));
             evidence.case(clash.is_none(), values!("a": a, "b": b, "c": clash));
             // That look-up stood for every c.
             evidence.cases += below - 2;

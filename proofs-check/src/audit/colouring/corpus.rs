@@ -1,22 +1,21 @@
 //! Executions of EarlyStopCV, on labelings chosen to reach its rare branches.
 
-use crate::audit::context::{Context, Result};
+use crate::audit::auditor::{Auditor, Result};
 use crate::audit::history::Run;
 use itertools::Itertools;
 use linemeet_core::{Label, Natural, Topology};
-use linemeet_search::Monitor;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-pub(super) fn run(context: &Context<'_>, topology: Topology, labels: Vec<Label>) -> Result<Run> {
-    context.monitor.check()?;
-    let histories = (context.subject.early_stop_cv)(topology, &labels)?;
+pub(super) fn run(auditor: &Auditor<'_>, topology: Topology, labels: Vec<Label>) -> Result<Run> {
+    auditor.context.check()?;
+    let histories = (auditor.subject.early_stop_cv)(topology, &labels)?;
     Ok(Run { topology, labels, histories })
 }
 
 /// Every proper path of up to five labels from around the algorithm's thresholds, and random longer ones.
-fn labelings(context: &Context<'_>) -> Result<Vec<(Topology, Vec<Label>)>> {
+fn labelings(auditor: &Auditor<'_>) -> Result<Vec<(Topology, Vec<Label>)>> {
     let pool: Vec<Label> =
         ["2", "3", "51", "52", "55", "2^64"].into_iter().map(str::parse).try_collect()?;
     let words = (2..=5)
@@ -24,8 +23,8 @@ fn labelings(context: &Context<'_>) -> Result<Vec<(Topology, Vec<Label>)>> {
     let proper = words.filter(|word| word.iter().tuple_windows().all(|(a, b)| a != b));
     let mut all = proper.map(|word| (Topology::Path, word)).collect_vec();
     let mut random = Pcg64::seed_from_u64(6);
-    for index in 0..context.by_depth(4000, 60_000) {
-        context.monitor.check()?;
+    for index in 0..auditor.by_depth(4000, 60_000) {
+        auditor.context.check()?;
         let labels = distinct(&mut random)?;
         let is_cycle = index % 4 == 0 && labels.len() >= 3;
         all.push((if is_cycle { Topology::Cycle } else { Topology::Path }, labels));
@@ -36,7 +35,7 @@ fn labelings(context: &Context<'_>) -> Result<Vec<(Topology, Vec<Label>)>> {
     all.retain(|(_, labels)| labels.len() > 1);
     // The first witness found is kept, so the short ones go first.
     all.sort_by_cached_key(|(_, labels)| {
-        (!context.monitor.should_stop()).then(|| labels.iter().join(",").len())
+        (!auditor.context.should_stop()).then(|| labels.iter().join(",").len())
     });
     Ok(all)
 }
@@ -93,10 +92,10 @@ fn rising(random: &mut Pcg64) -> Vec<Natural> {
     numbers.into_iter().sorted().dedup().collect()
 }
 
-pub(super) fn runs<'a>(context: &'a Context<'_>) -> Result<&'a [Run]> {
-    let run = |(topology, labels)| run(context, topology, labels);
-    let all = || labelings(context)?.into_iter().map(run).collect::<Result<Vec<_>>>();
-    Ok(context
+pub(super) fn runs<'a>(auditor: &'a Auditor<'_>) -> Result<&'a [Run]> {
+    let run = |(topology, labels)| run(auditor, topology, labels);
+    let all = || labelings(auditor)?.into_iter().map(run).collect::<Result<Vec<_>>>();
+    Ok(auditor
         .runs
         .get_or_init(|| all().map_err(|error| error.to_string()))
         .as_ref()

@@ -1,23 +1,22 @@
 //! What section 6 says about whole executions, checked at every node of the corpus.
 
 use super::corpus::runs;
-use crate::audit::context::{Context, KAPPA, Result};
+use crate::audit::auditor::{Auditor, KAPPA, Result};
 use crate::audit::evidence::{BY_CONSTRUCTION, Evidence};
 use crate::audit::history::Node;
 use linemeet_core::colouring::Phase1Colour::{self, Cdone, LocalMax, LocalMin, Number, Pdone};
 use linemeet_core::colouring::{Colour, choose_new_colour};
 use linemeet_core::{Natural, Round};
-use linemeet_search::Monitor;
 
 /// The length of Phase 2's round robin.
 pub(super) const TOKENS: Round = 56;
 
-fn each_node(context: &Context<'_>, check: impl Fn(&mut Evidence, Node<'_>)) -> Result<Evidence> {
-    let runs = runs(context)?;
+fn each_node(auditor: &Auditor<'_>, check: impl Fn(&mut Evidence, Node<'_>)) -> Result<Evidence> {
+    let runs = runs(auditor)?;
     let mut evidence =
         Evidence::on_samples(format!("{} paths and cycles, with tower labels", runs.len()));
     for run in runs {
-        context.monitor.check()?;
+        auditor.context.check()?;
         run.nodes().for_each(|v| check(&mut evidence, v));
     }
     Ok(evidence)
@@ -25,10 +24,10 @@ fn each_node(context: &Context<'_>, check: impl Fn(&mut Evidence, Node<'_>)) -> 
 
 /// `holds` is `None` for a node and neighbour that do not meet the hypothesis.
 fn each_edge(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     holds: fn(Node<'_>, Node<'_>) -> Option<bool>,
 ) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+    each_node(auditor, |evidence, v| {
         v.neighbours()
             .filter_map(|w| holds(v, w))
             .for_each(|holds| evidence.case(holds, || v.at()));
@@ -42,10 +41,10 @@ fn rounds(v: Node<'_>, w: Node<'_>) -> impl Iterator<Item = Round> + use<> {
 
 /// Neighbours that differ before a round differ after it, under `hypothesis`.
 fn stay_different(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     hypothesis: fn(Node<'_>, Node<'_>, Round) -> bool,
 ) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+    each_node(auditor, |evidence, v| {
         for w in v.neighbours() {
             for t in
                 rounds(v, w).filter(|&t| v.after(t - 1) != w.after(t - 1) && hypothesis(v, w, t))
@@ -69,23 +68,23 @@ fn times(factor: u64, n: &Natural) -> Natural {
     terms.fold(Natural::ZERO, |sum, term| sum.add(&term))
 }
 
-pub(in crate::audit) fn within_kappa(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(in crate::audit) fn within_kappa(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         evidence.at_most(v.history().round, KAPPA * log_star(v), || v.at());
         evidence.case(v.neighbours().all(|w| w.history().colour != v.history().colour), || v.at());
     })
 }
 
-pub(super) fn never_phase_1(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(super) fn never_phase_1(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         let at_once = v.after(2).is_small() || matches!(v.after(2), LocalMin | LocalMax);
         evidence.case(at_once == (v.settles() == 2), || v.at());
     })
 }
 
 /// A history has no round numbers, so they are seen in the colours from which each new one is made.
-pub(super) fn phase_1_rounds(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(super) fn phase_1_rounds(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         if v.settles() > 2 {
             let unbroken =
                 (3..=v.settles()).all(|t| v.after(t - 1).token().is_none() && is_fresh(v, t));
@@ -94,8 +93,8 @@ pub(super) fn phase_1_rounds(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn colour_shrinks(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(super) fn colour_shrinks(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         for j in 3..v.settles() {
             let both = number(v.after(j - 1)).zip(number(v.after(j)));
             evidence.case(
@@ -106,8 +105,8 @@ pub(super) fn colour_shrinks(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn phase_1_is_short(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(super) fn phase_1_is_short(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         if *v.label().value() > 51.into() {
             evidence.at_most(v.settles() - 2, log_star(v) + 1, || v.at());
             evidence.step(
@@ -119,8 +118,8 @@ pub(super) fn phase_1_is_short(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn iterated_logarithm(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(super) fn iterated_logarithm(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         // The iterated binary length is at least the iterated logarithm, and exceeds it by at most 2.
         let mut length = v.label().value().clone();
         for j in 2..log_star(v).min(v.settles() + 1) {
@@ -134,20 +133,20 @@ pub(super) fn iterated_logarithm(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn phase_2_is_short(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(super) fn phase_2_is_short(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         evidence.at_most(v.history().round - v.settles(), TOKENS, || v.at())
     })
 }
 
-pub(super) fn stops_in_time(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(super) fn stops_in_time(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         evidence.at_most(v.history().round, log_star(v) + 59, || v.at())
     })
 }
 
-pub(super) fn orientation(context: &Context<'_>) -> Result<Evidence> {
-    each_edge(context, |v, w| {
+pub(super) fn orientation(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_edge(auditor, |v, w| {
         let classified =
             (v.is_minimum(), v.is_maximum()) == (*v.after(2) == LocalMin, *v.after(2) == LocalMax);
         let directed =
@@ -164,15 +163,15 @@ fn is_fresh(v: Node<'_>, t: Round) -> bool {
     })
 }
 
-pub(super) fn knows_neighbours(context: &Context<'_>) -> Result<Evidence> {
-    let evidence = each_node(context, |evidence, v| {
+pub(super) fn knows_neighbours(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let evidence = each_node(auditor, |evidence, v| {
         (3..=v.settles()).for_each(|t| evidence.case(is_fresh(v, t), || v.at()));
     })?;
     Ok(evidence.noting("Seen through its effect: each new colour is the one that the neighbours' true colours give."))
 }
 
-pub(super) fn stays_settled(context: &Context<'_>) -> Result<Evidence> {
-    let evidence = each_node(context, |evidence, v| {
+pub(super) fn stays_settled(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let evidence = each_node(auditor, |evidence, v| {
         evidence.case(v.settled().token() == Some(v.history().round % TOKENS), || v.at());
     })?;
     Ok(evidence.noting(
@@ -180,9 +179,9 @@ pub(super) fn stays_settled(context: &Context<'_>) -> Result<Evidence> {
     ))
 }
 
-pub(super) fn neither_in_phase_1(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn neither_in_phase_1(auditor: &Auditor<'_>) -> Result<Evidence> {
     let token = |v: Node<'_>| v.history().round % TOKENS;
-    let evidence = each_node(context, |evidence, v| {
+    let evidence = each_node(auditor, |evidence, v| {
         for w in v.neighbours().filter(|w| w.settled() != v.settled()) {
             evidence.case(token(v) != token(w), || v.at());
         }
@@ -190,18 +189,18 @@ pub(super) fn neither_in_phase_1(context: &Context<'_>) -> Result<Evidence> {
     Ok(evidence.noting("Seen through its effect: the two stop at different values of the token."))
 }
 
-pub(super) fn beside_an_extreme(context: &Context<'_>) -> Result<Evidence> {
-    stay_different(context, |v, _, _| v.is_extreme())
+pub(super) fn beside_an_extreme(auditor: &Auditor<'_>) -> Result<Evidence> {
+    stay_different(auditor, |v, _, _| v.is_extreme())
 }
 
-pub(super) fn pdone_has_cause(context: &Context<'_>) -> Result<Evidence> {
-    each_edge(context, |w, v| {
+pub(super) fn pdone_has_cause(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_edge(auditor, |w, v| {
         (v.is(w.parent()) && *w.settled() == Pdone).then(|| v.after(w.settles() - 1).is_small())
     })
 }
 
-pub(super) fn child_is_not_pdone(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(super) fn child_is_not_pdone(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         for w in v.child().into_iter().filter(|w| !w.is_extreme()) {
             for t in rounds(v, w).filter(|&t| !w.performs_phase_1(t) && v.performs_phase_1(t - 1)) {
                 evidence.case(*w.after(t - 1) != Pdone, || v.at());
@@ -210,8 +209,8 @@ pub(super) fn child_is_not_pdone(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn one_in_phase_1(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(super) fn one_in_phase_1(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         for w in v.neighbours().filter(|w| !v.is_extreme() && !w.is_extreme()) {
             for t in (3..=v.settles())
                 .filter(|&t| !w.performs_phase_1(t) && v.after(t - 1) != w.after(t - 1))
@@ -232,8 +231,8 @@ pub(super) fn one_in_phase_1(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn both_in_phase_1(context: &Context<'_>) -> Result<Evidence> {
-    stay_different(context, |v, w, t| {
+pub(super) fn both_in_phase_1(auditor: &Auditor<'_>) -> Result<Evidence> {
+    stay_different(auditor, |v, w, t| {
         let ready = |u: Node<'_>| {
             u.performs_phase_1(t) && u.neighbours().all(|x| x.after(t - 1) != u.after(t - 1))
         };
@@ -241,24 +240,24 @@ pub(super) fn both_in_phase_1(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn always_different(context: &Context<'_>) -> Result<Evidence> {
-    each_edge(context, |v, w| Some(rounds(v, w).all(|t| v.after(t - 1) != w.after(t - 1))))
+pub(super) fn always_different(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_edge(auditor, |v, w| Some(rounds(v, w).all(|t| v.after(t - 1) != w.after(t - 1))))
 }
 
-pub(super) fn settle_differently(context: &Context<'_>) -> Result<Evidence> {
-    each_edge(context, |v, w| Some(v.settled() != w.settled()))
+pub(super) fn settle_differently(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_edge(auditor, |v, w| Some(v.settled() != w.settled()))
 }
 
-pub(super) fn each_node_chooses(context: &Context<'_>) -> Result<Evidence> {
-    let mut evidence = each_node(context, |_, _| {})?;
-    for run in runs(context)? {
+pub(super) fn each_node_chooses(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let mut evidence = each_node(auditor, |_, _| {})?;
+    for run in runs(auditor)? {
         evidence.case(run.nodes().count() == run.labels.len(), values!("labels": run.labels));
     }
     Ok(evidence.noting(BY_CONSTRUCTION))
 }
 
-pub(super) fn a_colour_is_free(context: &Context<'_>) -> Result<Evidence> {
-    each_node(context, |evidence, v| {
+pub(super) fn a_colour_is_free(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_node(auditor, |evidence, v| {
         let earlier = || v.neighbours().filter(|w| w.history().round < v.history().round);
         let free =
             Colour::ALL.into_iter().find(|&colour| earlier().all(|w| w.history().colour != colour));
@@ -266,18 +265,18 @@ pub(super) fn a_colour_is_free(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn choose_apart(context: &Context<'_>) -> Result<Evidence> {
-    each_edge(context, |v, w| {
+pub(super) fn choose_apart(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_edge(auditor, |v, w| {
         (v.settled() != w.settled()).then(|| v.history().round != w.history().round)
     })
 }
 
-pub(super) fn later_avoids_earlier(context: &Context<'_>) -> Result<Evidence> {
-    each_edge(context, |v, w| {
+pub(super) fn later_avoids_earlier(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_edge(auditor, |v, w| {
         (v.history().round > w.history().round).then(|| v.history().colour != w.history().colour)
     })
 }
 
-pub(super) fn proper(context: &Context<'_>) -> Result<Evidence> {
-    each_edge(context, |v, w| Some(v.history().colour != w.history().colour))
+pub(super) fn proper(auditor: &Auditor<'_>) -> Result<Evidence> {
+    each_edge(auditor, |v, w| Some(v.history().colour != w.history().colour))
 }

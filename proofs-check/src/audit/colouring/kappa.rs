@@ -2,7 +2,7 @@
 
 use super::corpus::{run, runs};
 use super::executions::TOKENS;
-use crate::audit::context::{Context, Result};
+use crate::audit::auditor::{Auditor, Result};
 use crate::audit::evidence::Evidence;
 use crate::audit::history::Run;
 use itertools::{Itertools, iproduct};
@@ -17,8 +17,8 @@ fn latest_settling(level: i64) -> Round {
     1 + std::iter::successors(Some(Natural::tower(level as u32)), next).count() as Round
 }
 
-pub(in crate::audit) fn last_round(context: &Context<'_>) -> Result<Evidence> {
-    let top = context.by_depth(64, 256);
+pub(in crate::audit) fn last_round(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let top = auditor.by_depth(64, 256);
     let mut evidence = Evidence::on_all(format!(
         "all labels of the levels 4..{top}, by iterating the bound 4 l + 3"
     ));
@@ -26,7 +26,7 @@ pub(in crate::audit) fn last_round(context: &Context<'_>) -> Result<Evidence> {
         let latest = latest_settling(level);
         evidence.case(latest <= level, values!("level": level, "may settle in round": latest));
     }
-    let nodes = runs(context)?.iter().flat_map(Run::nodes).filter(|v| v.label().level().get() >= 4);
+    let nodes = runs(auditor)?.iter().flat_map(Run::nodes).filter(|v| v.label().level().get() >= 4);
     let by_level = nodes
         .into_grouping_map_by(|v| v.label().level().get())
         .max_by_key(|_, v| v.history().round);
@@ -39,7 +39,7 @@ pub(in crate::audit) fn last_round(context: &Context<'_>) -> Result<Evidence> {
         .noting(format!("The largest last rounds in the sampled runs: {}.", found.join(", "))))
 }
 
-pub(in crate::audit) fn least(context: &Context<'_>) -> Result<Evidence> {
+pub(in crate::audit) fn least(auditor: &Auditor<'_>) -> Result<Evidence> {
     let mut evidence = Evidence::on_all(
         "levels 1..3: all three-node neighbourhoods; higher levels by open-last-round",
     );
@@ -50,7 +50,7 @@ pub(in crate::audit) fn least(context: &Context<'_>) -> Result<Evidence> {
         for (left, own, right) in triples.filter(|&(left, own, right)| left != own && own != right)
         {
             let labels = [left, own, right].into_iter().map(Label::new).try_collect()?;
-            for v in run(context, Topology::Path, labels)?.nodes().skip(1).take(1) {
+            for v in run(auditor, Topology::Path, labels)?.nodes().skip(1).take(1) {
                 let level = v.label().level().get();
                 evidence.at_most(v.history().round, claimed * level, || v.at());
                 needed = needed.max((v.history().round + level - 1) / level);

@@ -3,7 +3,7 @@
 use super::lemma::{Trial, check};
 use super::setting::Setting;
 use super::timetable::{Timetable, epoch_of};
-use crate::audit::context::{Context, KAPPA, Result};
+use crate::audit::auditor::{Auditor, KAPPA, Result};
 use crate::audit::deadline::{self, ALL_DELAYS, space};
 use crate::audit::evidence::Evidence;
 use linemeet_core::{MAX_ROUNDS, Round};
@@ -13,9 +13,9 @@ fn equal(s: Setting) -> bool {
     s.a == s.b
 }
 
-pub(super) fn long_delay(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn long_delay(auditor: &Auditor<'_>) -> Result<Evidence> {
     let mut evidence = check(
-        context,
+        auditor,
         |_| true,
         |t| {
             let end = t.alpha(t.s.critical())?;
@@ -26,15 +26,15 @@ pub(super) fn long_delay(context: &Context<'_>) -> Result<Evidence> {
     Ok(evidence)
 }
 
-pub(super) fn short_delay(context: &Context<'_>) -> Result<Evidence> {
-    check(context, equal, |t| {
+pub(super) fn short_delay(auditor: &Auditor<'_>) -> Result<Evidence> {
+    check(auditor, equal, |t| {
         let Setting { d, a, b } = t.s;
         let (block, end) = (4 << t.s.critical(), t.table.phases(d, a)?);
         let stage_2 = end - 9 * KAPPA * a * block;
         let in_8_blocks = (space(d, [a, b], 0..=block)?, stage_2 + 8 * block);
         deadline::step(
-            t.context,
-            t.context.subject.unknown,
+            t.auditor,
+            t.auditor.subject.unknown,
             t.evidence,
             "they meet by the end of block 8 of alpha's Stage 2 in phase D",
             in_8_blocks,
@@ -57,8 +57,8 @@ fn delays_with_lead(
 /// The lemmas are stated for every m, though only 0 and 1 are used.
 const LEADS: RangeInclusive<i64> = 0..=3;
 
-pub(super) fn lead_needs_delay(context: &Context<'_>) -> Result<Evidence> {
-    let (largest, mut table) = (context.by_depth(256, 4096), Timetable::new(context));
+pub(super) fn lead_needs_delay(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let (largest, mut table) = (auditor.by_depth(256, 4096), Timetable::new(auditor));
     let mut evidence =
         Evidence::on_all(format!("D <= {largest}; levels <= 12; m <= 3; all delays over a block"));
     for (d, a, m) in itertools::iproduct!(1..=largest, 1..=12, LEADS) {
@@ -72,8 +72,8 @@ pub(super) fn lead_needs_delay(context: &Context<'_>) -> Result<Evidence> {
     Ok(evidence)
 }
 
-pub(super) fn lead_gives_meeting(context: &Context<'_>) -> Result<Evidence> {
-    check(context, equal, |t| {
+pub(super) fn lead_gives_meeting(auditor: &Auditor<'_>) -> Result<Evidence> {
+    check(auditor, equal, |t| {
         for m in LEADS {
             let (epoch, k) = (t.s.critical() + m + 1, KAPPA * t.s.a);
             let wait = t.table.opening_wait(epoch, t.s.a)?;
@@ -94,8 +94,8 @@ pub(super) fn lead_gives_meeting(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn medium_delay(context: &Context<'_>) -> Result<Evidence> {
-    check(context, equal, |t: &mut Trial<'_, '_>| {
+pub(super) fn medium_delay(auditor: &Auditor<'_>) -> Result<Evidence> {
+    check(auditor, equal, |t: &mut Trial<'_, '_>| {
         let (c, last) = (t.s.critical(), *t.short_delays()?.end());
         let in_reach = t.table.phases(t.s.d - 1, t.s.b)? + last < t.alpha(c + 1)?;
         t.step("when beta begins phase D, alpha has not finished epoch dcrit + 1", in_reach);
@@ -103,8 +103,8 @@ pub(super) fn medium_delay(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn any_delay(context: &Context<'_>) -> Result<Evidence> {
-    check(context, equal, |t| {
+pub(super) fn any_delay(auditor: &Auditor<'_>) -> Result<Evidence> {
+    check(auditor, equal, |t| {
         let Setting { d, a, .. } = t.s;
         t.step("2^(2 dcrit + 4) is at most 64 D^2", 1 << (2 * t.s.critical() + 4) <= 64 * d * d);
         t.meet_within(ALL_DELAYS, 3200 * KAPPA * d * d * a)

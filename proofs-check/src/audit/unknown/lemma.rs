@@ -2,17 +2,17 @@
 
 use super::setting::Setting;
 use super::timetable::Timetable;
-use crate::audit::context::{Context, KAPPA, Result};
+use crate::audit::auditor::{Auditor, KAPPA, Result};
 use crate::audit::deadline::{self, space};
 use crate::audit::evidence::Evidence;
 use linemeet_core::Round;
-use linemeet_search::{Monitor, Space};
+use linemeet_search::Space;
 use std::ops::RangeInclusive;
 
 /// One setting in the check of one lemma.
 pub(super) struct Trial<'a, 'b> {
     pub(super) s: Setting,
-    pub(super) context: &'a Context<'a>,
+    pub(super) auditor: &'a Auditor<'a>,
     pub(super) table: &'b mut Timetable<'a>,
     pub(super) evidence: &'b mut Evidence,
     deadlines: &'b mut Vec<(Space, Round)>,
@@ -26,24 +26,24 @@ pub(super) enum Sitter {
 
 /// Runs `lemma` in each setting that meets `hypothesis`, and then searches the deadlines that it set.
 pub(super) fn check(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     hypothesis: fn(Setting) -> bool,
     lemma: fn(&mut Trial<'_, '_>) -> Result<()>,
 ) -> Result<Evidence> {
-    let (settings, domain) = Setting::all(context);
+    let (settings, domain) = Setting::all(auditor);
     let mut evidence = Evidence::on_all(domain + "; all labelings");
-    let (mut table, mut deadlines) = (Timetable::new(context), Vec::new());
+    let (mut table, mut deadlines) = (Timetable::new(auditor), Vec::new());
     for s in settings.into_iter().filter(|&s| hypothesis(s)) {
-        context.monitor.check()?;
+        auditor.context.check()?;
         lemma(&mut Trial {
             s,
-            context,
+            auditor,
             table: &mut table,
             evidence: &mut evidence,
             deadlines: &mut deadlines,
         })?;
     }
-    deadline::check(context, context.subject.unknown, &mut evidence, &deadlines)?;
+    deadline::check(auditor, auditor.subject.unknown, &mut evidence, &deadlines)?;
     Ok(evidence)
 }
 

@@ -1,12 +1,11 @@
 //! Fact 5.8 and Lemma 5.12: how soon an agent next visits a whole neighbourhood.
 
 use super::timetable::{epoch_of, play};
-use crate::audit::context::{Context, Painted, Result};
+use crate::audit::auditor::{Auditor, Painted, Result};
 use crate::audit::evidence::Evidence;
 use itertools::iproduct;
 use linemeet_core::colouring::Colour;
 use linemeet_core::{Kappa, Level, Offset, Round};
-use linemeet_search::Monitor;
 
 /// A walk through two phases, round by round.
 struct Trace {
@@ -17,13 +16,13 @@ struct Trace {
 }
 
 impl Trace {
-    fn new(context: &Context<'_>, g: i64, kappa: i64, colours: [Colour; 2]) -> Result<Self> {
-        context.monitor.check()?;
+    fn new(auditor: &Auditor<'_>, g: i64, kappa: i64, colours: [Colour; 2]) -> Result<Self> {
+        auditor.context.check()?;
         let mut trace = Self { offsets: vec![0], rounds: 0 };
         for (g, colour) in (g..).zip(colours) {
             trace.rounds = trace.offsets.len() - 1;
             for step in
-                play(context, g, Kappa::new(kappa)?, Painted { level: Level::ONE, colour })?.steps()
+                play(auditor, g, Kappa::new(kappa)?, Painted { level: Level::ONE, colour })?.steps()
             {
                 let from = trace.offsets[trace.offsets.len() - 1];
                 trace.offsets.extend((1..=step.rounds).map(|t| from + t * step.velocity));
@@ -49,9 +48,9 @@ impl Trace {
 
 /// Each phase with kappa * level and the colours of that phase and the next.
 fn phases(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
 ) -> (impl Iterator<Item = (i64, i64, [Colour; 2])> + use<>, String) {
-    let last = context.by_depth(15, 31);
+    let last = auditor.by_depth(15, 31);
     let phases = iproduct!(1..=last, [2, 3, 60], Colour::ALL, Colour::ALL)
         .map(|(g, k, now, next)| (g, k, [now, next]));
     (phases, format!("every round of the phases g <= {last}; kappa * level 2, 3, 60; all colours"))
@@ -64,11 +63,11 @@ fn longest(waits: &[Round], g: i64) -> [(Round, usize); 2] {
         .map(|times| times.map(|time| (waits[time], time)).max().unwrap_or_default())
 }
 
-pub(super) fn next_search(context: &Context<'_>) -> Result<Evidence> {
-    let (phases, domain) = phases(context);
+pub(super) fn next_search(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let (phases, domain) = phases(auditor);
     let mut evidence = Evidence::on_all(domain);
     for (g, k, colours) in phases {
-        let trace = Trace::new(context, g, k, colours)?;
+        let trace = Trace::new(auditor, g, k, colours)?;
         let waits = trace.waits(g);
         // The least j that the fact allows is the epoch of the phase, or in its last block that of the next.
         for ((wait, time), j) in longest(&waits, g).into_iter().zip([epoch_of(g), epoch_of(g + 1)])
@@ -108,13 +107,13 @@ pub(super) fn next_search(context: &Context<'_>) -> Result<Evidence> {
     Ok(evidence)
 }
 
-pub(super) fn next_search_of_d(context: &Context<'_>) -> Result<Evidence> {
-    let (phases, domain) = phases(context);
+pub(super) fn next_search_of_d(auditor: &Auditor<'_>) -> Result<Evidence> {
+    let (phases, domain) = phases(auditor);
     let mut evidence = Evidence::on_all(domain + ", all D");
     for (g, k, colours) in phases.filter(|phase| phase.0 > 1) {
         // To reach the largest D of an earlier epoch on both sides is to pass all the smaller ones.
         let (j, d) = (epoch_of(g), (1 << (epoch_of(g) - 1)) - 1);
-        let [before, within] = longest(&Trace::new(context, g, k, colours)?.waits(d), g);
+        let [before, within] = longest(&Trace::new(auditor, g, k, colours)?.waits(d), g);
         for (wait, time) in
             [Some(before), (epoch_of(g + 1) == j).then_some(within)].into_iter().flatten()
         {

@@ -1,8 +1,8 @@
 //! The distances and levels over which the lemmas of section 5 are searched.
 
 use super::timetable::epoch_of;
+use crate::audit::auditor::{Auditor, KAPPA};
 use crate::audit::claim::Witness;
-use crate::audit::context::{Context, KAPPA};
 use itertools::{Itertools, iproduct};
 
 /// D, and the levels of the early agent alpha and of the late agent beta.
@@ -15,8 +15,8 @@ pub(super) struct Setting {
 
 impl Setting {
     /// All small levels, and those on both sides of the ratios at which the paper's cases change.
-    pub(super) fn all(context: &Context<'_>) -> (Vec<Self>, String) {
-        let (distances, levels) = context.by_depth((8, 12), (16, 16));
+    pub(super) fn all(auditor: &Auditor<'_>) -> (Vec<Self>, String) {
+        let (distances, levels) = auditor.by_depth((8, 12), (16, 16));
         let at = move |d: i64| {
             let ratios = iproduct!([3, 4, 4 * d, 12 * d * d], [1, 2], [0, 1]);
             let edges = ratios.map(|(mu, low, more)| (low, mu * low + more)).chain([
@@ -32,7 +32,7 @@ impl Setting {
             })
         };
         // Up to D = kappa * level, the very first sweep reaches the other start, which makes meeting easy.
-        let far: &[i64] = context.by_depth(&[61, 128], &[61, 128, 255]);
+        let far: &[i64] = auditor.by_depth(&[61, 128], &[61, 128, 255]);
         let beyond = |&d: &i64| {
             let edges = [(10, 11), (11, 10), (1, 12 * d * d + 1), (4 * d + 1, 1)];
             iproduct!(1..=5, 1..=5).chain(edges).map(move |(a, b)| Self { d, a, b })

@@ -1,10 +1,9 @@
 //! The lengths of the phases and epochs of `unknown-distance`, measured from its walks.
 
-use crate::audit::context::{Context, Painted, Result};
+use crate::audit::auditor::{Auditor, Painted, Result};
 use linemeet_core::colouring::Colour;
 use linemeet_core::walk::{Briefing, Cursor, Itinerary};
 use linemeet_core::{Distance, Kappa, Level, Round};
-use linemeet_search::Monitor;
 use rustc_hash::FxHashMap;
 
 /// The epoch of phase g, which for g = D is the critical one.
@@ -14,15 +13,15 @@ pub(super) fn epoch_of(g: i64) -> i64 {
 
 /// The moves of phase g.
 pub(super) fn play(
-    context: &Context<'_>,
+    auditor: &Auditor<'_>,
     g: i64,
     kappa: Kappa,
     mut start: Painted,
 ) -> Result<Itinerary> {
     let mut cursor = Cursor::default();
     cursor.phase = (g - 1).try_into()?;
-    let briefing = Briefing::new(Distance::ONE, kappa, context.limits);
-    Ok(cursor.play(context.subject.unknown, &mut start, &briefing)?.0)
+    let briefing = Briefing::new(Distance::ONE, kappa, auditor.limits());
+    Ok(cursor.play(auditor.subject.unknown, &mut start, &briefing)?.0)
 }
 
 pub(super) fn length(moves: &Itinerary) -> Round {
@@ -34,18 +33,18 @@ pub(super) fn length(moves: &Itinerary) -> Round {
 
 /// When each phase ends, by level, for the default kappa. Fact 5.1 checks that colours make no difference.
 pub(super) struct Timetable<'a> {
-    context: &'a Context<'a>,
+    auditor: &'a Auditor<'a>,
     ends: FxHashMap<i64, Vec<Round>>,
 }
 
 impl<'a> Timetable<'a> {
-    pub(super) fn new(context: &'a Context<'a>) -> Self {
-        Self { context, ends: FxHashMap::default() }
+    pub(super) fn new(auditor: &'a Auditor<'a>) -> Self {
+        Self { auditor, ends: FxHashMap::default() }
     }
 
-    fn moves(context: &Context<'_>, g: i64, level: i64) -> Result<Itinerary> {
+    fn moves(auditor: &Auditor<'_>, g: i64, level: i64) -> Result<Itinerary> {
         play(
-            context,
+            auditor,
             g,
             Kappa::default(),
             Painted { level: Level::new(level)?, colour: Colour::Zero },
@@ -54,10 +53,10 @@ impl<'a> Timetable<'a> {
 
     /// The rounds in the first g phases.
     pub(super) fn phases(&mut self, g: i64, level: i64) -> Result<Round> {
-        self.context.monitor.check()?;
+        self.auditor.context.check()?;
         let ends = self.ends.entry(level).or_insert_with(|| vec![0]);
         for next in ends.len()..=g as usize {
-            ends.push(ends[next - 1] + length(&Self::moves(self.context, next as i64, level)?));
+            ends.push(ends[next - 1] + length(&Self::moves(self.auditor, next as i64, level)?));
         }
         Ok(ends[g as usize])
     }
@@ -77,7 +76,7 @@ impl<'a> Timetable<'a> {
 
     /// How long the agent stays at home at the beginning of epoch j.
     pub(super) fn opening_wait(&self, j: i64, level: i64) -> Result<Round> {
-        let moves = Self::moves(self.context, 1 << (j - 1), level)?;
+        let moves = Self::moves(self.auditor, 1 << (j - 1), level)?;
         Ok(moves.steps().take_while(|step| step.velocity == 0).map(|step| step.rounds).sum())
     }
 }

@@ -3,7 +3,7 @@
 use super::chains;
 use super::lemma::{Sitter, Trial, check};
 use super::setting::Setting;
-use crate::audit::context::{Context, KAPPA, Result};
+use crate::audit::auditor::{Auditor, KAPPA, Result};
 use crate::audit::deadline::ALL_DELAYS;
 use crate::audit::evidence::Evidence;
 use linemeet_core::{MAX_ROUNDS, Round};
@@ -23,9 +23,9 @@ fn noting_log_mu(evidence: Evidence) -> Evidence {
     ))
 }
 
-pub(super) fn lemma_19(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_19(auditor: &Auditor<'_>) -> Result<Evidence> {
     let hypothesis = |s: Setting| s.a < s.b && s.mu_exceeds(12 * s.d * s.d, 1);
-    check(context, hypothesis, |t| {
+    check(auditor, hypothesis, |t| {
         let (c, delays) = (t.s.critical(), t.short_delays()?);
         chains::lemma_19(t.evidence, t.s);
         let outlasts = t.table.opening_wait(1, t.s.b)? >= t.alpha(c + 1)?;
@@ -34,9 +34,9 @@ pub(super) fn lemma_19(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn lemma_20(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_20(auditor: &Auditor<'_>) -> Result<Evidence> {
     let hypothesis = |s: Setting| s.a < s.b && s.mu_in(4, 12 * s.d * s.d);
-    check(context, hypothesis, |t| {
+    check(auditor, hypothesis, |t| {
         let (c, delays) = (t.s.critical(), t.short_delays()?);
         chains::lemma_20(t.evidence, t.s);
         t.ambush(&delays, Sitter::Beta, c + 2, c + t.s.log_mu() + 1)?;
@@ -45,9 +45,9 @@ pub(super) fn lemma_20(context: &Context<'_>) -> Result<Evidence> {
     .map(noting_log_mu)
 }
 
-pub(super) fn lemma_21(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_21(auditor: &Auditor<'_>) -> Result<Evidence> {
     let hypothesis = |s: Setting| s.a < s.b && s.mu_in(3, 4);
-    check(context, hypothesis, |t| {
+    check(auditor, hypothesis, |t| {
         let (c, delays) = (t.s.critical(), t.short_delays()?);
         chains::lemma_21(t.evidence, t.s);
         t.ambush(&delays, Sitter::Beta, c + 1, c + 2)?;
@@ -55,9 +55,9 @@ pub(super) fn lemma_21(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn lemma_22(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_22(auditor: &Auditor<'_>) -> Result<Evidence> {
     let hypothesis = |s: Setting| s.a < s.b && s.mu_in(1, 3);
-    check(context, hypothesis, |t| {
+    check(auditor, hypothesis, |t| {
         let (c, delays) = (t.s.critical(), t.short_delays()?);
         chains::lemma_22(t.evidence, t.s);
         let (sitter, epoch) =
@@ -67,25 +67,25 @@ pub(super) fn lemma_22(context: &Context<'_>) -> Result<Evidence> {
     })
 }
 
-pub(super) fn lemma_23(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_23(auditor: &Auditor<'_>) -> Result<Evidence> {
     let hypothesis = |s: Setting| s.a < s.b;
-    check(context, hypothesis, |t| {
+    check(auditor, hypothesis, |t| {
         let Setting { d, b, .. } = t.s;
         t.meet_within(ALL_DELAYS, capped([3200 * KAPPA, d * d, b, b.min(3 * d * d)]))
     })
 }
 
-pub(super) fn lemma_24(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_24(auditor: &Auditor<'_>) -> Result<Evidence> {
     // Beyond this level the epoch M has too many phases to measure in good time.
     let hypothesis = |s: Setting| s.a > s.b && s.a <= 512;
-    let mut evidence = check(context, hypothesis, |t| {
+    let mut evidence = check(auditor, hypothesis, |t| {
         chains::lemma_24(t.evidence, t.s);
         let (Setting { d, a, b }, m, delay) = (t.s, t.s.crossover(), *t.short_delays()?.end());
         let (beta, alpha) = (delay + t.beta(m)?, t.alpha(m)?);
         t.evidence.at_most(beta, alpha, values!("D": d, "levels": [a, b], "delay": delay));
         Ok(())
     })?;
-    evidence.domain = Setting::all(context).1 + " to level 512";
+    evidence.domain = Setting::all(auditor).1 + " to level 512";
     Ok(evidence.noting(ROUNDED_DOWN))
 }
 
@@ -94,9 +94,9 @@ fn dead_heat(t: &mut Trial<'_, '_>) -> Result<i64> {
     Ok(t.alpha(t.s.critical())? - t.beta(t.s.critical())?)
 }
 
-pub(super) fn lemma_25(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_25(auditor: &Auditor<'_>) -> Result<Evidence> {
     let hypothesis = |s: Setting| s.a > s.b && s.mu_exceeds(4 * s.d, 1);
-    let mut evidence = check(context, hypothesis, |t| {
+    let mut evidence = check(auditor, hypothesis, |t| {
         let (c, delays) = (t.s.critical(), dead_heat(t)?..=*t.short_delays()?.end());
         chains::lemma_25(t.evidence, t.s);
         let wait = t.table.opening_wait(c + 1, t.s.a)?;
@@ -115,9 +115,9 @@ pub(super) fn lemma_25(context: &Context<'_>) -> Result<Evidence> {
     Ok(evidence)
 }
 
-pub(super) fn lemma_26(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_26(auditor: &Auditor<'_>) -> Result<Evidence> {
     let hypothesis = |s: Setting| s.a > s.b && s.mu_exceeds(4 * s.d, 1);
-    check(context, hypothesis, |t| {
+    check(auditor, hypothesis, |t| {
         let (c, delays) = (t.s.critical(), 0..=dead_heat(t)? - 1);
         chains::fast_agent_lags(t.evidence, t.s, c as f64);
         t.ambush(&delays, Sitter::Alpha, c + 2, c + t.s.log_mu() + 1)?;
@@ -126,9 +126,9 @@ pub(super) fn lemma_26(context: &Context<'_>) -> Result<Evidence> {
     .map(noting_log_mu)
 }
 
-pub(super) fn lemma_27(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_27(auditor: &Auditor<'_>) -> Result<Evidence> {
     let hypothesis = |s: Setting| s.a > s.b && s.mu_in(4, 4 * s.d);
-    let mut evidence = check(context, hypothesis, |t| {
+    let mut evidence = check(auditor, hypothesis, |t| {
         let (m, delays, reals) = (t.s.crossover(), t.short_delays()?, t.s.reals());
         chains::fast_agent_lags(t.evidence, t.s, reals.c + reals.log_a);
         t.ambush(&delays, Sitter::Alpha, m + 2, m + t.s.log_mu() + 1)?;
@@ -138,9 +138,9 @@ pub(super) fn lemma_27(context: &Context<'_>) -> Result<Evidence> {
     Ok(noting_log_mu(evidence))
 }
 
-pub(super) fn lemma_28(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_28(auditor: &Auditor<'_>) -> Result<Evidence> {
     let hypothesis = |s: Setting| s.a > s.b && s.mu_in(3, 4);
-    check(context, hypothesis, |t| {
+    check(auditor, hypothesis, |t| {
         let (m, delays) = (t.s.crossover(), t.short_delays()?);
         chains::lemma_28(t.evidence, t.s);
         t.ambush(&delays, Sitter::Alpha, m + 1, m + 2)?;
@@ -149,9 +149,9 @@ pub(super) fn lemma_28(context: &Context<'_>) -> Result<Evidence> {
     .map(|evidence| evidence.noting(ROUNDED_DOWN))
 }
 
-pub(super) fn lemma_29(context: &Context<'_>) -> Result<Evidence> {
+pub(super) fn lemma_29(auditor: &Auditor<'_>) -> Result<Evidence> {
     let hypothesis = |s: Setting| s.a > s.b && s.mu_in(1, 3);
-    check(context, hypothesis, |t| {
+    check(auditor, hypothesis, |t| {
         let (m, delays) = (t.s.crossover(), t.short_delays()?);
         chains::lemma_29(t.evidence, t.s);
         let (sitter, epoch) =
@@ -168,10 +168,10 @@ fn within_cube(t: &mut Trial<'_, '_>) -> Result<()> {
     t.meet_within(ALL_DELAYS, rounds)
 }
 
-pub(super) fn lemma_30(context: &Context<'_>) -> Result<Evidence> {
-    check(context, |s| s.a > s.b, within_cube)
+pub(super) fn lemma_30(auditor: &Auditor<'_>) -> Result<Evidence> {
+    check(auditor, |s| s.a > s.b, within_cube)
 }
 
-pub(super) fn theorem(context: &Context<'_>) -> Result<Evidence> {
-    check(context, |_| true, within_cube)
+pub(super) fn theorem(auditor: &Auditor<'_>) -> Result<Evidence> {
+    check(auditor, |_| true, within_cube)
 }

@@ -1,15 +1,40 @@
-//! Claims 3 to 6 and the case analysis of Theorem 4.10, on all pairs of walks of D steps.
+//! Claims 3 to 6 and the case analysis of Theorem 4.10, checked on all pairs of walks of D steps.
+//!
+//! As in the paper, alpha is the left simulated agent and beta the right one. Say they begin a stage in the segments 0
+//! and 2, and meet in segment 1. That is the proof's Case 1. It says that both real agents are on one node after
+//! round 7 of the stage, and the check looks up their dances to see whether they are.
+//!
+//! | claim | what is checked, within one stage |
+//! |---|---|
+//! | 3 | a walk never visits two segments that have one between them |
+//! | 4 | if one agent came to a meeting from the segment on the left, neither goes on to the segment on the right |
+//! | 5 | the same with left and right exchanged |
+//! | 6 | the dance ends on the node whose segment the walk ends in |
 
-use super::dance::{Dance, Dances};
+use super::dance::Dances;
+use super::walk::{self, Walk};
 use itertools::Itertools;
-use linemeet_core::{Distance, Offset};
-use linemeet_search::{Error, Monitor, Result};
+use linemeet_core::{Distance, Limits, Offset};
+use linemeet_search::{Context, Error, Monitor, Result};
 use serde::Serialize;
 
-/// The nodes of a walk fit in one word, a byte each.
-const MAX_FACTOR: Offset = 8;
+const MAX_FACTOR: Offset = walk::MAX_ROUNDS;
+/// The first four rounds of a stage are spent looking, and the last three dancing.
+const DANCE_ROUNDS: [usize; 3] = [5, 6, 7];
 
-/// The proof's cases, each with the round of the phase in which it puts the real agents on one node.
+/// The proof's cases, in its order.
+#[derive(Clone, Copy)]
+enum ProofCase {
+    One,
+    TwoA,
+    TwoB,
+    TwoC,
+    ThreeA,
+    ThreeB,
+    ThreeC,
+}
+
+/// For each [`ProofCase`], its name, and the round of the stage after which it puts the real agents on one node.
 const CASES: [(&str, usize); 7] = [
     ("Case 1", 7),
     ("Case 2(a)", 7),
@@ -83,82 +108,76 @@ impl DanceCheck {
         if d <= MAX_FACTOR {
             return Ok(());
         }
+        // Each agent has 3^D walks, and there are 2 D^2 pairs of starts.
         let digits = d as f64 * 9f64.log10() + (2.0 * (d as f64).powi(2)).log10();
         Err(Error::Space(format!(
             "D = {d} has about 10^{digits:.0} pairs of walks; give at most {MAX_FACTOR}"
         )))
     }
 
+    fn claim(&mut self, number: usize) -> &mut Tally {
+        &mut self.claims[number - 3]
+    }
+
+    /// Claims 3 and 6.
+    fn check_walk(&mut self, walk: &Walk) {
+        let mut pairs = walk.segments.iter().tuple_combinations();
+        let spans_three_segments = pairs.any(|(x, y)| (x - y).abs() == 2);
+        self.claim(3).count(!spans_three_segments, &[walk]);
+        let last_segment = walk.segments[walk.segments.len() - 1];
+        let follows = walk.danced.is_some_and(|[.., last_node]| last_node == last_segment);
+        self.claim(6).count(follows, &[walk]);
+    }
+
+    /// Claims 4 and 5, and the cases, if the walks meet.
     fn check_pair(&mut self, alpha: &Walk, beta: &Walk) {
         let pair = [alpha, beta];
         let meetings = || (1..alpha.nodes.len()).filter(|&t| alpha.nodes[t] == beta.nodes[t]);
-        let Some(first) = meetings().next() else { return };
+        let Some(first_meeting) = meetings().next() else { return };
 
-        // Claims 4 and 5: if one came to a meeting from one side, none leaves it to the other.
-        for (claim, side) in [(1, -1), (2, 1)] {
-            let mut holds = None;
-            for tau in meetings() {
-                let x = alpha.segments[tau];
-                if pair.iter().any(|walk| walk.segments[..tau].contains(&(x + side))) {
-                    let leaves = pair.iter().any(|walk| walk.segments[tau..].contains(&(x - side)));
-                    holds = Some(holds.unwrap_or(true) && !leaves);
+        for (number, side) in [(4, -1), (5, 1)] {
+            let (mut applies, mut holds) = (false, true);
+            for round in meetings() {
+                let segment = alpha.segments[round];
+                let came = |walk: &&Walk| walk.segments[..round].contains(&(segment + side));
+                let goes_on = |walk: &&Walk| walk.segments[round..].contains(&(segment - side));
+                if pair.iter().any(came) {
+                    applies = true;
+                    holds &= !pair.iter().any(goes_on);
                 }
             }
-            holds.into_iter().for_each(|holds| self.claims[claim].count(holds, &pair));
+            if applies {
+                self.claim(number).count(holds, &pair);
+            }
         }
+        self.check_case(alpha, beta, alpha.segments[first_meeting]);
+    }
 
-        let y = alpha.segments[first];
-        let visits = |walk: &Walk, segment| walk.segments.contains(&segment);
-        let case = match (alpha.segments[0] - y, beta.segments[0] - y) {
-            // The real agents were on one node at the end of the phase before.
+    /// The case analysis, for walks that first meet in the segment `met`.
+    fn check_case(&mut self, alpha: &Walk, beta: &Walk, met: Offset) {
+        let pair = [alpha, beta];
+        // The cases go by the segments in which the two began, counted from that of the meeting.
+        let case = match (alpha.segments[0] - met, beta.segments[0] - met) {
+            // The real agents were on one node at the end of the stage before.
             (a, b) if a == b => return,
-            (-1, 1) => 0,
-            (-1, 0) if visits(beta, y + 1) => 1,
-            (-1, 0) if visits(beta, y - 1) => 3,
-            (-1, 0) => 2,
-            (0, 1) if visits(alpha, y - 1) => 4,
-            (0, 1) if visits(alpha, y + 1) => 6,
-            (0, 1) => 5,
+            (-1, 1) => ProofCase::One,
+            (-1, 0) if beta.visits(met + 1) => ProofCase::TwoA,
+            (-1, 0) if beta.visits(met - 1) => ProofCase::TwoC,
+            (-1, 0) => ProofCase::TwoB,
+            (0, 1) if alpha.visits(met - 1) => ProofCase::ThreeA,
+            (0, 1) if alpha.visits(met + 1) => ProofCase::ThreeC,
+            (0, 1) => ProofCase::ThreeB,
+            // The proof has no case for this.
             _ => return self.meeting.count(false, &pair),
         };
-        // In the four looking rounds both make the same moves, so only the dance can bring them together.
-        let together = |round: usize| {
-            alpha.real.zip(beta.real).is_some_and(|(a, b)| a[round - 5] == b[round - 5])
+        // While they look, both real agents make the same moves, so only the dance can bring them together.
+        let are_together = |round: usize| {
+            let index = round - DANCE_ROUNDS[0];
+            alpha.danced.zip(beta.danced).is_some_and(|(a, b)| a[index] == b[index])
         };
-        self.cases[case].count(together(CASES[case].1), &pair);
-        self.meeting.count((5..=7).any(together), &pair);
-    }
-}
-
-/// One simulation of D rounds.
-struct Walk {
-    /// The node at the start and after each round.
-    nodes: Vec<Offset>,
-    segments: Vec<Offset>,
-    /// The real agent's node after the rounds 5, 6 and 7; `None` if no dance fits.
-    real: Option<[Offset; 3]>,
-    /// The low bytes of `nodes` but the first.
-    packed: u64,
-}
-
-impl Walk {
-    fn all_from(start: Offset, d: Offset, rounds: Offset, dances: &Dances) -> Vec<Self> {
-        let walk = |moves: Vec<Offset>| {
-            let mut nodes = vec![start];
-            moves.iter().for_each(|step| nodes.push(nodes[nodes.len() - 1] + step));
-            let segments = nodes.iter().map(|node| node.div_euclid(d)).collect_vec();
-            let (first, last) = (segments[0], segments[segments.len() - 1]);
-            let (low, high) = segments.iter().fold((0, 0), |(low, high): (Offset, Offset), x| {
-                (low.min(x - first), high.max(x - first))
-            });
-            let real = Dance::of(low, high, last - first).map(|dance| {
-                let [a, b, c] = dances.moves(dance).map(Offset::from);
-                [first + a, first + a + b, first + a + b + c]
-            });
-            let packed = nodes[1..].iter().fold(0, |word, &node| word << 8 | u64::from(node as u8));
-            Self { nodes, segments, real, packed }
-        };
-        (0..rounds).map(|_| -1..=1).multi_cartesian_product().map(walk).collect()
+        let (_, claimed_round) = CASES[case as usize];
+        self.cases[case as usize].count(are_together(claimed_round), &pair);
+        self.meeting.count(DANCE_ROUNDS.into_iter().any(are_together), &pair);
     }
 }
 
@@ -168,7 +187,9 @@ pub fn check_dances(
     dances: &Dances,
     monitor: &dyn Monitor,
 ) -> Result<DanceCheck> {
-    check_walks(distance, distance.get(), dances, monitor)
+    let context = Context::of(Limits::default(), monitor);
+    let check = || check_walks(distance, distance.get(), dances, context);
+    context.timed(format!("the dances at D = {distance}"), check)
 }
 
 /// The same for simulations of `rounds` rounds. The claims need them to be no longer than D.
@@ -176,11 +197,13 @@ pub(crate) fn check_walks(
     distance: Distance,
     rounds: Offset,
     dances: &Dances,
-    monitor: &dyn Monitor,
+    context: Context<'_>,
 ) -> Result<DanceCheck> {
-    let d = distance.get();
     DanceCheck::check_size(Distance::new(rounds)?)?;
-    let walks = (0..3 * d).map(|start| Walk::all_from(start, d, rounds, dances)).collect_vec();
+    // Alpha starts in segment 0. Beta starts at most 2 D further right, or else the two cannot meet.
+    let walks_from = (0..3 * distance.get())
+        .map(|start| Walk::all_from(start, distance.get(), rounds, dances))
+        .collect_vec();
     let mut check = DanceCheck {
         distance,
         pairs: 0,
@@ -188,26 +211,20 @@ pub(crate) fn check_walks(
         cases: CASES.map(|(name, _)| Tally::new(name)),
         meeting: Tally::new("Meeting"),
     };
-    let ones = (u64::MAX / 255) >> (8 * (MAX_FACTOR - rounds));
-    let d = d as usize;
-    monitor.planned((d * walks[0].len()) as u64);
-    for (start, alpha) in (0..d).flat_map(|start| walks[start].iter().map(move |w| (start, w))) {
-        monitor.check()?;
-        let apart = alpha.segments.iter().tuple_combinations().any(|(x, y)| (x - y).abs() == 2);
-        check.claims[0].count(!apart, &[alpha]);
-        check.claims[3]
-            .count(alpha.real.is_some_and(|at| at[2] == alpha.segments[rounds as usize]), &[alpha]);
-        for betas in &walks[start + 1..=start + 2 * d] {
-            check.pairs += betas.len() as u64;
-            for beta in betas {
-                // Most pairs never meet: their difference has no zero byte.
-                let difference = alpha.packed ^ beta.packed;
-                if difference.wrapping_sub(ones) & !difference & ones << 7 != 0 {
+    let d = distance.get() as usize;
+    context.planned((d * walks_from[0].len()) as u64);
+    for start in 0..d {
+        for alpha in &walks_from[start] {
+            context.check()?;
+            check.check_walk(alpha);
+            for betas in &walks_from[start + 1..=start + 2 * d] {
+                check.pairs += betas.len() as u64;
+                for beta in betas.iter().filter(|beta| alpha.may_meet(beta, rounds)) {
                     check.check_pair(alpha, beta);
                 }
             }
+            context.advanced(1);
         }
-        monitor.advanced(1);
     }
     Ok(check)
 }

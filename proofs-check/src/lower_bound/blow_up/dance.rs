@@ -1,4 +1,7 @@
-//! The last three rounds of a phase of A_rv-adj.
+//! The dances: the last three rounds of a stage of the blow-up.
+//!
+//! Say the simulated agent went into the segment to its right and came back. It may have met the other one there. So
+//! the real agent steps right, waits a round, and steps back, although it ends where it began.
 
 use linemeet_core::Offset;
 

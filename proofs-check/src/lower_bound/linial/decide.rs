@@ -1,20 +1,28 @@
-//! Whether a graph has a colouring, by the solver and by the posets.
+//! Whether a neighbourhood graph has a colouring, by two independent methods.
+//!
+//! Take windows of 3 labels, and 3 colours. For rising words over 21 labels the posets say no at once, where a SAT
+//! solver struggles. For distinct words over 7 labels the posets say nothing, and the solver says no, with a proof.
+//!
+//! So the posets go first, since they are quick. If they have answered, the solver gets only a second or two to
+//! confirm that. If not, it gets its whole budget. A yes from either is checked edge by edge. A no from the posets
+//! alone has no checked proof, and the answer lists that among its assumptions.
 
-use super::graph::{MAX_WINDOW, Neighbourhood, Symmetry};
+use super::formula::Symmetry;
+use super::graph::{MAX_WINDOW, Neighbourhood};
 use super::posets::Posets;
 use super::words::Words;
 use crate::lower_bound::checks::{agree, in_range};
 use linemeet_core::{Assumption, Assumptions, Limits};
 use linemeet_search::sat::{Cnf, Refutation, Solved, Solver};
-use linemeet_search::{Error, Monitor, Result};
+use linemeet_search::{Context, Error, Monitor, Result};
 use serde::Serialize;
 
-/// Conflicts times clauses, for a solver that only confirms the posets.
+/// The budget of a solver that only confirms the posets, as conflicts times clauses.
 const CONFIRMING_WORK: usize = 400_000_000;
 /// A conflict costs no less in a formula with fewer clauses than this.
 const SMALL_FORMULA: usize = 20_000;
-/// With more clauses than this, that work is spent on loading them.
-const MAX_CONFIRMED: f64 = 2e6;
+/// With more clauses than this, that budget would be spent on loading them.
+const MAX_CLAUSES_TO_CONFIRM: f64 = 2e6;
 
 /// How hard to try to decide a question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,8 +82,8 @@ pub fn largest_colourable(
     monitor: &dyn Monitor,
 ) -> Result<Option<u32>> {
     in_range("the window", window, MAX_WINDOW)?;
-    let posets =
-        Posets::new(words, window, in_range("the number of colours", colours, u32::MAX)?, monitor)?;
+    in_range("the number of colours", colours, u32::MAX)?;
+    let posets = Posets::new(words, window, colours, Context::of(Limits::default(), monitor))?;
     Ok((posets.is_whole && words != Words::Distinct).then(|| posets.labels()))
 }
 
@@ -85,7 +93,8 @@ impl Neighbourhood {
     pub fn decide(&self, colours: u32, effort: &Effort, monitor: &dyn Monitor) -> Result<Decision> {
         in_range("the number of colours", colours, u32::MAX)?;
         let mut decision = Decision::default();
-        match self.run_methods(colours, effort, &mut decision, monitor) {
+        let context = Context::of(effort.limits, monitor);
+        match self.run_methods(colours, effort, &mut decision, context) {
             Ok(()) | Err(Error::Interrupted) => {}
             Err(error) => return Err(error),
         }
@@ -99,72 +108,112 @@ impl Neighbourhood {
         Ok(decision)
     }
 
+    /// Runs the methods that `effort` asks for. Each writes into `decision` what it finds.
     fn run_methods(
         &self,
         colours: u32,
         effort: &Effort,
         decision: &mut Decision,
-        monitor: &dyn Monitor,
+        context: Context<'_>,
     ) -> Result<()> {
-        let checked = |colouring: Vec<u32>| {
-            agree("a colouring's being proper", true, self.is_proper(&colouring, colours))
-                .map(|()| Some(colouring))
-        };
         if effort.posets {
-            // Distinct words lie between the other two kinds.
-            let posets = Posets::new(self.words, self.window, colours, monitor)?;
-            let largest = match self.words {
-                Words::Distinct => {
-                    largest_colourable(Words::Increasing, self.window, colours, monitor)?
-                }
-                _ => posets.is_whole.then(|| posets.labels()),
-            };
-            if self.labels <= posets.labels() {
-                let colour = |window| monitor.check().map(|()| posets.colour(window));
-                decision.colouring = checked(self.windows().map(colour).collect::<Result<_>>()?)?;
-                decision.by_posets = Some(true);
-            } else if largest.is_some_and(|largest| self.labels > largest) {
-                decision.by_posets = Some(false);
-            }
-            decision.largest = largest.filter(|_| self.words != Words::Distinct);
+            context.timed("the posets", || self.ask_posets(colours, decision, context))?;
         }
+        if effort.conflicts > 0 {
+            context.timed("the solver", || self.ask_solver(colours, effort, decision, context))?;
+        }
+        Ok(())
+    }
 
-        let is_known = decision.by_posets.is_some();
-        if effort.conflicts == 0 {
+    fn ask_posets(
+        &self,
+        colours: u32,
+        decision: &mut Decision,
+        context: Context<'_>,
+    ) -> Result<()> {
+        // Distinct words lie between the other two kinds. So a colouring for proper words serves them, and there is
+        // none if there is none for increasing words. Between those two sizes the posets say nothing.
+        let posets = Posets::new(self.words, self.window, colours, context)?;
+        let upper_bound = match self.words {
+            Words::Distinct => {
+                largest_colourable(Words::Increasing, self.window, colours, &context)?
+            }
+            Words::Increasing | Words::Proper => posets.is_whole.then(|| posets.labels()),
+        };
+        if self.labels <= posets.labels() {
+            let colour = |window| context.check().map(|()| posets.colour(window));
+            let colouring = self.windows().map(colour).collect::<Result<_>>()?;
+            decision.colouring = Some(self.checked(colouring, colours)?);
+            decision.by_posets = Some(true);
+        } else if upper_bound.is_some_and(|most| self.labels > most) {
+            decision.by_posets = Some(false);
+        }
+        if self.words != Words::Distinct {
+            decision.largest = upper_bound;
+        }
+        Ok(())
+    }
+
+    fn ask_solver(
+        &self,
+        colours: u32,
+        effort: &Effort,
+        decision: &mut Decision,
+        context: Context<'_>,
+    ) -> Result<()> {
+        let is_answered = decision.by_posets.is_some();
+        let only_confirms = is_answered && !effort.insist;
+        if only_confirms && self.clauses(colours) > MAX_CLAUSES_TO_CONFIRM {
+            context.explain(
+                "colouring: the posets have answered, and the formula is too large to confirm that",
+            );
             return Ok(());
         }
-        let clauses = self.clauses(colours);
-        if is_known && !effort.insist && clauses > MAX_CONFIRMED {
-            return Ok(());
-        }
-        let variables = self.vertices() as f64 * f64::from(colours);
-        let fits = Cnf::would_fit(variables, clauses, 2.0 * clauses, effort.limits);
-        let formula = match fits
-            .and_then(|()| self.formula_within(colours, effort.symmetry, effort.limits, monitor))
-        {
-            Err(_) if is_known => return Ok(()),
-            formula => formula?,
+        let formula = match self.formula_for_solver(colours, effort, context) {
+            Ok(formula) => formula,
+            // A formula that cannot be built does not take away the posets' answer.
+            Err(_) if is_answered => return Ok(()),
+            Err(error) => return Err(error),
         };
         let mut conflicts = effort.conflicts;
-        if is_known && !effort.insist {
+        if only_confirms {
             let brief = CONFIRMING_WORK / formula.clauses().max(SMALL_FORMULA);
             conflicts = conflicts.min(brief as u32);
         }
-        let solved =
-            Solver::default().solve(&formula, &[], Some(conflicts), effort.limits, monitor)?;
-        match solved {
-            Solved::Model(values) => {
-                let colour = |row: &[bool]| row.iter().take_while(|&&value| !value).count() as u32;
-                let rows = values[1..].chunks(colours as usize).take(self.vertices());
-                decision.colouring = checked(rows.map(colour).collect())?;
+        let purpose = if is_answered { "to confirm the posets" } else { "to decide" };
+        context.explain(format_args!("colouring: the solver has {conflicts} conflicts {purpose}"));
+
+        match Solver::default().solve(&formula, &[], Some(conflicts), effort.limits, &context)? {
+            Solved::Model(model) => {
+                decision.colouring =
+                    Some(self.checked(self.colouring_of(&model, colours), colours)?);
                 decision.by_sat = Some(true);
             }
             Solved::NoModel { .. } => {
-                decision.proof = Some(formula.refute(effort.limits, monitor)?);
+                decision.proof = Some(formula.refute(effort.limits, &context)?);
                 decision.by_sat = Some(false);
             }
             Solved::Unknown => {}
         }
         Ok(())
+    }
+
+    /// The formula, unless solving it would take too much memory.
+    fn formula_for_solver(
+        &self,
+        colours: u32,
+        effort: &Effort,
+        context: Context<'_>,
+    ) -> Result<Cnf> {
+        let variables = self.vertices() as f64 * f64::from(colours);
+        let clauses = self.clauses(colours);
+        Cnf::would_fit(variables, clauses, 2.0 * clauses, effort.limits)?;
+        self.formula_within(colours, effort.symmetry, effort.limits, &context)
+    }
+
+    /// The same colouring, once it has been checked edge by edge.
+    fn checked(&self, colouring: Vec<u32>, colours: u32) -> Result<Vec<u32>> {
+        agree("a colouring's being proper", true, self.is_proper(&colouring, colours))?;
+        Ok(colouring)
     }
 }

@@ -1,18 +1,24 @@
-//! Linial's neighbourhood graphs, and their colourability as a formula.
+//! Linial's neighbourhood graphs.
+//!
+//! Say each node of a path sees two labels, its own and the next, and the labels rise and are from 1..4. On the path
+//! `1 2 3`, one node sees the window `1 2` and its neighbour sees `2 3`. An algorithm must give those two windows
+//! different colours, so the graph joins them. These are all its edges:
+//!
+//! ```text
+//! 12 - 23      12 - 24      13 - 34      23 - 34
+//! ```
+//!
+//! So the algorithms are exactly the proper colourings of this graph.
 
 use super::words::Words;
 use crate::lower_bound::checks::{at_most, in_range};
 use itertools::Itertools;
 use linemeet_core::Limits;
-use linemeet_search::sat::{Cnf, Literal};
-use linemeet_search::{Monitor, Result};
+use linemeet_search::{Context, Monitor, Result};
 
 pub(in crate::lower_bound) const MAX_WINDOW: u32 = 64;
 const MAX_VERTICES: f64 = 2e6;
 const MAX_EDGES: f64 = 1e7;
-const MAX_CLAUSES: f64 = 3e7;
-/// A symmetry is broken on so many variables. The later ones hardly ever decide the comparison.
-const COMPARED: usize = 200;
 
 /// The graph whose vertices are the K-windows over the labels 1..N, and in which each legal word of K + 1
 /// letters joins its first K letters to its last K.
@@ -50,30 +56,45 @@ impl Neighbourhood {
         let fix = "lower the window or the labels";
         at_most("the graph", vertices, "vertices", MAX_VERTICES, fix)?;
         at_most("the graph", edges, "edges", MAX_EDGES, fix)?;
+        // A letter takes four bytes, and so does each end of an edge.
         let bytes = 4.0 * (vertices * f64::from(window) + 2.0 * edges);
         limits.fit(
             format_args!("a graph of {vertices:.1e} vertices and {edges:.1e} edges"),
             bytes as u128,
         )?;
 
-        let mut this = Self { words, window, labels, letters: Vec::new(), edges: Vec::new() };
+        let context = Context::of(limits, monitor);
+        let mut letters = Vec::new();
         words.for_each(window, labels, &mut |word| {
-            monitor.check().map(|()| this.letters.extend(word))
+            letters.extend(word);
+            context.check()
         })?;
-        let joins = |from: &[u32], to: &[u32]| {
-            from[1..] == to[..to.len() - 1] && words.allows(from, to[to.len() - 1])
+        let mut graph = Self { words, window, labels, letters, edges: Vec::new() };
+        graph.edges = graph.find_edges(context)?;
+        Ok(graph)
+    }
+
+    fn find_edges(&self, context: Context<'_>) -> Result<Vec<[u32; 2]>> {
+        let can_follow = |left: &[u32], right: &[u32]| {
+            let (overlap, new_letter) = (&right[..right.len() - 1], right[right.len() - 1]);
+            left[1..] == *overlap && self.words.allows(left, new_letter)
         };
         let mut edges = Vec::new();
-        for (u, from) in this.windows().enumerate() {
-            monitor.check()?;
-            let after = this.first_from(&from[1..])..this.vertices();
-            for v in after.take_while(|&v| this.word(v).starts_with(&from[1..])) {
-                if joins(from, this.word(v)) && (u < v || !joins(this.word(v), from)) {
+        for (u, left) in self.windows().enumerate() {
+            context.check()?;
+            // The windows are sorted, so those that begin with the end of this one stand together.
+            let overlap = &left[1..];
+            let candidates = self.first_vertex_from(overlap)..self.vertices();
+            for v in candidates.take_while(|&v| self.word(v).starts_with(overlap)) {
+                let right = self.word(v);
+                // Windows such as 1 2 and 2 1 can each follow the other. Their edge is listed at the earlier one.
+                let is_listed = v <= u && can_follow(right, left);
+                if can_follow(left, right) && !is_listed {
                     edges.push([u as u32, v as u32]);
                 }
             }
         }
-        Ok(Self { edges, ..this })
+        Ok(edges)
     }
 
     /// The number of vertices.
@@ -91,12 +112,13 @@ impl Neighbourhood {
         self.letters.chunks(self.window as usize)
     }
 
-    fn word(&self, vertex: usize) -> &[u32] {
+    /// The window of a vertex.
+    pub(super) fn word(&self, vertex: usize) -> &[u32] {
         &self.letters[vertex * self.window as usize..][..self.window as usize]
     }
 
-    /// The first vertex whose window is not below `word`.
-    fn first_from(&self, word: &[u32]) -> usize {
+    /// The first vertex whose window is not below `word`, by binary search.
+    pub(super) fn first_vertex_from(&self, word: &[u32]) -> usize {
         let mut range = 0..self.vertices();
         while !range.is_empty() {
             let middle = range.start.midpoint(range.end);
@@ -106,11 +128,12 @@ impl Neighbourhood {
         range.start
     }
 
-    fn ends(&self) -> impl Iterator<Item = (usize, usize)> {
+    /// The two vertices of each edge.
+    pub(super) fn ends(&self) -> impl Iterator<Item = (usize, usize)> {
         self.edges.iter().map(|&[u, v]| (u as usize, v as usize))
     }
 
-    /// Whether `colouring` gives each vertex a colour below `colours`, and the ends of each edge two.
+    /// Whether `colouring` gives each vertex a colour below `colours`, and the ends of each edge different ones.
     pub fn is_proper(&self, colouring: &[u32], colours: u32) -> bool {
         colouring.len() == self.vertices()
             && colouring.iter().all(|&colour| colour < colours)
@@ -139,6 +162,7 @@ impl Neighbourhood {
     /// The same, a line at a time.
     #[doc(hidden)]
     pub fn dot_lines(&self, colouring: Option<&[u32]>) -> impl Iterator<Item = String> {
+        // The colours are spread evenly round the circle of hues.
         let count = colouring.and_then(|all| all.iter().max()).map_or(1.0, |&c| f64::from(c) + 1.0);
         let vertex = move |(v, window): (usize, &[u32])| {
             let fill = colouring.and_then(|all| all.get(v)).map_or(String::new(), |&colour| {
@@ -150,81 +174,18 @@ impl Neighbourhood {
         let vertices = self.windows().enumerate().map(vertex);
         itertools::chain!(["graph {\n".into()], vertices, edges, ["}\n".into()])
     }
-
-    /// About how many clauses the formula has. Nearly all have two literals.
-    pub(super) fn clauses(&self, colours: u32) -> f64 {
-        let colours = f64::from(colours);
-        colours * (self.edges() as f64 + self.vertices().max(1) as f64 * colours / 2.0)
-    }
-
-    /// The formula that says that there is a colouring. With C colours, variable C v + c + 1 gives vertex v,
-    /// counted from 0, the colour c. Later variables serve to break symmetry.
-    pub fn formula(&self, colours: u32, symmetry: Symmetry) -> Result<Cnf> {
-        self.formula_within(colours, symmetry, Limits::default(), &())
-    }
-
-    /// The same within a limit on memory, and until the monitor stops it.
-    pub fn formula_within(
-        &self,
-        colours: u32,
-        symmetry: Symmetry,
-        limits: Limits,
-        monitor: &dyn Monitor,
-    ) -> Result<Cnf> {
-        let n = self.vertices();
-        let c = in_range("the number of colours", colours, u32::MAX)? as usize;
-        let clauses = self.clauses(colours);
-        at_most("the formula", clauses, "clauses", MAX_CLAUSES, "lower the colours or the labels")?;
-        limits.fit(format_args!("a formula of {clauses:.1e} clauses"), 12 * clauses as u128)?;
-        let variable = |vertex: usize, colour: usize| (vertex * c + colour + 1) as Literal;
-        let mut formula = Cnf::default();
-        for v in 0..n {
-            monitor.check()?;
-            let first = formula.fresh(c);
-            formula.add((0..c).map(|colour| variable(v, colour)));
-            formula.at_most_one(first, c);
-        }
-        for (u, v) in self.ends() {
-            monitor.check()?;
-            (0..c).for_each(|colour| formula.add([-variable(u, colour), -variable(v, colour)]));
-        }
-        if symmetry == Symmetry::Kept || n == 0 {
-            return Ok(formula);
-        }
-        // Each symmetry exchanges pairs of variables. Once the earlier of a pair equals the later, the later
-        // needs no comparison.
-        for colour in 1..c {
-            let pairs = (0..n).map(|v| (variable(v, colour - 1), variable(v, colour)));
-            formula.not_below(pairs.take(COMPARED));
-        }
-        if self.words != Words::Increasing || self.window == 1 {
-            for label in 1..self.labels {
-                let pairs = (0..n)
-                    .take_while(|_| !monitor.should_stop())
-                    .map(|v| (v, self.with_swapped(v, label)))
-                    .filter(|(v, image)| v < image)
-                    .flat_map(|(v, image)| {
-                        (0..c).map(move |k| (variable(v, k), variable(image, k)))
-                    });
-                formula.not_below(pairs.take(COMPARED));
-                monitor.check()?;
-            }
-        }
-        Ok(formula)
-    }
-
-    /// The image of a vertex when `label` and the next change places.
-    fn with_swapped(&self, vertex: usize, label: u32) -> usize {
-        let swap = |&l: &u32| if l == label { l + 1 } else { l - u32::from(l == label + 1) };
-        self.first_from(&self.word(vertex).iter().map(swap).collect_vec())
-    }
 }
 
-/// Whether a formula has clauses that leave one of each set of symmetric solutions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symmetry {
-    /// It has: it is satisfiable exactly if the plain one is, and far easier to refute.
-    Broken,
-    /// It is the plain formula.
-    Kept,
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The example at the top of this file.
+    #[test]
+    fn rising_pairs_are_joined_where_they_overlap() {
+        let graph = Neighbourhood::new(Words::Increasing, 2, 4).unwrap();
+        let edge = |(u, v)| [graph.word(u), graph.word(v)].concat();
+        let edges = graph.ends().map(edge).collect_vec();
+        assert_eq!(edges, [[1, 2, 2, 3], [1, 2, 2, 4], [1, 3, 3, 4], [2, 3, 3, 4]]);
+    }
 }

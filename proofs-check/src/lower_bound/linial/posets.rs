@@ -1,77 +1,99 @@
-//! Colourability by iterated down-sets.
+//! Colourability with no search, by iterated down-set posets. This is round elimination, done exactly.
 //!
-//! Call a map f from windows into a poset proper if never f(prefix) <= f(suffix) for a legal word. On C
-//! incomparable points that is a colouring. A proper f on K-windows gives a proper F on (K - 1)-windows:
-//! F(w) is the down-set of all f(w y). Conversely f(w) is any element of F(prefix) \ F(suffix). At K = 1,
-//! increasing words need N different elements, and proper words N incomparable ones.
+//! How many labels can 2 colours serve, if nodes see 2 rising labels? Give each label x the set F(x) of all colours of
+//! the windows `x y`. If x < y, the colour of `x y` is in F(x), and it is not in F(y), since the next window must differ.
+//! So all the sets differ, and there are at most 4 labels. Conversely, list the 4 sets with no set before a superset,
+//! and give `x y` any colour of F(x) that F(y) lacks. That is a proper colouring.
+//!
+//! For longer windows the step is repeated, and needs an order. Call a map f from windows into a poset *proper* if
+//! f(left) <= f(right) holds for no two neighbouring windows. Into C incomparable points, that is just a colouring.
+//!
+//! - A proper f on K labels gives a proper F on K - 1 labels. F(w) is the *down-set* of all f(w y): those elements, and
+//!   all below them. The down-sets are again a poset, ordered by inclusion.
+//! - A proper F gives back a proper f. For f(w), take any element that F has for w without its last label, and lacks
+//!   for w without its first.
+//!
+//! After K - 1 steps a window is one label. Increasing words then need a different element for each label, and proper
+//! words need incomparable ones. So the size of the last poset, or its width, is the most labels that can be served.
 
+use super::antichain::widest_antichain;
 use super::words::Words;
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
-use linemeet_search::{Monitor, Result};
-use std::collections::VecDeque;
+use linemeet_search::{Context, Result};
 
-/// A level is cut off at this size, as its width takes quadratic time.
+/// A poset is cut off at this size, as finding its width takes quadratic time.
 const MAX_ELEMENTS: usize = 10_000;
 
-/// The elements of one poset, as sets of elements of the one before. A subset comes before its supersets.
-type Level = Vec<FixedBitSet>;
+/// The elements of one poset, each as a set of indices into the poset before. A set comes before its supersets.
+type Poset = Vec<FixedBitSet>;
 
-/// The posets for one window and number of colours, with an element of the last for each label.
+/// The posets for one window and number of colours.
 pub(in crate::lower_bound) struct Posets {
-    levels: Vec<Level>,
-    of_label: Vec<usize>,
-    /// Whether no level was cut off, so that no more labels can be served.
+    /// First the colours, then their down-sets, then the down-sets of those, and so on.
+    tower: Vec<Poset>,
+    /// For each label from 1 on, its element of the last poset.
+    element_of_label: Vec<usize>,
+    /// Whether no poset was cut off. Only then is it known that no more labels can be served.
     pub is_whole: bool,
 }
 
 impl Posets {
-    /// `words` are increasing, or else taken as proper.
-    pub fn new(words: Words, window: u32, colours: u32, monitor: &dyn Monitor) -> Result<Self> {
+    /// Distinct words are taken as proper ones, whose colourings serve them too.
+    pub fn new(words: Words, window: u32, colours: u32, context: Context<'_>) -> Result<Self> {
+        // The sets {0}, {1}, ... are incomparable, as colours are.
         let points = (colours as usize).min(MAX_ELEMENTS);
-        let mut levels = vec![(0..points).map(|c| FixedBitSet::from_iter([c])).collect_vec()];
+        let mut tower = vec![(0..points).map(|c| FixedBitSet::from_iter([c])).collect_vec()];
         let mut is_whole = points == colours as usize;
-        // A colouring from a shorter window is one from a longer, so a level that is cut off is the last.
-        while is_whole && levels.len() < window as usize {
-            let mut next = down_sets(&levels[levels.len() - 1], monitor)?;
+        // A poset that is cut off is the last. A colouring from a shorter window is also one from a longer.
+        while is_whole && tower.len() < window as usize {
+            let mut next = down_sets(&tower[tower.len() - 1], context)?;
             is_whole = next.len() <= MAX_ELEMENTS;
             next.truncate(MAX_ELEMENTS);
-            levels.push(next);
+            tower.push(next);
         }
-        let last = &levels[levels.len() - 1];
-        let of_label = match words {
+        let last = &tower[tower.len() - 1];
+        let element_of_label = match words {
+            // In the reverse order, no label's set is a subset of a larger label's.
             Words::Increasing => (0..last.len()).rev().collect(),
-            _ => widest_antichain(last, monitor)?,
+            Words::Distinct | Words::Proper => widest_antichain(last, context)?,
         };
-        Ok(Self { levels, of_label, is_whole })
+        Ok(Self { tower, element_of_label, is_whole })
     }
 
-    /// The labels that [`Self::colour`] serves.
+    /// How many labels [`Self::colour`] serves.
     pub fn labels(&self) -> u32 {
-        self.of_label.len() as u32
+        self.element_of_label.len() as u32
     }
 
     /// The colour of a window. Labels beyond those served begin again with the first.
     pub fn colour(&self, window: &[u32]) -> u32 {
-        let element = |&label: &u32| self.of_label[(label as usize - 1) % self.of_label.len()];
-        let mut row = window.iter().take(self.levels.len()).map(element).collect_vec();
-        for level in self.levels[1..].iter().rev() {
-            let only_in_first = |pair: &[usize]| level[pair[0]].difference(&level[pair[1]]).next();
-            row = row.windows(2).map(|pair| only_in_first(pair).unwrap_or(0)).collect();
+        let served = self.element_of_label.len();
+        let element = |&label: &u32| self.element_of_label[(label as usize - 1) % served];
+        // Each pass replaces every two neighbours by one element of the poset below, until one colour is left.
+        let mut row = window.iter().take(self.tower.len()).map(element).collect_vec();
+        for poset in self.tower[1..].iter().rev() {
+            // There is such an element, unless the window has labels beyond those served.
+            let only_in_left = |pair: &[usize]| poset[pair[0]].difference(&poset[pair[1]]).next();
+            row = row.windows(2).map(|pair| only_in_left(pair).unwrap_or(0)).collect();
         }
         row[0] as u32
     }
 }
 
-/// The down-sets of a poset, or more than [`MAX_ELEMENTS`] of them.
-fn down_sets(poset: &Level, monitor: &dyn Monitor) -> Result<Level> {
+/// The down-sets of a poset. If there are more than [`MAX_ELEMENTS`], it stops soon after that many.
+fn down_sets(poset: &Poset, context: Context<'_>) -> Result<Poset> {
+    // The down-sets that use only the elements before `new`. At first that is the empty set alone.
     let mut sets = vec![FixedBitSet::new()];
-    for (top, element) in poset.iter().enumerate() {
-        monitor.check()?;
-        let below: FixedBitSet = (0..top).filter(|&e| poset[e].is_subset(element)).collect();
-        let mut more = sets.iter().filter(|set| below.is_subset(set)).cloned().collect_vec();
-        more.iter_mut().for_each(|set| set.grow_and_insert(top));
-        sets.append(&mut more);
+    for (new, element) in poset.iter().enumerate() {
+        context.check()?;
+        // The new element can join just those that already hold everything below it.
+        let below: FixedBitSet = (0..new).filter(|&i| poset[i].is_subset(element)).collect();
+        let mut with_new = sets.iter().filter(|set| below.is_subset(set)).cloned().collect_vec();
+        for set in &mut with_new {
+            set.grow_and_insert(new);
+        }
+        sets.append(&mut with_new);
         if sets.len() > MAX_ELEMENTS {
             break;
         }
@@ -79,55 +101,17 @@ fn down_sets(poset: &Level, monitor: &dyn Monitor) -> Result<Level> {
     Ok(sets)
 }
 
-/// A largest antichain, by the theorems of Dilworth and König: match elements to larger ones, and take
-/// those that an alternating path from an unmatched element reaches as the smaller but not as the larger.
-fn widest_antichain(poset: &Level, monitor: &dyn Monitor) -> Result<Vec<usize>> {
-    let n = poset.len();
-    let mut above = Vec::new();
-    for (e, element) in poset.iter().enumerate() {
-        monitor.check()?;
-        above.push((e + 1..n).filter(|&larger| element.is_subset(&poset[larger])).collect());
-    }
-    let mut matching = Matching { above, up: vec![None; n], down: vec![None; n] };
-    // What a failed search reaches is of no use to a later one, so it stays marked.
-    let mut reached = FixedBitSet::with_capacity(n);
-    for e in (0..n).rev() {
-        monitor.check()?;
-        if let Some(more) = matching.augment(e, reached.clone()) {
-            reached = more;
-        }
-    }
-    let is_smaller = |e: usize| matching.up[e].is_none_or(|larger| reached[larger]);
-    Ok((0..n).filter(|&e| is_smaller(e) && !reached[e]).collect())
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-struct Matching {
-    above: Vec<FixedBitSet>,
-    up: Vec<Option<usize>>,
-    down: Vec<Option<usize>>,
-}
-
-impl Matching {
-    /// Matches `start` along an alternating path, or returns the larger elements that such paths reach.
-    fn augment(&mut self, start: usize, mut reached: FixedBitSet) -> Option<FixedBitSet> {
-        let (mut queue, mut via) = (VecDeque::from([start]), vec![start; self.up.len()]);
-        while let Some(smaller) = queue.pop_front() {
-            let mut new = self.above[smaller].clone();
-            new.difference_with(&reached);
-            for larger in new.ones() {
-                via[larger] = smaller;
-                let Some(taken_by) = self.down[larger] else {
-                    let mut free = Some(larger);
-                    while let Some(larger) = free {
-                        self.down[larger] = Some(via[larger]);
-                        free = self.up[via[larger]].replace(larger);
-                    }
-                    return None;
-                };
-                queue.push_back(taken_by);
-            }
-            reached.union_with(&new);
+    /// The example at the top of this file.
+    #[test]
+    fn two_colours_serve_four_labels_in_rising_pairs() {
+        let posets = Posets::new(Words::Increasing, 2, 2, Context::new()).unwrap();
+        assert_eq!((posets.labels(), posets.is_whole), (4, true));
+        for (x, y, z) in (1..=4).tuple_combinations() {
+            assert_ne!(posets.colour(&[x, y]), posets.colour(&[y, z]));
         }
-        Some(reached)
     }
 }

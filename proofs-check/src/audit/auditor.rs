@@ -1,4 +1,4 @@
-//! What every check is given: the code under audit, the width of the domains, and the monitor.
+//! What every check is given: the code under audit, the width of the domains, and the context.
 
 use super::history::Run;
 use crate::lower_bound::{
@@ -18,8 +18,8 @@ use linemeet_core::{
     Algorithm, Case, Distance, Error, Label, Level, Limits, Natural, Offset, Port, Round, Stop,
     Topology, World,
 };
-use linemeet_search::{Monitor, Quiet};
-use serde::Serialize;
+use linemeet_search::{Context, Monitor};
+use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
@@ -30,7 +30,7 @@ pub(super) type Result<T, E = Box<dyn std::error::Error + Send + Sync>> = std::r
 pub(super) const KAPPA: i64 = EXTRA_ROUNDS + 1;
 
 /// How wide the domains of the checks are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Depth {
@@ -52,10 +52,10 @@ pub(super) struct Subject {
     pub(super) choose_new_colour: fn(&Natural, &Phase1Colour, &Phase1Colour) -> Phase1Colour,
     pub(super) early_stop_cv: fn(Topology, &[Label]) -> linemeet_core::Result<Vec<NodeHistory>>,
     /// The most labels whose rising windows of this length can be 3-coloured.
-    pub(super) most_labels: fn(u32, &dyn Monitor) -> linemeet_search::Result<Option<u32>>,
+    pub(super) most_labels: fn(u32, Context<'_>) -> linemeet_search::Result<Option<u32>>,
     pub(super) behaviours: Behaviours,
     pub(super) check_reduction: CheckReduction,
-    pub(super) check_dances: fn(Distance, &dyn Monitor) -> linemeet_search::Result<DanceCheck>,
+    pub(super) check_dances: fn(Distance, Context<'_>) -> linemeet_search::Result<DanceCheck>,
     pub(super) plain: &'static dyn Algorithm,
     pub(super) careful: &'static dyn Algorithm,
     pub(super) ruling_set: Construction,
@@ -89,10 +89,10 @@ impl Subject {
         cv_choice,
         choose_new_colour,
         early_stop_cv,
-        most_labels: |window, monitor| largest_colourable(Words::Increasing, window, 3, monitor),
+        most_labels: |window, context| largest_colourable(Words::Increasing, window, 3, &context),
         behaviours,
         check_reduction,
-        check_dances: |d, monitor| check_dances(d, &Dances::PAPER, monitor),
+        check_dances: |d, context| check_dances(d, &Dances::PAPER, &context),
         plain: &RulingSetPlain,
         careful: &RULING_SET,
         ruling_set: construct,
@@ -122,36 +122,28 @@ fn encode(string: &[bool]) -> Vec<bool> {
     string.iter().flat_map(|&bit| [!bit, bit]).chain([false, false]).collect()
 }
 
-pub(super) struct Context<'a> {
+/// What a check works with.
+pub(super) struct Auditor<'a> {
     pub(super) subject: Subject,
-    /// An entry is one unit of progress, so a check reports none.
-    pub(super) monitor: Quiet<'a>,
+    /// It is quiet: a whole entry is one unit of progress, so a check reports none.
+    pub(super) context: Context<'a>,
     /// The executions of EarlyStopCV that many entries share.
     pub(super) runs: OnceLock<Result<Vec<Run>, String>>,
-    /// The defaults, with the caller's memory and budget.
-    pub(super) limits: Limits,
     depth: Depth,
 }
 
-impl<'a> Context<'a> {
-    pub(super) fn new(subject: Subject, depth: Depth, monitor: &'a dyn Monitor) -> Self {
-        Self {
-            subject,
-            monitor: Quiet(monitor),
-            runs: OnceLock::new(),
-            limits: Limits::default(),
-            depth,
-        }
+impl<'a> Auditor<'a> {
+    pub(super) fn new(subject: Subject, depth: Depth, context: Context<'a>) -> Self {
+        Self { subject, context: context.quiet(), runs: OnceLock::new(), depth }
     }
 
-    pub(super) fn within(mut self, limits: Limits) -> Self {
-        self.limits.memory = limits.memory;
-        self.limits.budget = limits.budget;
-        self
+    /// The default limits, with the caller's memory and budget.
+    pub(super) fn limits(&self) -> Limits {
+        self.context.limits()
     }
 
     pub(super) fn trial(&self, tries: u64) -> Trial {
-        Trial { limits: self.limits, ..Trial::new(tries) }
+        Trial { limits: self.limits(), ..Trial::new(tries) }
     }
 
     pub(super) fn by_depth<T>(&self, normal: T, deep: T) -> T {

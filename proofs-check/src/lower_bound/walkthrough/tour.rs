@@ -1,44 +1,20 @@
-//! The whole argument, step by step, at sizes that take seconds.
+//! What each step of the walkthrough builds, and how it puts the result into words.
 
-use super::blow_up::{BlowUp, DanceCheck, Dances, Tally, check_blow_up, check_dances};
-use super::deadline::{Deadline, miss_deadline};
-use super::hard_line::{HardLine, hard_line};
-use super::linial::{Effort, Neighbourhood, Words, largest_colourable};
-use super::optimum::{Game, Sees};
-use super::oriented::{needs_no_position, small_label};
-use super::reduction::{Colourings, check_reduction};
-use super::speed_up::{Function, SpeedUp};
-use super::trial::{Coverage, Trial, consecutive};
+use super::step::Step;
+use crate::lower_bound::blow_up::{BlowUp, DanceCheck, Dances, Tally, check_blow_up, check_dances};
+use crate::lower_bound::deadline::{Deadline, miss_deadline};
+use crate::lower_bound::hard_line::{HardLine, hard_line};
+use crate::lower_bound::linial::{Effort, Neighbourhood, Words, largest_colourable};
+use crate::lower_bound::optimum::{Game, Sees};
+use crate::lower_bound::oriented::small_label;
+use crate::lower_bound::reduction_check::{Colourings, check_reduction};
+use crate::lower_bound::speed_up::{Function, SpeedUp};
+use crate::lower_bound::trial::{Coverage, Trial, consecutive};
 use itertools::Itertools;
-use linemeet_core::{Algorithm, Assumptions, Distance, Kappa, Limits, Round, Topology, Verdict};
-use linemeet_search::{Error, Monitor, Quiet, Result};
-use serde::Serialize;
+use linemeet_core::{Algorithm, Distance, Kappa, Limits, Round, Topology, Verdict};
+use linemeet_search::{Context, Result};
 
-/// One step of the argument.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Step {
-    /// What the step does, and where the paper has it.
-    pub title: String,
-    /// What was built.
-    pub built: String,
-    /// On what it was checked.
-    pub domain: String,
-    /// What came out.
-    pub result: String,
-    /// Whether that is what the argument needs, on this domain.
-    pub verdict: Verdict,
-    /// The command that runs this step alone.
-    pub command: String,
-    /// What the verdict rests on.
-    pub assumes: Assumptions,
-}
-
-/// What no finite run can show. It belongs next to the steps wherever they are shown.
-pub const CAVEAT: &str = "Finite checks cannot prove an asymptotic statement. The paper assumes a meeting \
-    within log* l / (16 kappa) rounds, which is less than one round for every label up to tower(16 kappa - 1). \
-    So each construction runs with the algorithm's real worst time in its place.";
-
+// The sizes are chosen so that all steps together take a few seconds.
 const REDUCTION_LABELS: usize = 5;
 const SEGMENTS: u32 = 7;
 const ORDERS: u64 = 120;
@@ -47,66 +23,12 @@ const MAX_FACTOR: i64 = 32;
 const BLOW_UP_LABELS: usize = 12;
 const BLOW_UP_ORDERS: u64 = 4;
 
-/// Runs every step of the lower bound, with `algorithm` wherever a step needs a rendezvous algorithm.
-/// If the monitor stops it, the steps that did not finish are left out, and the last says so.
-pub fn walkthrough(
-    algorithm: &dyn Algorithm,
-    kappa: Kappa,
-    monitor: &dyn Monitor,
-) -> Result<Vec<Step>> {
-    walkthrough_within(algorithm, kappa, Limits::default(), monitor)
-}
-
-/// The same within other limits.
-pub fn walkthrough_within(
-    algorithm: &dyn Algorithm,
-    kappa: Kappa,
-    limits: Limits,
-    monitor: &dyn Monitor,
-) -> Result<Vec<Step>> {
-    needs_no_position(algorithm)?;
-    let effort = Effort { limits, ..Effort::default() };
-    let mut tour = Tour { algorithm, kappa, effort, monitor: &Quiet(monitor), u: None };
-    type Part<'a> = fn(&mut Tour<'a>) -> Result<Step>;
-    let parts: [(&str, Part<'_>); 8] = [
-        ("Linial's bound (Proposition 2.2)", Tour::linial),
-        ("The speed-up argument behind it", Tour::speed_up),
-        ("Rendezvous gives a colouring (Lemmas 4.7 and 4.8)", Tour::reduction),
-        ("So a deadline that is too short is missed", Tour::deadline),
-        ("The hard line (Lemma 4.9)", Tour::hard_line),
-        ("The segments and the dances (Claims 3 to 6)", Tour::dances),
-        ("The D-blow-up (Theorem 4.10)", Tour::blow_up),
-        ("The best of all algorithms (not in the paper)", Tour::optimum),
-    ];
-    monitor.planned(parts.len() as u64);
-    let mut steps = Vec::new();
-    for (title, part) in parts {
-        let step = match monitor.check().and_then(|()| part(&mut tour)) {
-            Err(
-                error @ (Error::Space(_)
-                | Error::Interrupted
-                | Error::Model(linemeet_core::Error::TooLarge { .. })),
-            ) => Step {
-                command: "linemeet help lower-bound".into(),
-                ..step("nothing".into(), "none".into(), error.to_string(), Verdict::Unknown, "")
-            },
-            step => step?,
-        };
-        let is_cut_short = step.verdict == Verdict::Unknown && monitor.should_stop();
-        steps.push(Step { title: title.into(), ..step });
-        monitor.advanced(1);
-        if is_cut_short {
-            break;
-        }
-    }
-    Ok(steps)
-}
-
-struct Tour<'a> {
+/// What the steps share.
+pub(super) struct Tour<'a> {
     algorithm: &'a dyn Algorithm,
     kappa: Kappa,
     effort: Effort,
-    monitor: &'a dyn Monitor,
+    context: Context<'a>,
     /// The worst meeting time that the reduction saw.
     u: Option<Round>,
 }
@@ -123,26 +45,16 @@ fn rounds(time: Option<Round>) -> String {
     time.map_or("no meeting".into(), |time| time.to_string())
 }
 
-fn step(built: String, domain: String, result: String, verdict: Verdict, arguments: &str) -> Step {
-    let command = format!("linemeet lower-bound {arguments}");
-    Step {
-        title: String::new(),
-        built,
-        domain,
-        result,
-        verdict,
-        command,
-        assumes: Assumptions::NONE,
+impl<'a> Tour<'a> {
+    pub fn new(
+        algorithm: &'a dyn Algorithm,
+        kappa: Kappa,
+        limits: Limits,
+        context: Context<'a>,
+    ) -> Self {
+        Self { algorithm, kappa, effort: Effort { limits, ..Effort::default() }, context, u: None }
     }
-}
 
-impl Step {
-    fn assuming(self, assumes: Assumptions) -> Self {
-        Self { assumes, ..self }
-    }
-}
-
-impl Tour<'_> {
     fn trial(&self, tries: u64) -> Trial {
         Trial { kappa: self.kappa, limits: self.effort.limits, ..Trial::new(tries) }
     }
@@ -154,18 +66,18 @@ impl Tour<'_> {
         format!("{subcommand} {} {flags}{kappa}", self.algorithm.name())
     }
 
-    fn linial(&mut self) -> Result<Step> {
+    pub fn linial(&mut self) -> Result<Step> {
         let graphs = [
             Neighbourhood::new(Words::Distinct, 3, 6)?,
             Neighbourhood::new(Words::Distinct, 3, 7)?,
         ];
-        let [six, seven] = graphs.each_ref().map(|g| g.decide(3, &self.effort, self.monitor));
+        let [six, seven] = graphs.each_ref().map(|g| g.decide(3, &self.effort, &self.context));
         let (six, seven) = (six?, seven?);
-        let largest = |window| largest_colourable(Words::Increasing, window, 3, self.monitor);
+        let largest = |window| largest_colourable(Words::Increasing, window, 3, &self.context);
         let sizes: Vec<_> = (1..=5).map(largest).try_collect()?;
         let proof =
             seven.proof.map(|proof| format!(" (a checked proof of {} steps)", proof.lemmas()));
-        Ok(step(
+        Ok(Step::new(
             format!(
                 "neighbourhood graphs, the larger with {} vertices and {} edges, and iterated down-set posets",
                 graphs[1].vertices(),
@@ -184,14 +96,14 @@ impl Tour<'_> {
         ).assuming(seven.assumes))
     }
 
-    fn speed_up(&mut self) -> Result<Step> {
-        let [fits, fails] = [20, 21].map(|n| Function::Optimal.speed_up(3, n, 3, self.monitor));
+    pub fn speed_up(&mut self) -> Result<Step> {
+        let [fits, fails] = [20, 21].map(|n| Function::Optimal.speed_up(3, n, 3, &self.context));
         let (fits, fails) = (fits?, fails?);
         let outcome = |run: &SpeedUp| match &run.path {
             Some(path) => format!("fails on the path {}", path.iter().join(" ")),
             None => "is proper".into(),
         };
-        Ok(step(
+        Ok(Step::new(
             format!(
                 "from the best 3-ary 3-colouring function, a 2-ary and a 1-ary one: {} colours",
                 fails.stages.iter().map(|stage| stage.colours).join(", ")
@@ -203,9 +115,10 @@ impl Tour<'_> {
         ))
     }
 
-    fn reduction(&mut self) -> Result<Step> {
+    pub fn reduction(&mut self) -> Result<Step> {
         let (labels, trial) = (consecutive(&small_label(1), REDUCTION_LABELS)?, self.trial(ORDERS));
-        let check = check_reduction(self.algorithm, Topology::Line, &labels, &trial, self.monitor)?;
+        let check =
+            check_reduction(self.algorithm, Topology::Line, &labels, &trial, &self.context)?;
         self.u = check.witness.time;
         let result = |all: &Colourings| {
             format!(
@@ -217,7 +130,7 @@ impl Tour<'_> {
                 all.round_bound
             )
         };
-        Ok(step(
+        Ok(Step::new(
             format!("A_col and A_3col from the behaviour sequences of {}", self.algorithm.name()),
             format!(
                 "{} orders of the labels 1..{REDUCTION_LABELS} ({})",
@@ -233,14 +146,15 @@ impl Tour<'_> {
         .assuming(check.assumes))
     }
 
-    fn deadline(&mut self) -> Result<Step> {
+    pub fn deadline(&mut self) -> Result<Step> {
+        // Half the time that the algorithm was seen to need is too short, so the adversary should find a line.
         let deadline = self.u.map_or(1, |u| (u / 2).max(1));
         let max_label = linemeet_search::Space::new(Distance::ONE).max_label;
         let trial = self.trial(Deadline::DEFAULT_TUPLES);
-        let found = miss_deadline(self.algorithm, deadline, &max_label, &trial, self.monitor)?;
+        let found = miss_deadline(self.algorithm, deadline, &max_label, &trial, &self.context)?;
         let [left, right] = found.witness.starts.map(|start| found.witness.graph.label(start));
         let by = if found.argument.is_some() { "the speed-up argument" } else { "search" };
-        Ok(step(
+        Ok(Step::new(
             format!("a line with the start labels {left} and {right}, by {by}"),
             format!(
                 "a deadline of {deadline} rounds; adjacent starts with labels up to {max_label}"
@@ -256,13 +170,13 @@ impl Tour<'_> {
         .assuming(found.assumes))
     }
 
-    fn hard_line(&mut self) -> Result<Step> {
+    pub fn hard_line(&mut self) -> Result<Step> {
         let HardLine { segments, assumes } =
-            hard_line(self.algorithm, SEGMENTS, &self.trial(ORDERS), self.monitor)?;
-        self.monitor.check()?;
+            hard_line(self.algorithm, SEGMENTS, &self.trial(ORDERS), &self.context)?;
+        self.context.check()?;
         let exhaustive = segments.iter().filter(|one| one.coverage == Coverage::Exhaustive).count();
         let holds = segments.iter().map(|segment| verdict(segment.colouring_holds)).max();
-        Ok(step(
+        Ok(Step::new(
             format!(
                 "the segments 1..{SEGMENTS}, with the even labels up to {}, each in its slowest order",
                 SEGMENTS * (SEGMENTS + 1)
@@ -281,14 +195,14 @@ impl Tour<'_> {
         ).assuming(assumes))
     }
 
-    fn dances(&mut self) -> Result<Step> {
-        let check = |d| check_dances(Distance::new(d)?, &Dances::PAPER, self.monitor);
+    pub fn dances(&mut self) -> Result<Step> {
+        let check = |d| check_dances(Distance::new(d)?, &Dances::PAPER, &self.context);
         let checks: Vec<_> = (2..=MAX_DANCE).map(check).try_collect()?;
         let occurred = |(i, case): (usize, &Tally)| {
             format!("{}: {}", case.name, checks.iter().map(|c| c.cases[i].occurred).sum::<u64>())
         };
         let failed: u64 = checks.iter().flat_map(DanceCheck::tallies).map(|one| one.failed).sum();
-        Ok(step(
+        Ok(Step::new(
             "the segments that each simulated walk visits, and the real agent's dance".into(),
             format!(
                 "all {} pairs of D-step walks for D = 2..{MAX_DANCE}",
@@ -303,16 +217,17 @@ impl Tour<'_> {
         ))
     }
 
-    fn blow_up(&mut self) -> Result<Step> {
+    pub fn blow_up(&mut self) -> Result<Step> {
         let (labels, trial) =
             (consecutive(&small_label(1), BLOW_UP_LABELS)?, self.trial(BLOW_UP_ORDERS));
         let check = |d| {
             let blow_up = BlowUp::new(self.algorithm, Distance::new(d)?)?;
-            check_blow_up(&blow_up, &labels, &trial, self.monitor)
+            check_blow_up(&blow_up, &labels, &trial, &self.context)
         };
         let checks: Vec<_> = (2..=MAX_FACTOR).map(check).try_collect()?;
+        // The check with the worst verdict is shown, and of several the last.
         let telling = checks.iter().max_by_key(|check| check.verdict).unwrap_or(&checks[0]);
-        Ok(step(
+        Ok(Step::new(
             format!("A_rv-adj around {}, for each D", self.algorithm.name()),
             format!(
                 "D = 2..{MAX_FACTOR}, each on {BLOW_UP_ORDERS} searched orders of the labels 1..{BLOW_UP_LABELS}"
@@ -333,20 +248,20 @@ impl Tour<'_> {
         ).assuming(telling.assumes))
     }
 
-    fn optimum(&mut self) -> Result<Step> {
+    pub fn optimum(&mut self) -> Result<Step> {
         let games =
             [(4, 6, Sees::Own), (4, 7, Sees::Own), (3, 6, Sees::Visited), (4, 8, Sees::Visited)];
         let (mut results, mut is_decided) = (Vec::new(), true);
         for (rounds, labels, sees) in games {
             let exists =
-                Game::new(1, rounds, labels, sees)?.solve(&self.effort, self.monitor)?.exists;
+                Game::new(1, rounds, labels, sees)?.solve(&self.effort, &self.context)?.exists;
             results.push(format!(
                 "{rounds} rounds for {labels} labels, seeing {sees}: {}",
                 answer(exists)
             ));
             is_decided &= exists.is_some();
         }
-        Ok(step(
+        Ok(Step::new(
             "a replayed strategy for each yes, and a checked proof for each no".into(),
             "all deterministic algorithms, on all labelings, at D = 1".into(),
             results.join("; "),

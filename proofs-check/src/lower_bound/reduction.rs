@@ -124,8 +124,9 @@ impl<'a> Reduction<'a> {
         let walk_from = |start: Position| {
             velocities(self.algorithm, &mut OrientedView::new(&heard, start), &self.briefing)
         };
-        let own_walk = walk_from(0)?;
-        let (left_walk, right_walk) = (walk_from(-1)?, walk_from(1)?);
+        let [left_walk, own_walk, right_walk] = [-1, 0, 1].map(walk_from);
+        // If several fail, the node's own agent is the one to report.
+        let (own_walk, left_walk, right_walk) = (own_walk?, left_walk?, right_walk?);
 
         // Of each meeting's two sequences, the node keeps that of its own agent.
         let with_left = Behaviour::until_meeting([&left_walk, &own_walk], 1);

@@ -1,20 +1,26 @@
-//! Two segments, all delays at once.
+//! The first meetings of two segments, for all delays at once.
 //!
-//! For two legs, the delays at which they touch form an interval (every second delay if both move),
-//! and the meeting time is linear in the delay. For any one delay, the pairs of legs that overlap in
-//! time come in lexicographic order. So taking the pairs in that order, and removing the delays that
-//! touch from those still alive, gives each delay its *first* meeting.
+//! A *segment* is one phase of a walk. It consists of *pieces*, and a piece is one leg, or a closed loop of legs that
+//! is made several times. A delay is *alive* as long as no meeting is known for it.
+//!
+//! `touch` gives the delays at which two legs touch. For any one delay, the pairs of legs that overlap in time come
+//! in lexicographic order: first by the early agent's leg, then by the late agent's. So taking the pairs in that order,
+//! and removing the delays that touch from those still alive, gives each delay its *first* meeting. The parent module
+//! works through an example.
+//!
+//! Most of this file is about skipping pairs. Two pieces matter only if they share a node, and if they overlap in time
+//! at some live delay. A piece of the late agent covers the rounds `start + delay + 1 ..= end + delay` of the early
+//! agent's clock.
 
 use super::delays::{Delays, Meetings};
 use super::frame::Frame;
-use super::sleeper::appear;
+use super::sleeper::meet_on_waking;
+use super::touch::touches;
 use crate::walk::{Leg, Piece, Segment, Span};
-use crate::{
-    Bytes, Clock, Crossing, Limits, MAX_ROUNDS, Measure, Result, Round, Sleeper, Threshold,
-};
+use crate::{Bytes, Clock, Limits, MAX_ROUNDS, Measure, Result, Round, Sleeper, Threshold};
 use num_integer::Integer;
 
-/// A loop of so many laps is not long.
+/// [`Wanted::Sure`] looks at each lap of a loop that has at most so many.
 const FEW_LAPS: i64 = 4;
 
 /// Which meetings the caller needs.
@@ -59,275 +65,142 @@ pub fn contact_within(
     alive: &mut Delays,
     report: &mut dyn FnMut(Meetings),
 ) -> Result<()> {
+    // The late agent's sleep is the one segment that lies before time 0 of its clock.
     let is_asleep = late.start() < 0;
-    if is_asleep
-        && wanted == Wanted::Latest
-        && let Some((from, period)) = early.for_ever()
-    {
-        // Two wake-ups that are a period apart have the same future.
-        let stays = period == 1;
-        if frame.clock == Clock::Late || frame.measure == Measure::Cost && stays {
-            alive.keep_first_period(from + 1, MAX_ROUNDS, period);
-        } else if frame.sleeper == Sleeper::Absent {
-            alive.keep_last_period(from + 1, period);
-        }
+    if is_asleep && wanted == Wanted::Latest {
+        drop_repeated_wake_ups(early, frame, alive);
     }
-    if !frame.touch(early.span(), frame.span(late.span())) {
+    if !frame.overlap(early.span(), frame.span(late.span())) {
         return Ok(());
     }
     if is_asleep && frame.sleeper == Sleeper::Absent {
-        appear(early, frame, limits, alive, report);
+        meet_on_waking(early, frame, limits, alive, report);
     } else {
-        Contact { early, late, frame, wanted, limits, alive, report }.segments();
+        Contact { early, late, frame, wanted, limits, alive, report }.all_pieces();
     }
     limits.budget.check()?;
     limits.fit("the set of delays that have not met", alive.bytes().into())
 }
 
-struct Contact<'a> {
-    early: &'a Segment,
-    late: &'a Segment,
-    frame: Frame,
-    wanted: Wanted,
-    limits: &'a Limits,
-    alive: &'a mut Delays,
-    report: &'a mut dyn FnMut(Meetings),
+/// Once the early agent repeats for ever, two wake-ups that are a period apart have the same future. So one period
+/// of delays can stand for all.
+fn drop_repeated_wake_ups(early: &Segment, frame: Frame, alive: &mut Delays) {
+    let Some((repeats_from, period)) = early.for_ever() else { return };
+    let only_waits = period == 1;
+    if frame.clock == Clock::Late || frame.measure == Measure::Cost && only_waits {
+        // The time before the wake-up is not counted, so all measure the same, and the least delay is wanted.
+        alive.keep_first_period(repeats_from + 1, MAX_ROUNDS, period);
+    } else if frame.sleeper == Sleeper::Absent {
+        // That time is counted, and nobody can be met in it, so the largest delay is the worst.
+        alive.keep_last_period(repeats_from + 1, period);
+    }
+}
+
+/// The work on one pair of segments. The methods for pieces that repeat are in `laps`.
+pub(super) struct Contact<'a> {
+    pub(super) early: &'a Segment,
+    pub(super) late: &'a Segment,
+    pub(super) frame: Frame,
+    pub(super) wanted: Wanted,
+    pub(super) limits: &'a Limits,
+    pub(super) alive: &'a mut Delays,
+    pub(super) report: &'a mut dyn FnMut(Meetings),
 }
 
 impl Contact<'_> {
-    fn segments(&mut self) {
-        let (ours, theirs) = (self.early.pieces(), self.late.pieces());
+    /// Takes each piece of the early agent that can overlap the late segment.
+    fn all_pieces(&mut self) {
         let Some((least, largest)) = self.alive.hull() else { return };
+        let late_span = self.frame.span(self.late.span());
+        let (late_begins, late_ends) = (self.late.start() + least, self.late.end() + largest);
+        let pieces = self.early.pieces();
+        let too_early = pieces.partition_point(|piece| piece.end <= late_begins);
+        for early in pieces[too_early..].iter().take_while(|piece| piece.start < late_ends) {
+            if self.frame.overlap(early.span, late_span) {
+                self.against_late_pieces(early);
+            }
+        }
+    }
+
+    /// Takes one piece of the early agent against each piece of the late one that overlaps it at a live delay.
+    #[inline]
+    fn against_late_pieces(&mut self, early: &Piece) {
+        let pieces = self.late.pieces();
         let few_laps = self.limits.thresholds.pick(Threshold::Folds, FEW_LAPS, 1);
-        let reach = self.frame.span(self.late.span());
-        let skipped = ours.partition_point(|a| a.end <= self.late.start() + least);
-        for a in ours[skipped..].iter().take_while(|a| a.start < self.late.end() + largest) {
-            if !self.frame.touch(a.span, reach) {
-                continue;
-            }
-            // Later pieces of the late agent overlap `a` at smaller delays: jump to the next live one.
-            let mut index = 0;
-            while let Some(b) = theirs.get(index)
-                && let Some(delay) = self.alive.last_upto(a.end - b.start - 1)
-                && self.alive.is_within(self.limits)
-            {
-                if b.end + delay <= a.start {
-                    index += theirs[index..].partition_point(|b| b.end + delay <= a.start);
-                    continue;
-                }
-                index += 1;
-                let span = self.frame.span(b.span);
-                if !self.frame.touch(a.span, span) {
-                    continue;
-                }
-                match (self.early.body(a), self.late.body(b)) {
-                    ([a], [b]) => self.legs(a, &self.frame.leg(b, 0)),
-                    _ if self.wanted == Wanted::Sure && a.times.max(b.times) > few_laps => {
-                        self.loop_and_wait(a, b)
-                    }
-                    _ => self.repeats(a, b, span),
-                }
-            }
-        }
-    }
-
-    /// Of two pieces that touch, one that waits for a whole lap of the other is met within that lap.
-    fn loop_and_wait(&mut self, a: &Piece, b: &Piece) {
-        let waits = |piece: &Piece| piece.span.low == piece.span.high;
-        let lap = if waits(a) { b.period } else { a.period };
-        if waits(a) == waits(b) || (a.end - a.start).min(b.end - b.start) < lap {
-            return;
-        }
-        let together = a.start - b.start;
-        self.remove(0..2, a.start + lap - b.end, together, 0, |_| a.start + lap);
-        self.remove(0..2, together, a.end - lap - b.start, 2, |delay| b.start + delay + lap);
-    }
-
-    /// Two pieces of which at least one repeats. `span` is that of `b`, in the early agent's terms.
-    fn repeats(&mut self, a: &Piece, b: &Piece, span: Span) {
-        let (b_from, b_to) = match self.late.body(b) {
-            [leg] => self.frame.times_within(&self.frame.leg(leg, 0), a.span),
-            _ => (b.start, b.end),
-        };
-        if self.wanted == Wanted::Latest {
-            self.drop_dominated(a, b, b_from, span);
-        }
-        // Once both have repeated for a joint period, a meeting would have had a twin one period before.
-        let (a_joint, b_joint) = match a.times > 1 && b.times > 1 {
-            true if a.period == b.period => (1, 1),
-            true => {
-                let common = a.period.gcd(&b.period);
-                (b.period / common, a.period / common)
-            }
-            false => (b.period, a.period),
-        };
-        let mut m = 0;
-        while m < a.times && self.alive.is_within(self.limits) {
-            let b_times = if m >= a_joint { b.times.min(b_joint) } else { b.times };
-            let from = a.start + m * a.period;
-            let Some(delay) =
-                self.alive.first_from(from - b_to.min(b.start + b_times * b.period) + 1)
-            else {
-                return;
-            };
-            if from + a.period <= b_from + delay {
-                m = (b_from + delay - a.start) / a.period;
-                continue;
-            }
-            for leg in self.early.body(a) {
-                if self.frame.touch(leg.span(), span) {
-                    self.leg_and_repeats(
-                        &Leg { start: leg.start + m * a.period, ..*leg },
-                        b,
-                        b_times,
-                        span,
-                    );
-                }
-            }
-            m += 1;
-        }
-    }
-
-    /// Once one agent repeats for ever, two live delays that are a period apart have the same future. If it is
-    /// the early agent, the larger delay meets a period later, which measures no less. If it is the late one,
-    /// both meet at one time, and at the smaller delay that agent has walked for longer.
-    /// So one period of each run of delays stands for the run, and the work does not grow with the wait.
-    fn drop_dominated(&mut self, a: &Piece, b: &Piece, b_from: Round, span: Span) {
-        if let Some((_, period)) = self.early.for_ever().filter(|tail| tail.0 <= a.start) {
-            // A cost that counts from the wake-up also depends on what the early agent did before it repeated.
-            let has_history =
-                self.frame.clock == Clock::Late && self.frame.measure == Measure::Cost;
-            self.alive.keep_last_period(a.start - if has_history { 0 } else { b_from }, period);
-        }
-        if let Some((_, period)) = self.late.for_ever().filter(|tail| tail.0 <= b.start) {
-            let a_from = match self.early.body(a) {
-                [leg] => self.frame.times_within(leg, span).0,
-                _ => a.start,
-            };
-            self.alive.keep_first_period(0, a_from - b.start, period);
-        }
-    }
-
-    /// One leg against the first `times` repetitions of `b`.
-    fn leg_and_repeats(&mut self, leg: &Leg, b: &Piece, times: i64, span: Span) {
-        let (from, to) = self.frame.times_within(leg, span);
-        let mut n = 0;
-        while n < times
-            && let Some(delay) = self.alive.last_upto(to - (b.start + n * b.period) - 1)
+        let mut index = 0;
+        // `delay` is the largest live one at which `late` begins before `early` ends. Later pieces need smaller delays.
+        while let Some(late) = pieces.get(index)
+            && let Some(delay) = self.alive.last_upto(early.end - late.start - 1)
             && self.alive.is_within(self.limits)
         {
-            if b.start + (n + 1) * b.period + delay <= from {
-                n = (from - delay - b.start) / b.period;
+            let is_over_too_soon = |piece: &Piece| piece.end + delay <= early.start;
+            if is_over_too_soon(late) {
+                index += pieces[index..].partition_point(is_over_too_soon);
                 continue;
             }
-            // Only the legs that overlap this one at some live delay.
-            let later = n * b.period;
-            let least =
-                self.alive.first_from(from - (b.start + later + b.period) + 1).unwrap_or(delay);
-            let body = self.late.body(b);
-            let over = body.partition_point(|other| other.end() + later + delay <= from);
-            for other in body[over..].iter().take_while(|other| other.start + later + least < to) {
-                self.legs(leg, &self.frame.leg(other, later));
+            index += 1;
+            let late_span = self.frame.span(late.span);
+            if !self.frame.overlap(early.span, late_span) {
+                continue;
             }
-            n += 1;
+            match (self.early.body(early), self.late.body(late)) {
+                ([early_leg], [late_leg]) => self.legs(early_leg, &self.frame.leg(late_leg, 0)),
+                _ if self.wanted == Wanted::Sure && early.times.max(late.times) > few_laps => {
+                    self.loop_and_wait(early, late)
+                }
+                _ => self.all_laps(early, late, late_span),
+            }
+        }
+    }
+
+    /// Takes two legs, both in the early agent's coordinates.
+    #[inline]
+    pub(super) fn legs(&mut self, early: &Leg, late: &Leg) {
+        // At equal velocities the gap stays what it was, and it was not zero.
+        if early.velocity != late.velocity {
+            match self.frame.cycle {
+                None => self.legs_on_line(early, late),
+                Some(nodes) => self.legs_on_cycle(early, late, nodes),
+            }
         }
     }
 
     #[inline]
-    fn legs(&mut self, a: &Leg, b: &Leg) {
-        // At equal velocities the gap stays what it was, and it was not zero.
-        if a.velocity != b.velocity {
-            match self.frame.cycle {
-                None => self.legs_on_line(a, b),
-                Some(nodes) => self.legs_on_cycle(a, b, nodes),
-            }
-        }
+    fn legs_on_line(&mut self, early: &Leg, late: &Leg) {
+        touches(early, late, self.frame.crossing, |touch| {
+            self.alive.remove_touched(touch, self.report);
+        });
     }
 
-    /// Unrolls the cycle: `b` stands for all its copies, `nodes` apart, taken in the order they are met.
-    fn legs_on_cycle(&mut self, a: &Leg, b: &Leg, nodes: i64) {
-        let (Some(least), Some(largest)) = (
-            self.alive.first_from(a.start - b.end() + 1),
-            self.alive.last_upto(a.end() - b.start - 1),
-        ) else {
-            return;
-        };
-        // A first meeting comes within `nodes` rounds of the start of the overlap.
-        let part = |leg: &Leg, first: Round, last: Round| {
-            let (first, last) = (first.clamp(0, leg.rounds), (last.max(0) + nodes).min(leg.rounds));
-            Leg { from: leg.from + leg.velocity * first, rounds: last - first, ..*leg }.span()
-        };
-        let lead = b.start - a.start;
-        let (ours, theirs) =
-            (part(a, lead + least, lead + largest), part(b, -lead - largest, -lead - least));
-        let (low, high) = (
-            Integer::div_ceil(&(ours.low - theirs.high), &nodes),
-            (ours.high - theirs.low).div_euclid(nodes),
-        );
-        for step in 0..=high - low {
-            let copy = if a.velocity > b.velocity { low + step } else { high - step };
-            self.legs_on_line(a, &Leg { from: b.from + copy * nodes, ..*b });
-            if self.alive.first_from(least).is_none_or(|delay| delay > largest)
-                || !self.alive.is_within(self.limits)
-            {
+    /// Unrolls the cycle into a line, on which `late` has a copy every `nodes` positions. The copies are taken in the
+    /// order in which the early agent comes to them, so that each delay gets its first meeting first.
+    fn legs_on_cycle(&mut self, early: &Leg, late: &Leg, nodes: i64) {
+        let least = self.alive.first_from(early.start - late.end() + 1);
+        let largest = self.alive.last_upto(early.end() - late.start - 1);
+        let (Some(least), Some(largest)) = (least, largest) else { return };
+
+        // At a given delay, the legs begin to overlap `lead + delay` rounds into the early one. The gap then changes
+        // in each round, so a first meeting comes within `nodes` rounds. Only that part of a long leg matters.
+        let lead = late.start - early.start;
+        let early_part = part_of(early, lead + least, (lead + largest).max(0) + nodes);
+        let late_part = part_of(late, -lead - largest, (-lead - least).max(0) + nodes);
+        let lowest_copy = Integer::div_ceil(&(early_part.low - late_part.high), &nodes);
+        let highest_copy = (early_part.high - late_part.low).div_euclid(nodes);
+
+        let goes_up = early.velocity > late.velocity;
+        for step in 0..=highest_copy - lowest_copy {
+            let copy = if goes_up { lowest_copy + step } else { highest_copy - step };
+            self.legs_on_line(early, &Leg { from: late.from + copy * nodes, ..*late });
+            let have_all_met = self.alive.first_from(least).is_none_or(|delay| delay > largest);
+            if have_all_met || !self.alive.is_within(self.limits) {
                 return;
             }
         }
     }
+}
 
-    /// Solves a.from + a.velocity * u = b.from + b.velocity * w for the u-th round of `a` and the w-th
-    /// of `b`. They are the same round at the delay a.start + u - b.start - w.
-    #[inline]
-    fn legs_on_line(&mut self, a: &Leg, b: &Leg) {
-        let (gap, lead) = (b.from - a.from, a.start - b.start);
-        if b.velocity == 0 {
-            let u = gap * a.velocity;
-            if (1..=a.rounds).contains(&u) {
-                self.remove(0..2, lead + u - b.rounds, lead + u - 1, 0, |_| a.start + u);
-            }
-        } else if a.velocity == 0 {
-            let w = -gap * b.velocity;
-            if (1..=b.rounds).contains(&w) {
-                self.remove(0..2, lead + 1 - w, lead + a.rounds - w, 2, |delay| {
-                    b.start + w + delay
-                });
-            }
-        } else {
-            self.head_on(a, b, gap * a.velocity);
-            // Agents that cross are one step past each other.
-            if self.frame.crossing == Crossing::Meet {
-                self.head_on(a, b, gap * a.velocity + 1);
-            }
-        }
-    }
-
-    /// The delays at which one round is the u-th of `a` and the w-th of `b`, with u + w = `sum`.
-    #[inline]
-    fn head_on(&mut self, a: &Leg, b: &Leg, sum: Round) {
-        let first = (sum - b.rounds).max(1);
-        let last = (sum - 1).min(a.rounds);
-        if first <= last {
-            let base = a.start - b.start - sum;
-            let parity = (base & 1) as usize;
-            self.remove(parity..parity + 1, base + 2 * first, base + 2 * last, 1, |delay| {
-                a.start + (delay - base) / 2
-            });
-        }
-    }
-
-    #[inline]
-    fn remove(
-        &mut self,
-        parities: std::ops::Range<usize>,
-        first: Round,
-        last: Round,
-        slope: Round,
-        time: impl Fn(Round) -> Round,
-    ) {
-        for parity in parities {
-            self.alive.cut(parity, first, last, |first, last| {
-                (self.report)(Meetings { first, last, time: time(first), slope })
-            });
-        }
-    }
+/// The offsets that a leg covers between `first` and `last` rounds after its start.
+fn part_of(leg: &Leg, first: Round, last: Round) -> Span {
+    let (first, last) = (first.clamp(0, leg.rounds), last.min(leg.rounds));
+    Leg { from: leg.from + leg.velocity * first, rounds: last - first, ..*leg }.span()
 }

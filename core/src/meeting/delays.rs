@@ -1,16 +1,21 @@
 //! Sets of delays, and their meetings.
+//!
+//! Two agents that walk towards each other meet at every second delay, and cross on an edge at the others. So a set
+//! keeps its even and its odd delays apart, each as a sorted list of *runs*. The delays 0 to 9 are the two runs 0..=8
+//! and 1..=9. If 2, 4 and 6 then meet, the runs 0..=0, 8..=8 and 1..=9 are left.
 
+use super::touch::Touch;
 use crate::{Limits, Round};
 use smallvec::SmallVec;
 
+/// What a run is taken to cost. A search keeps many copies of a set, on each of its threads.
 const BYTES_PER_RUN: u64 = 2048;
 
 /// Every second delay from the first to the last.
 type Run = (Round, Round);
 type Runs = SmallVec<[Run; 2]>;
 
-/// A set of delays, as sorted runs for each parity: two moving agents meet at every second delay and
-/// cross at the others.
+/// A set of delays, as sorted runs of even delays and sorted runs of odd ones.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Delays([Runs; 2]);
 
@@ -42,16 +47,22 @@ impl Delays {
 
     /// `first..=last`. At a negative delay, the late agent's clock is ahead.
     pub(super) fn signed(first: Round, last: Round) -> Self {
-        Self([0, 1].map(|parity| {
-            Some(of_parity(parity, first, last)).filter(|(a, b)| a <= b).into_iter().collect()
-        }))
+        let mut delays = Self::default();
+        for (parity, runs) in delays.0.iter_mut().enumerate() {
+            let (first, last) = of_parity(parity, first, last);
+            if first <= last {
+                runs.push((first, last));
+            }
+        }
+        delays
     }
 
     /// Every second delay from `first` to `last`, as in [`Meetings`].
     #[doc(hidden)]
     pub fn of_run(first: Round, last: Round) -> Self {
         let mut delays = Self::range(first, last);
-        delays.0[(!first & 1) as usize].clear();
+        let other_parity = (!first & 1) as usize;
+        delays.0[other_parity].clear();
         delays
     }
 
@@ -69,11 +80,13 @@ impl Delays {
     }
 
     /// The least that is at least `delay`.
+    #[doc(hidden)]
     #[inline(always)]
-    pub(super) fn first_from(&self, delay: Round) -> Option<Round> {
+    pub fn first_from(&self, delay: Round) -> Option<Round> {
         let find = |parity: usize| {
             let runs = self.0[parity].as_slice();
             let run = match runs {
+                // One run is by far the most common, and needs no binary search.
                 [only] => Some(only).filter(|run| run.1 >= delay),
                 _ => runs.get(runs.partition_point(|run| run.1 < delay)),
             };
@@ -97,8 +110,9 @@ impl Delays {
     }
 
     /// Removes the delays of one parity in `first..=last`, and reports each run that was there.
+    #[doc(hidden)]
     #[inline]
-    pub(super) fn cut(
+    pub fn cut(
         &mut self,
         parity: usize,
         first: Round,
@@ -116,10 +130,11 @@ impl Delays {
             && let Some(&(from, to)) = runs.get(index).filter(|run| run.0 <= last)
         {
             removed(from.max(first), to.min(last));
-            match (from < first, last < to) {
+            let (keeps_head, keeps_tail) = (from < first, last < to);
+            match (keeps_head, keeps_tail) {
                 (false, false) => _ = runs.remove(index),
                 (false, true) => runs[index].0 = last + 2,
-                (true, keeps_tail) => {
+                (true, _) => {
                     runs[index].1 = first - 2;
                     index += 1;
                     if keeps_tail {
@@ -127,6 +142,16 @@ impl Delays {
                     }
                 }
             }
+        }
+    }
+
+    /// Removes the delays of a touch, and reports the meetings of those that were there.
+    #[inline]
+    pub(super) fn remove_touched(&mut self, touch: Touch, report: &mut dyn FnMut(Meetings)) {
+        for parity in touch.parities() {
+            self.cut(parity, touch.first, touch.last, |first, last| {
+                report(Meetings { first, last, time: touch.time_at(first), slope: touch.slope() })
+            });
         }
     }
 
@@ -141,7 +166,7 @@ impl Delays {
         self.cut_from_runs(|(from, to)| (from.max(least) + even_multiple(period), to.min(largest)));
     }
 
-    /// Whether work on these delays may go on.
+    /// Whether work on these delays may go on: the budget is not spent, and they fit in memory.
     #[inline]
     pub(super) fn is_within(&self, limits: &Limits) -> bool {
         !limits.budget.is_spent() && self.runs() <= limits.memory.0 / BYTES_PER_RUN
@@ -158,6 +183,7 @@ impl Delays {
         (self.0[0].len() + self.0[1].len()) as u64
     }
 
+    /// Removes from each run the range that `part` gives for it.
     fn cut_from_runs(&mut self, part: impl Fn(Run) -> Run) {
         for parity in 0..2 {
             // Backwards, since a cut may split a run.
@@ -187,12 +213,10 @@ impl Delays {
 
     /// Adds all of `other`.
     pub fn unite(&mut self, other: &Self) {
-        for (mine, theirs) in self
-            .0
-            .iter_mut()
-            .zip(&other.0)
-            .filter(|(mine, theirs)| !theirs.is_empty() && mine != theirs)
-        {
+        for (mine, theirs) in self.0.iter_mut().zip(&other.0) {
+            if theirs.is_empty() || mine == theirs {
+                continue;
+            }
             mine.extend_from_slice(theirs);
             // This sort merges two sorted parts in one pass.
             mine.sort();
@@ -207,11 +231,12 @@ impl Delays {
     }
 }
 
-/// The least one.
+/// The least even multiple. A run has delays of one parity, so only an even shift stays within it.
 fn even_multiple(period: Round) -> Round {
     period * (1 + period % 2)
 }
 
+/// Combines two values if both are there, and else gives the one that is.
 #[inline]
 fn either<T>(a: Option<T>, b: Option<T>, both: impl FnOnce(T, T) -> T) -> Option<T> {
     match (a, b) {
@@ -243,5 +268,20 @@ impl Meetings {
     /// The latest meeting, as (time, least delay that has it).
     pub fn latest(&self) -> (Round, Round) {
         (self.time_at(self.last), if self.slope == 0 { self.first } else { self.last })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cut_splits_a_run_and_leaves_the_other_parity() {
+        let mut delays = Delays::range(0, 9);
+        let mut removed = Vec::new();
+        delays.cut(0, 1, 6, |first, last| removed.push((first, last)));
+        assert_eq!(removed, [(2, 6)]);
+        let left: Vec<_> = (0..12).filter(|&delay| delays.first_from(delay) == Some(delay)).collect();
+        assert_eq!(left, [0, 1, 3, 5, 7, 8, 9]);
     }
 }

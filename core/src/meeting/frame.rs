@@ -1,4 +1,7 @@
 //! Where the late agent's offsets lie among the early agent's.
+//!
+//! Each agent counts offsets from its own start, in its own forward direction. If the late agent starts at the early
+//! agent's offset 5 and faces it, then its offset 2 is the early agent's offset 3.
 
 use crate::walk::{Leg, Span};
 use crate::{
@@ -68,18 +71,20 @@ impl Frame {
         self.facing
     }
 
+    /// An offset of the late agent, in the early agent's terms.
     #[inline]
     pub(crate) fn offset(&self, late: Offset) -> Offset {
         if self.facing == Direction::Forward { self.gap + late } else { self.gap - late }
     }
 
+    /// A span of the late agent, in the early agent's terms.
     #[inline]
     pub(super) fn span(&self, late: Span) -> Span {
         let (a, b) = (self.offset(late.low), self.offset(late.high));
         Span { low: a.min(b), high: a.max(b) }
     }
 
-    /// A leg of the late agent, `later` rounds later.
+    /// A leg of the late agent in the early agent's terms, `later` rounds later on its own clock.
     #[inline]
     pub(super) fn leg(&self, late: &Leg, later: Round) -> Leg {
         let velocity = self.facing.sign() * late.velocity;
@@ -93,10 +98,14 @@ impl Frame {
 
     /// Whether two spans, both in the early agent's terms, share a node.
     #[inline]
-    pub(super) fn touch(&self, a: Span, b: Span) -> bool {
+    pub(super) fn overlap(&self, a: Span, b: Span) -> bool {
         match self.cycle {
             None => a.low <= b.high && b.low <= a.high,
-            Some(n) => (a.high - b.low).div_euclid(n) * n >= a.low - b.high,
+            Some(nodes) => {
+                // Move `b` up by as many turns as leave its low end at or below the high end of `a`.
+                let turns = (a.high - b.low).div_euclid(nodes);
+                turns * nodes >= a.low - b.high
+            }
         }
     }
 
@@ -106,7 +115,9 @@ impl Frame {
         if leg.velocity == 0 || self.cycle.is_some() {
             return (leg.start, leg.end());
         }
-        let (a, b) = ((span.low - leg.from) * leg.velocity, (span.high - leg.from) * leg.velocity);
-        (leg.start + (a.min(b) - 1).max(0), leg.start + a.max(b).min(leg.rounds))
+        let steps_to = |offset: Offset| (offset - leg.from) * leg.velocity;
+        let (to_low, to_high) = (steps_to(span.low), steps_to(span.high));
+        let (enters, leaves) = (to_low.min(to_high), to_low.max(to_high));
+        (leg.start + (enters - 1).max(0), leg.start + leaves.min(leg.rounds))
     }
 }

@@ -1,4 +1,7 @@
-//! From the time of a meeting to its measure.
+//! From the time of a meeting to its *measure*: the number that the rules count.
+//!
+//! A meeting in round 10 at delay 4 measures 10 under the paper's rules, and 6 if the clock starts when the late agent
+//! wakes. If the rules count the cost, it measures the edges that both agents walked in that time.
 
 use crate::walk::{Leg, Segment};
 use crate::{Clock, Measure, Round, Rules};
@@ -14,10 +17,10 @@ pub fn measured(
     early: impl Fn(Round) -> i64,
     late: impl Fn(Round) -> i64,
 ) -> Round {
-    let from = if rules.clock == Clock::Late { delay.min(time) } else { 0 };
+    let counted_from = if rules.clock == Clock::Late { delay.min(time) } else { 0 };
     match rules.measure {
-        Measure::Time => time - from,
-        Measure::Cost => early(time) - early(from) + late((time - delay).max(0)),
+        Measure::Time => time - counted_from,
+        Measure::Cost => early(time) - early(counted_from) + late((time - delay).max(0)),
     }
 }
 
@@ -63,8 +66,8 @@ impl Odometer {
         let within = segment.pieces().get(index).map_or(0, |piece| {
             let body = segment.body(piece);
             let rounds = (time - piece.start).max(0);
-            rounds / piece.period * edges(body, piece.end)
-                + edges(body, piece.start + rounds % piece.period)
+            let (whole_laps, rest) = (rounds / piece.period, rounds % piece.period);
+            whole_laps * edges(body, piece.end) + edges(body, piece.start + rest)
         });
         marks[index] + within
     }

@@ -44,15 +44,18 @@
 mod contact;
 mod delays;
 mod frame;
+mod laps;
 mod loops;
 mod measure;
 mod sleeper;
+mod touch;
 
 pub use contact::{Wanted, contact, contact_within};
 pub use delays::{Delays, Meetings};
 pub use frame::Frame;
 pub use loops::loops_meet_within;
 pub use measure::{Odometer, measured};
+pub use touch::{Touch, touch_on_waking, touches};
 
 use crate::walk::{Segment, Walker};
 use crate::{Limit, Result, Round, World};
@@ -81,30 +84,41 @@ pub fn sweep<A: World, B: World>(
     mut report: impl FnMut(Meetings),
 ) -> Result<Option<Unmet>> {
     let limits = early.briefing().limits;
+    // The first delay that was given up because the late agent's walk reached a limit.
     let mut unmet = None;
+    // The live delays have no meeting up to this time.
     let mut within = 0;
-    for i in 0.. {
+    for early_index in 0.. {
         let Some((least, largest)) = alive.hull() else { break };
-        let Some(a) = (if within < until { early.segment(i)? } else { None }) else {
-            let limit = early.limit().filter(|_| within < until).unwrap_or(Limit::Horizon);
+        if within >= until {
+            return Ok(unmet.or(Some(Unmet { delay: least, within, limit: Limit::Horizon })));
+        }
+        let Some(ours) = early.segment(early_index)? else {
+            let limit = early.limit().unwrap_or(Limit::Horizon);
             return Ok(unmet.or(Some(Unmet { delay: least, within, limit })));
         };
-        contact_within(a, Segment::asleep(), frame, wanted, &limits, &mut alive, &mut report)?;
-        let mut j = late.segments().partition_point(|b| b.end() + largest <= a.start());
-        let mut reached = j.checked_sub(1).map_or(0, |j| late.segments()[j].end());
-        while let Some((least, _)) = alive.hull().filter(|(least, _)| reached + least < a.end()) {
-            if let Some(b) = late.segment(j)? {
+        contact_within(ours, Segment::asleep(), frame, wanted, &limits, &mut alive, &mut report)?;
+
+        // Skip the late agent's phases that are over before ours begins, even at the largest delay.
+        let known = late.segments();
+        let mut late_index = known.partition_point(|theirs| theirs.end() + largest <= ours.start());
+        let mut late_time = known[..late_index].last().map_or(0, Segment::end);
+        while let Some((least, _)) = alive.hull()
+            && late_time + least < ours.end()
+        {
+            if let Some(theirs) = late.segment(late_index)? {
                 limits.budget.check()?;
-                contact_within(a, b, frame, wanted, &limits, &mut alive, &mut report)?;
-                (j, reached) = (j + 1, b.end());
+                contact_within(ours, theirs, frame, wanted, &limits, &mut alive, &mut report)?;
+                late_index += 1;
+                late_time = theirs.end();
             } else {
-                // The late walk ends before `a` does, for all delays that are too small.
+                // At small delays the late walk ends before our phase does. Only the larger ones can go on.
                 let limit = late.limit().unwrap_or(Limit::Horizon);
-                unmet = unmet.or(Some(Unmet { delay: least, within: reached + least, limit }));
-                alive = alive.split_off(a.end() - reached);
+                unmet = unmet.or(Some(Unmet { delay: least, within: late_time + least, limit }));
+                alive = alive.split_off(ours.end() - late_time);
             }
         }
-        within = a.end();
+        within = ours.end();
     }
     Ok(unmet)
 }

@@ -1,4 +1,7 @@
-//! CaDiCaL through its C interface.
+//! The SAT solver CaDiCaL (Biere and others), through its C interface. All that is unsafe in this crate is here.
+//!
+//! A caller makes a [`Cadical`], gives it clauses with `load`, calls `solve`, and reads the model with `is_true`. It may
+//! then add clauses and solve again. This is the usual incremental interface of SAT solvers, IPASIR.
 
 #![allow(
     unsafe_code,
@@ -12,6 +15,7 @@ use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -61,12 +65,20 @@ const NOT_RESET: [Setting; 9] = [
     (c"realtime", 0),
 ];
 
+/// What `ccadical_solve` returns. These are the exit codes of the SAT competition.
+const SATISFIABLE: c_int = 10;
+const UNSATISFIABLE: c_int = 20;
+/// The value of a limit that is not set.
+const NO_LIMIT: c_int = -1;
+
+/// While clauses are loaded, a request to stop is looked for once in so many literals.
 const LITERALS_BETWEEN_CHECKS: usize = 1 << 14;
 /// On a formula of fewer literals no pass takes long, and starting a thread can take longer than solving.
 const FEW_LITERALS: usize = 1 << 21;
-const TIME_BETWEEN_CHECKS: Duration = Duration::from_millis(1);
+/// How often a caller that waits for the solver's thread looks for a request to stop.
+const TIME_BETWEEN_CHECKS: Duration = Duration::from_millis(20);
 
-/// Each new solver writes the library's one table of options again.
+/// Each new solver writes the library's one table of options again, so two must not be made at once.
 static TABLE_OF_OPTIONS: Mutex<()> = Mutex::new(());
 
 /// What a call of the solver came to.
@@ -83,6 +95,7 @@ pub(super) struct Cadical {
     handle: Handle,
     /// The open file of the proof, or null.
     proof: File,
+    /// How many it has been given.
     literals: usize,
 }
 
@@ -90,6 +103,7 @@ pub(super) struct Cadical {
 unsafe impl Send for Cadical {}
 
 impl Cadical {
+    /// A solver with no clause, and with its defaults for all options but these.
     pub fn new(settings: &[Setting]) -> Self {
         let _alone = TABLE_OF_OPTIONS.lock();
         // SAFETY: options are set before any clause, and their names end in 0.
@@ -139,37 +153,53 @@ impl Cadical {
         Ok(self)
     }
 
-    /// Solves a large formula on a thread of its own. Some passes over it take seconds and heed no stop, so
-    /// after a stop that thread is left to end the solver.
+    /// Looks for a model in which the assumptions hold, for at most so many conflicts.
     pub fn solve(
         self,
         assumptions: &[Literal],
         conflicts: Option<u32>,
         context: Context<'_>,
     ) -> Result<(Self, Status)> {
-        let conflicts = conflicts.map_or(-1, |limit| limit.try_into().unwrap_or(c_int::MAX));
+        let conflicts = conflicts.map_or(NO_LIMIT, |limit| limit.try_into().unwrap_or(c_int::MAX));
         // SAFETY: the last clause is whole, and no assumption is 0 or `INT_MIN`.
         unsafe {
-            let literals = assumptions.iter().filter(|literal| literal.wrapping_abs() > 0);
-            literals.for_each(|&literal| ccadical_assume(self.handle, literal));
+            for &literal in assumptions.iter().filter(|&&literal| is_literal(literal)) {
+                ccadical_assume(self.handle, literal);
+            }
             ccadical_limit(self.handle, c"conflicts".as_ptr(), conflicts);
         }
         if self.literals < FEW_LITERALS {
             let answer = self.solve_until(&|| context.should_stop());
             return context.check().map(|()| answer);
         }
-        let stop = Arc::new(AtomicBool::new(false));
-        let seen = stop.clone();
-        let solving = std::thread::Builder::new()
-            .spawn(move || self.solve_until(&|| seen.load(Ordering::Relaxed)))
-            .map_err(|error| Error::Space(format!("cannot start the solver: {error}")))?;
-        while !solving.is_finished() {
-            context.check().inspect_err(|_| stop.store(true, Ordering::Relaxed))?;
-            std::thread::sleep(TIME_BETWEEN_CHECKS);
-        }
-        solving.join().map_err(|_| Error::Interrupted)
+        self.solve_on_thread(context)
     }
 
+    /// Some passes over a large formula take seconds and heed no stop. So they run on a thread of their own, which
+    /// after a stop is left to end the solver.
+    fn solve_on_thread(self, context: Context<'_>) -> Result<(Self, Status)> {
+        let stop = Arc::new(AtomicBool::new(false));
+        let stop_seen_by_solver = Arc::clone(&stop);
+        let (sender, receiver) = channel();
+        let solve = move || {
+            let answer = self.solve_until(&|| stop_seen_by_solver.load(Ordering::Relaxed));
+            // After a stop nobody receives it, and the solver is freed here.
+            _ = sender.send(answer);
+        };
+        std::thread::Builder::new()
+            .spawn(solve)
+            .map_err(|error| Error::Space(format!("cannot start the solver: {error}")))?;
+        loop {
+            context.check().inspect_err(|_| stop.store(true, Ordering::Relaxed))?;
+            match receiver.recv_timeout(TIME_BETWEEN_CHECKS) {
+                Ok(answer) => return Ok(answer),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return Err(Error::Interrupted),
+            }
+        }
+    }
+
+    /// Solves on this thread. The solver calls `stop` now and then, and gives up once that is true.
     fn solve_until(self, stop: &dyn Fn() -> bool) -> (Self, Status) {
         unsafe extern "C" fn ask(state: *const c_void) -> c_int {
             // SAFETY: `state` is the address of `stop`.
@@ -182,10 +212,9 @@ impl Cadical {
             ccadical_set_terminate(self.handle, std::ptr::null(), None);
             code
         };
-        // These are the SAT competition's codes.
         let status = match code {
-            10 => Status::Satisfiable,
-            20 => Status::Unsatisfiable,
+            SATISFIABLE => Status::Satisfiable,
+            UNSATISFIABLE => Status::Unsatisfiable,
             _ => Status::OutOfConflicts,
         };
         (self, status)
@@ -200,7 +229,7 @@ impl Cadical {
     /// Whether an assumption was needed. The last call must have been [`Status::Unsatisfiable`].
     pub fn has_failed(&self, assumption: Literal) -> bool {
         // SAFETY: the literal is neither 0 nor `INT_MIN`.
-        assumption.wrapping_abs() > 0 && unsafe { ccadical_failed(self.handle, assumption) } != 0
+        is_literal(assumption) && unsafe { ccadical_failed(self.handle, assumption) } != 0
     }
 
     /// Puts all of the proof into its file.
@@ -210,6 +239,11 @@ impl Cadical {
             !self.proof.is_null() && unsafe { fflush(self.proof) != 0 || ferror(self.proof) != 0 };
         if has_failed { Err(io::Error::last_os_error()) } else { Ok(()) }
     }
+}
+
+/// The library aborts on 0, and on `INT_MIN`, which has no negation.
+fn is_literal(number: Literal) -> bool {
+    number != 0 && number != Literal::MIN
 }
 
 impl Drop for Cadical {

@@ -1,4 +1,8 @@
-//! Formulas in conjunctive normal form.
+//! Formulas in conjunctive normal form (CNF), and a few standard encodings.
+//!
+//! A formula is a list of *clauses* that must all hold, and a clause is a list of *literals* of which one must hold.
+//! As in the file format DIMACS, variables are numbered from 1, a minus sign means "not", and 0 ends a clause.
+//! So "(x or not y) and y" is `1 -2 0 2 0`.
 
 use crate::Result;
 use itertools::Itertools;
@@ -67,40 +71,48 @@ impl Cnf {
         self.clauses += 1;
     }
 
-    /// Demands that at most one of the `count` variables from `first` on is true.
+    /// Demands that at most one of the `count` variables from `first` on is true, by one clause for each pair.
     #[doc(hidden)]
     pub fn at_most_one(&mut self, first: Literal, count: usize) {
         let end = first + count as Literal;
-        (first..end).for_each(|a| (a + 1..end).for_each(|b| self.add([-a, -b])));
+        for (one, other) in (first..end).tuple_combinations() {
+            self.add([-one, -other]);
+        }
     }
 
     /// Demands that the first members of `pairs`, read as a binary number, are at least the second members.
     ///
+    /// This is the *lex-leader* constraint of symmetry breaking (Crawford and others, 1996).
     /// If the pairs are the variables in one fixed order, each with its image under a symmetry, the largest
     /// model of each orbit meets this demand for all symmetries at once. So a model remains if there was one.
     #[doc(hidden)]
     pub fn not_below(&mut self, pairs: impl IntoIterator<Item = (Literal, Literal)>) {
+        // True if an earlier pair differs, which settles the comparison. The first pair has no earlier one.
         let mut differed = None;
         for (x, y) in pairs {
             let still_equal = self.fresh(1);
+            // Unless it is settled, x is at least y.
             self.add(differed.into_iter().chain([x, -y]));
+            // And it stays unsettled unless x is true and y is false.
             self.add(differed.into_iter().chain([x, still_equal]));
             self.add(differed.into_iter().chain([-y, still_equal]));
             differed = Some(-still_equal);
         }
     }
 
-    /// The formula that has a model just if one of the `parts` has. Each part gets a variable, after those of all parts, and
-    /// its clauses end with that variable's negation. The last clause demands one of these variables.
+    /// The formula that has a model just if one of the `parts` has. Each part gets a *selector* variable, after
+    /// the variables of all parts, and its clauses bind only where that is true. The last clause demands a selector.
     #[doc(hidden)]
     pub fn any_of(parts: &[Self]) -> Self {
         let mut any = Self::default();
         any.fresh(parts.iter().map(Self::variables).max().unwrap_or(0));
-        let first = any.fresh(parts.len());
-        for (part, chosen) in parts.iter().zip(first..) {
-            part.iter().for_each(|clause| any.add(clause.iter().copied().chain([-chosen])));
+        let first_selector = any.fresh(parts.len());
+        for (part, selector) in parts.iter().zip(first_selector..) {
+            for clause in part.iter() {
+                any.add(clause.iter().copied().chain([-selector]));
+            }
         }
-        any.add(first..=any.variables);
+        any.add(first_selector..=any.variables);
         any
     }
 
@@ -117,6 +129,7 @@ impl Cnf {
         &self.literals
     }
 
+    /// The clauses, without their closing 0.
     pub(super) fn iter(&self) -> impl Iterator<Item = &[Literal]> {
         self.literals.split(|&literal| literal == 0).take(self.clauses)
     }

@@ -1,11 +1,27 @@
 //! A checker of LRAT proofs. It shares nothing with the solver, and is all that an UNSAT answer rests on.
+//!
+//! LRAT (Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp, 2017) is a list of *lemmas*: clauses that follow from
+//! the formula and the lemmas before. Take the clauses 1: `x y`, 2: `x -y`, 3: `-x y` and 4: `-x -y`, where x is the
+//! variable 1. This proof shows that they have no model:
+//!
+//! ```text
+//! 5 1 0 1 2 0      clause 5 is `x`: if x were false, clause 1 would force y, and clause 2 would then be false
+//! 5 d 1 2 0        the clauses 1 and 2 are no longer needed
+//! 6 0 5 3 4 0      clause 6 is empty: clause 5 forces x, clause 3 forces y, and clause 4 is then false
+//! ```
+//!
+//! That kind of argument is *reverse unit propagation*. Each line lists the clauses to use as *hints*, so the checker
+//! never searches. A proof that reaches the empty clause shows that there is no model.
 
 use super::cnf::{Cnf, Literal};
 use crate::{Error, Monitor, Result};
 use rustc_hash::FxHashMap;
 use std::io::BufRead;
 
+/// A request to stop is looked for once in so many lines.
 const LINES_BETWEEN_CHECKS: u64 = 64;
+/// A number of so many digits fits in an `i64`.
+const MAX_DIGITS: usize = 18;
 
 /// Checks a refutation of `formula` in LRAT text, and returns the number of clauses that it derives.
 ///
@@ -46,6 +62,7 @@ fn rejected(reason: String) -> Error {
 /// A clause's number. Those of the formula count from 1.
 pub(super) type Id = i64;
 
+/// One line of a proof.
 pub(super) enum Step<'a> {
     /// `ID d ID.. 0`
     Delete(&'a [Id]),
@@ -53,6 +70,7 @@ pub(super) enum Step<'a> {
     Add { id: Id, literals: &'a [i64], hints: &'a [Id] },
 }
 
+/// Reads one line. `numbers` is room that the result borrows, so that no line needs an allocation.
 pub(super) fn parse<'a>(line: &[u8], numbers: &'a mut Vec<i64>) -> Result<Step<'a>, &'static str> {
     numbers.clear();
     let mut deletes = false;
@@ -67,9 +85,10 @@ pub(super) fn parse<'a>(line: &[u8], numbers: &'a mut Vec<i64>) -> Result<Step<'
     if deletes {
         return Ok(Step::Delete(&numbers[1..]));
     }
+    // Two zeros, of which the second is the last number, make three parts, of which the third is empty.
     let mut parts = numbers.split(|&number| number == 0);
-    match [(); 4].map(|()| parts.next()) {
-        [Some([id, literals @ ..]), Some(hints), Some([]), None] => {
+    match (parts.next(), parts.next(), parts.next(), parts.next()) {
+        (Some([id, literals @ ..]), Some(hints), Some([]), None) => {
             Ok(Step::Add { id: *id, literals, hints })
         }
         _ => Err("the step is not an id, literals, 0, hints, 0"),
@@ -77,12 +96,13 @@ pub(super) fn parse<'a>(line: &[u8], numbers: &'a mut Vec<i64>) -> Result<Step<'
 }
 
 fn number(digits: &[u8]) -> Result<i64, &'static str> {
-    if !(1..=18).contains(&digits.len()) || !digits.iter().all(u8::is_ascii_digit) {
+    if !(1..=MAX_DIGITS).contains(&digits.len()) || !digits.iter().all(u8::is_ascii_digit) {
         return Err("a word is no number");
     }
     Ok(digits.iter().fold(0, |number, digit| 10 * number + i64::from(digit - b'0')))
 }
 
+/// Whether a step derived the empty clause, which ends the proof.
 enum Derived {
     Empty,
     Other,
@@ -91,12 +111,16 @@ enum Derived {
 struct Checker<'a> {
     /// The formula's clauses that have not been deleted.
     given: Vec<Option<&'a [Literal]>>,
+    /// The lemmas that have not been deleted.
     derived: FxHashMap<Id, Box<[Literal]>>,
-    /// By [`slot`], the last lemma in whose check a literal was false.
+    /// By [`slot`], the count of the last lemma in whose check a literal was false. A literal is false now if that is
+    /// `lemmas`, so nothing has to be cleared between two checks.
     false_in: Vec<u64>,
+    /// The lemmas so far, with the one that is being checked.
     lemmas: u64,
 }
 
+/// Where a literal is in [`Checker::false_in`].
 fn slot(literal: Literal) -> usize {
     2 * literal.unsigned_abs() as usize + usize::from(literal < 0)
 }
@@ -111,8 +135,8 @@ impl Checker<'_> {
         match step {
             Step::Delete(ids) => ids.iter().for_each(|&id| self.delete(id)),
             Step::Add { id, literals, hints } => {
-                let end = self.false_in.len() as u64 / 2;
-                if literals.iter().any(|literal| literal.unsigned_abs() >= end) {
+                let variables = self.false_in.len() as u64 / 2 - 1;
+                if literals.iter().any(|literal| literal.unsigned_abs() > variables) {
                     return Err("a variable is not in the formula");
                 }
                 let lemma: Box<[_]> = literals.iter().map(|&literal| literal as Literal).collect();
@@ -121,6 +145,7 @@ impl Checker<'_> {
                 if lemma.is_empty() {
                     return Ok(Derived::Empty);
                 }
+                // A proof may use a number again, and then means the new clause.
                 self.delete(id);
                 self.derived.insert(id, lemma);
             }
@@ -129,11 +154,14 @@ impl Checker<'_> {
     }
 
     fn delete(&mut self, id: Id) {
-        self.given.get_mut(place(id)).map(Option::take);
+        if let Some(clause) = self.given.get_mut(place(id)) {
+            *clause = None;
+        }
         self.derived.remove(&id);
     }
 
-    /// With the lemma false, each hint must force one literal, until one is false.
+    /// Supposes that each literal of the lemma is false. Each hint must then have just one literal left, which is
+    /// thereby true, until a hint has none left. That is a conflict, and so the lemma holds.
     fn propagate(&mut self, lemma: &[Literal], hints: &[Id]) -> Result<(), &'static str> {
         let now = self.lemmas;
         lemma.iter().for_each(|&literal| self.false_in[slot(literal)] = now);
@@ -141,9 +169,10 @@ impl Checker<'_> {
             let given = self.given.get(place(hint)).copied().flatten();
             let clause = given.or_else(|| self.derived.get(&hint).map(AsRef::as_ref));
             let clause = clause.ok_or("a hint names no clause")?;
-            let mut open = clause.iter().filter(|&&literal| self.false_in[slot(literal)] != now);
-            let Some(&forced) = open.next() else { return Ok(()) };
-            if open.any(|&other| other != forced) {
+            let mut not_false =
+                clause.iter().filter(|&&literal| self.false_in[slot(literal)] != now);
+            let Some(&forced) = not_false.next() else { return Ok(()) };
+            if not_false.any(|&other| other != forced) {
                 return Err("a hint forces nothing");
             }
             self.false_in[slot(-forced)] = now;

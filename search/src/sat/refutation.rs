@@ -1,8 +1,12 @@
 //! A proof that a formula has no model, written by the solver and then checked.
+//!
+//! The solver that answered during a search writes no proof, as that would slow down each of its calls. Once it says
+//! "no model", a fresh solver gets the final formula and writes an LRAT proof into a temporary file. `lrat` then checks
+//! that file against the formula. A [`Refutation`] exists only if the check has passed.
 
 use super::cadical::{Cadical, Status};
 use super::cnf::Cnf;
-use super::join::{Joined, no_room};
+use super::join::{JoinedProof, no_room};
 use super::lrat::check_lrat;
 use crate::parallel::map_all;
 use crate::{Context, Monitor, Result};
@@ -11,6 +15,9 @@ use serde::Serialize;
 use std::io::{BufReader, BufWriter, Write};
 use std::path::Path;
 use tempfile::NamedTempFile;
+
+/// The bytes of a proof that are read at once.
+const READ_BUFFER: usize = 1 << 16;
 
 /// An LRAT proof that [`check_lrat`] has accepted.
 #[derive(Debug, Serialize)]
@@ -51,7 +58,7 @@ impl Cnf {
         let context = Context::of(limits, monitor);
         let proofs = map_all(parts, |part| part.unchecked_proof(limits, context))?;
         let any = Self::any_of(parts);
-        let mut joined = Joined::new(&any, parts.len(), BufWriter::new(temporary()?));
+        let mut joined = JoinedProof::new(&any, parts.len(), BufWriter::new(temporary()?));
         for (part, proof) in parts.iter().zip(proofs) {
             joined.append(part, BufReader::new(proof.reopen().map_err(no_room)?), context)?;
         }
@@ -61,7 +68,7 @@ impl Cnf {
     }
 
     fn check(&self, proof: NamedTempFile, context: Context<'_>) -> Result<Refutation> {
-        let text = BufReader::with_capacity(1 << 16, proof.reopen().map_err(no_room)?);
+        let text = BufReader::with_capacity(READ_BUFFER, proof.reopen().map_err(no_room)?);
         Ok(Refutation { lemmas: check_lrat(self, text, &context)?, proof })
     }
 
@@ -69,9 +76,10 @@ impl Cnf {
         self.fits(limits)?;
         let mut proof = temporary()?;
         match self.iter().position(<[_]>::is_empty) {
-            // The solver writes nothing for this.
-            Some(empty) => {
-                writeln!(proof, "{} 0 {} 0", self.clauses() + 1, empty + 1).map_err(no_room)?
+            // For a formula that has the empty clause, the solver writes nothing. The proof is one step that cites it.
+            Some(index) => {
+                let (new_id, cited_id) = (self.clauses() + 1, index + 1);
+                writeln!(proof, "{new_id} 0 {cited_id} 0").map_err(no_room)?
             }
             None => self.write_proof(proof.path(), context)?,
         }

@@ -1,4 +1,8 @@
 //! Incremental solving, under assumptions.
+//!
+//! A search asks about one growing formula many times. With "x or y", the *assumption* "not x" gives a model with y.
+//! After the clause "not y" is added, the same assumption gives no model, and is named as the reason. An assumption
+//! binds for one call only, so what the solver learns stays true, and makes the later calls quick.
 
 use super::cadical::{Cadical, Setting, Status};
 use super::cnf::{Cnf, Literal};
@@ -9,7 +13,7 @@ use linemeet_core::Limits;
 #[derive(Default)]
 pub struct Solver {
     settings: Vec<Setting>,
-    /// With the number of the formula's literals that it has. After a stop there is none.
+    /// The solver, and how many of the formula's literals it has been given. After a stop there is none.
     running: Option<(Cadical, usize)>,
 }
 

@@ -32,6 +32,7 @@ pub mod sat;
 pub mod shard;
 
 mod attack;
+mod colour_search;
 mod context;
 mod delays;
 mod draw;

@@ -281,7 +281,8 @@ mod tests {
         let mut removed = Vec::new();
         delays.cut(0, 1, 6, |first, last| removed.push((first, last)));
         assert_eq!(removed, [(2, 6)]);
-        let left: Vec<_> = (0..12).filter(|&delay| delays.first_from(delay) == Some(delay)).collect();
+        let left: Vec<_> =
+            (0..12).filter(|&delay| delays.first_from(delay) == Some(delay)).collect();
         assert_eq!(left, [0, 1, 3, 5, 7, 8, 9]);
     }
 }

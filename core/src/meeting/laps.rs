@@ -25,7 +25,8 @@ impl Contact<'_> {
         let (early_joint, late_joint) = laps_in_joint_period(early, late);
         let mut lap = 0;
         while lap < early.times && self.alive.is_within(self.limits) {
-            let late_laps = if lap >= early_joint { late.times.min(late_joint) } else { late.times };
+            let late_laps =
+                if lap >= early_joint { late.times.min(late_joint) } else { late.times };
             let late_end = near_to.min(late.start + late_laps * late.period);
             let lap_start = early.start + lap * early.period;
             // The least live delay at which those laps of the late agent are not over when this lap begins.
@@ -52,7 +53,8 @@ impl Contact<'_> {
         let mut lap = 0;
         // `largest` is the largest live delay at which the lap begins while the early agent is still near.
         while lap < laps
-            && let Some(largest) = self.alive.last_upto(near_to - (late.start + lap * late.period) - 1)
+            && let Some(largest) =
+                self.alive.last_upto(near_to - (late.start + lap * late.period) - 1)
             && self.alive.is_within(self.limits)
         {
             let shift = lap * late.period;
@@ -65,7 +67,9 @@ impl Contact<'_> {
             let least = self.alive.first_from(near_from - lap_end + 1).unwrap_or(largest);
             let body = self.late.body(late);
             let too_early = body.partition_point(|leg| leg.end() + shift + largest <= near_from);
-            for leg in body[too_early..].iter().take_while(|leg| leg.start + shift + least < near_to) {
+            for leg in
+                body[too_early..].iter().take_while(|leg| leg.start + shift + least < near_to)
+            {
                 self.legs(early, &self.frame.leg(leg, shift));
             }
             lap += 1;
@@ -74,13 +78,20 @@ impl Contact<'_> {
 
     /// Once one agent repeats for ever, two live delays that are a period apart have the same future. So one period of
     /// each run of delays stands for the run, and the work does not grow with the length of the other agent's wait.
-    fn drop_dominated(&mut self, early: &Piece, late: &Piece, late_near_from: Round, late_span: Span) {
+    fn drop_dominated(
+        &mut self,
+        early: &Piece,
+        late: &Piece,
+        late_near_from: Round,
+        late_span: Span,
+    ) {
         if let Some((repeats_from, period)) = self.early.for_ever()
             && repeats_from <= early.start
         {
             // The larger delay meets a period later, which measures no less. But a cost that counts from the wake-up
             // also depends on what the early agent did before it repeated, so then the wake-up must come after that.
-            let has_history = self.frame.clock == Clock::Late && self.frame.measure == Measure::Cost;
+            let has_history =
+                self.frame.clock == Clock::Late && self.frame.measure == Measure::Cost;
             let least = if has_history { early.start } else { early.start - late_near_from };
             self.alive.keep_last_period(least, period);
         }

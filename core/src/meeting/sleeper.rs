@@ -30,7 +30,8 @@ pub(super) fn meet_on_waking(
             && alive.is_within(limits)
         {
             let shift = (delay - piece.start - 1) / piece.period * piece.period;
-            for leg in early.body(piece).iter().filter(|leg| frame.overlap(leg.span(), late_start)) {
+            for leg in early.body(piece).iter().filter(|leg| frame.overlap(leg.span(), late_start))
+            {
                 let leg = Leg { start: leg.start + shift, ..*leg };
                 // On a cycle, one leg may pass the start many times.
                 let mut from = leg.start + 1;

@@ -138,7 +138,8 @@ fn head_on(early: &Leg, late: &Leg, steps: Round) -> Option<Touch> {
         return None;
     }
     // The delay is the difference between the two clocks in that round.
-    let delay = |early_steps: Round| (early.start + early_steps) - (late.start + steps - early_steps);
+    let delay =
+        |early_steps: Round| (early.start + early_steps) - (late.start + steps - early_steps);
     Some(Touch {
         first: delay(fewest),
         last: delay(most),

@@ -9,14 +9,15 @@
 //! | `graph` | all walks of one agent, with a phase for each combination of answers |
 //! | `sweep`, `sieve` | two such graphs against each other, at all delays that can matter |
 //! | `scenarios`, `levels`, `findings` | every pair of starts and ports, each against the claim made for it |
-//! | `realise` | real labels that give the worst answers |
+//! | `concretise` | real labels that give the worst answers |
 
+mod concretise;
 mod findings;
 mod graph;
 mod levels;
 mod oracle;
 mod position;
-mod realise;
+
 mod scenarios;
 mod sieve;
 mod starts;
@@ -220,7 +221,7 @@ impl Realiser<'_> {
                     _ => None,
                 });
             self.finer.strides.extend(contradictions);
-            let Some((graph, starts)) = realise::realise(
+            let Some((graph, starts)) = concretise::concretise(
                 self.space,
                 self.scenarios.pairs.get(lead.pair),
                 lead.frame,

@@ -46,6 +46,14 @@ assumptions! {
     Posets => "the description of colourings by iterated down-set posets, with no proof checked",
     /// An answer "unsatisfiable" was taken from the solver with no proof.
     SatSolver => "the SAT solver's answer \"unsatisfiable\", whose proof was not checked",
+    /// A theorem about a built-in algorithm was read from its twin in Lua.
+    BuiltInTwin => "the built-in algorithm moves as its Lua text does, which tests compare",
+    /// A theorem about `ruling-set` is about legs that the prover has written out.
+    PlanLegs => "the plans have the properties P1 to P3, which follow from G1 to G5, and the legs of a pass are as the prover has them, which a test compares",
+    /// A theorem about a user's Rust code was read from the Lua text that it gives as its source.
+    GivenSource => "the algorithm moves as the Lua text that it gives as its source, which was only compared at sample points",
+    /// The real algorithm could not be run on some path through its text, as no point of the path was found.
+    UntriedPath => "a path through the script moves as it was read; no distance and level were found at which to run it",
 }
 
 /// A set of [`Assumption`]s. With serde it is a list of texts, and as text they stand between semicolons.
@@ -74,6 +82,11 @@ impl Assumptions {
     /// All of them, in a fixed order.
     pub fn iter(self) -> impl Iterator<Item = Assumption> {
         Assumption::ALL.iter().copied().filter(move |&assumption| self.contains(assumption))
+    }
+
+    /// The text of each, in the same order.
+    pub fn texts(self) -> Vec<String> {
+        self.iter().map(|assumption| assumption.to_string()).collect()
     }
 }
 
@@ -113,7 +126,7 @@ impl fmt::Debug for Assumptions {
 
 impl fmt::Display for Assumptions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&Vec::from_iter(self.iter().map(|assumption| assumption.to_string())).join("; "))
+        f.pad(&self.texts().join("; "))
     }
 }
 

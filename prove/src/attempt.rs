@@ -8,7 +8,7 @@ use crate::proof::Step;
 use crate::read::{Part, Reading, Refinement};
 use linemeet_core::MAX_ROUNDS;
 use linemeet_search::parallel::merge_until;
-use linemeet_search::{Error, Monitor, Quiet, Result};
+use linemeet_search::{Context, Error, Result};
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
@@ -36,12 +36,19 @@ pub(crate) struct Failed {
     pub(crate) point: Option<Point>,
 }
 
+impl Failed {
+    /// Whether the cause is a script that the prover cannot follow.
+    pub(crate) fn is_unreadable(&self) -> bool {
+        self.gap.as_ref().is_some_and(|gap| !gap.is_error)
+    }
+}
+
 type Attempt = Result<Result<Vec<Entry>, Failed>>;
 
 /// Checked proofs of all `parts`, or a case of the first that has none.
-pub(crate) fn prove_all(reading: &Reading, parts: &[Part], monitor: &dyn Monitor) -> Attempt {
-    monitor.planned(parts.len() as u64);
-    prove_each(reading, parts, 0..parts.len(), &[], monitor)
+pub(crate) fn prove_all(reading: &Reading, parts: &[Part], context: Context<'_>) -> Attempt {
+    context.planned(parts.len() as u64);
+    prove_each(reading, parts, 0..parts.len(), &[], context)
 }
 
 /// The same for some of the parts, and only where the `extra` facts hold.
@@ -50,11 +57,11 @@ fn prove_each(
     parts: &[Part],
     indices: Range<usize>,
     extra: &[Polynomial],
-    monitor: &dyn Monitor,
+    context: Context<'_>,
 ) -> Attempt {
     let work = |index: usize, is_needless: &dyn Fn() -> bool| {
-        monitor.advanced(1);
-        let should_stop = || is_needless() || monitor.should_stop();
+        context.advanced(1);
+        let should_stop = || is_needless() || context.should_stop();
         let attempt = settle(reading, parts, index, extra, &mut 0, &should_stop);
         attempt.map_or_else(|stop| Err(Err(stop)), |attempt| attempt.map_err(Ok))
     };
@@ -130,10 +137,10 @@ fn settle(
 pub(crate) fn least_open(
     reading: &Reading,
     least: i64,
-    monitor: &dyn Monitor,
+    context: Context<'_>,
 ) -> Result<Option<(i64, Failed)>> {
     let spent = &mut 0;
-    let found = least_open_with(reading, &[], least, spent, monitor)?;
+    let found = least_open_with(reading, &[], least, spent, context)?;
     let (Some(growth), Some((least, Failed { point: Some(point), .. }))) = (reading.growth, &found)
     else {
         return Ok(found);
@@ -144,7 +151,7 @@ pub(crate) fn least_open(
     let lowest = point.get(Unknown::GROWTH) >> (2 * growth.bits);
     for (j, g) in real.filter(|&(_, g)| i128::from(g) >= lowest) {
         let octave = [within(Unknown::BLOCKS, j..=j), within(Unknown::GROWTH, g..=g)].concat();
-        if let Some(found) = least_open_with(reading, &octave, *least, spent, monitor)? {
+        if let Some(found) = least_open_with(reading, &octave, *least, spent, context)? {
             return Ok(Some(found));
         }
     }
@@ -161,12 +168,12 @@ fn least_open_with(
     extra: &[Polynomial],
     least: i64,
     spent: &mut usize,
-    monitor: &dyn Monitor,
+    context: Context<'_>,
 ) -> Result<Option<(i64, Failed)>> {
     let parts = reading.parts();
     let facts = |distances| [extra, &within(Unknown::DISTANCE, distances)].concat();
     let stuck = |part, distances, spent: &mut usize| {
-        settle(reading, &parts, part, &facts(distances), spent, &|| monitor.should_stop())
+        settle(reading, &parts, part, &facts(distances), spent, &|| context.should_stop())
             .map(Result::err)
     };
     let mut best: Option<(i64, Failed)> = None;
@@ -174,7 +181,7 @@ fn least_open_with(
         let (from, most) =
             best.as_ref().map_or((0, MAX_ROUNDS), |(d, open)| (open.part + 1, d - 1));
         let later = if least <= most { from..parts.len() } else { 0..0 };
-        let Err(open) = prove_each(reading, &parts, later, &facts(least..=most), &Quiet(monitor))?
+        let Err(open) = prove_each(reading, &parts, later, &facts(least..=most), context.quiet())?
         else {
             return Ok(best);
         };

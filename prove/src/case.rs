@@ -90,4 +90,13 @@ pub(crate) struct Case {
 pub(crate) struct Gap {
     pub(crate) line: Option<u32>,
     pub(crate) cause: String,
+    /// Whether the script raises an error there. If not, it does what the prover cannot follow.
+    pub(crate) is_error: bool,
+}
+
+impl Gap {
+    /// Something that cannot be followed, with no line to blame.
+    pub(crate) fn new(cause: impl ToString) -> Self {
+        Self { line: None, cause: cause.to_string(), is_error: false }
+    }
 }

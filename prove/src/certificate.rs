@@ -4,12 +4,13 @@ use crate::attempt::Entry;
 use crate::case::Case;
 use crate::check::check;
 use crate::proof::Step;
-use crate::question::Question;
+use crate::question::ProofQuestion;
 use crate::read::{Growth, Reading, Refinement, read};
+use crate::subject::{is_name_of_another, source};
 use crate::theorem::Theorem;
 use linemeet_core::{Algorithm, Kappa, Limits, Params, Rules};
 use linemeet_search::parallel::map_all;
-use linemeet_search::{Budgeted, Monitor, Result};
+use linemeet_search::{Context, Monitor, Result};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
@@ -64,8 +65,13 @@ impl Theorem {
         };
         Certificate {
             algorithm: name.into(),
-            script: self.source.as_ref().map(|source| source.text.to_string()),
-            params: self.source.as_ref().map(|source| source.params.clone()).unwrap_or_default(),
+            script: self.subject.source.as_ref().map(|source| source.text.to_string()),
+            params: self
+                .subject
+                .source
+                .as_ref()
+                .map(|source| source.params.clone())
+                .unwrap_or_default(),
             claim: self.question.claim.as_ref().map(ToString::to_string),
             kappa: self.question.kappa,
             rules: self.question.rules,
@@ -91,69 +97,92 @@ impl Certificate {
         &self.params
     }
 
-    /// Reads `algorithm` into cases anew, and checks the proof of each. The outer error is a stop.
+    /// Reads `algorithm` into cases anew, checks the proof of each, and compares the cases with the real
+    /// algorithm. The outer error is a stop, or an error that the algorithm raises.
+    ///
+    /// The theorem has the name of `algorithm`. If that was made from the certificate's own
+    /// [`script`](Self::script), call [`Theorem::named_by_digest`].
     pub fn verify(
         &self,
         algorithm: &dyn Algorithm,
         limits: Limits,
         monitor: &dyn Monitor,
     ) -> Result<Result<Theorem, Rejection>> {
-        let monitor: &dyn Monitor = &Budgeted(monitor, limits.budget);
-        let verified = self.theorem(algorithm, limits, monitor);
-        monitor.check()?;
+        let context = Context::of(limits, monitor);
+        let checked = self.check(algorithm, limits, context);
+        // A check that was stopped has failed, and that is no rejection.
+        context.check()?;
+        let verified = match checked {
+            Ok((question, reading, entries)) => {
+                Theorem::new(algorithm, &question, reading, entries, context)?
+                    .map_err(|difference| difference.cause)
+            }
+            Err(why) => Err(why),
+        };
         Ok(verified.map_err(Rejection))
     }
 
-    fn theorem(
+    /// The question, its cases and their checked proofs, or why the certificate has none.
+    fn check(
         &self,
         algorithm: &dyn Algorithm,
         limits: Limits,
-        monitor: &dyn Monitor,
-    ) -> Result<Theorem, String> {
-        let source = crate::read::source(algorithm);
+        context: Context<'_>,
+    ) -> Result<(ProofQuestion, Reading, Vec<Entry>), String> {
+        let source = source(algorithm);
         if source.as_ref().map(|source| &*source.text) != self.script() {
             return Err(format!("it is about another script than {}", algorithm.name()));
         }
         if source.map(|source| source.params).unwrap_or_default() != self.params {
             return Err("it is about other parameters".into());
         }
+        if is_name_of_another(&self.algorithm, algorithm) {
+            return Err(format!("it is about {}, and not {}", self.algorithm, algorithm.name()));
+        }
         let claim = self.claim.as_deref().map(str::parse).transpose();
         let claim = claim.map_err(|error| format!("its claim is wrong: {error}"))?;
-        let question = Question { claim, kappa: self.kappa, rules: self.rules, limits };
-        let reading = read(algorithm, &question, self.growth)
+        let question = ProofQuestion { claim, kappa: self.kappa, rules: self.rules, limits };
+        let reading = context
+            .timed("reading the script", || read(algorithm, &question, self.growth))
             .map_err(|gap| format!("the script cannot be read into cases: {}", gap.cause))?;
-        let cases = self.cases_of(&reading, monitor)?;
-        monitor.planned(cases.len() as u64);
+        context.explain(format_args!("verifying {}: {}", reading.claim, reading.method));
+        let entries = context.timed("checking", || self.check_lines(&reading, context))?;
+        Ok((question, reading, entries))
+    }
+
+    /// Checks each line against the case that is due.
+    fn check_lines(&self, reading: &Reading, context: Context<'_>) -> Result<Vec<Entry>, String> {
+        let cases = self.cases_of(reading, context)?;
+        context.planned(cases.len() as u64);
         let pairs = Vec::from_iter(cases.iter().zip(&self.cases).enumerate());
-        let entries = map_all(&pairs, |&(index, pair)| {
-            monitor.check().map_err(|stop| stop.to_string())?;
-            monitor.advanced(1);
+        map_all(&pairs, |&(index, pair)| {
+            context.check().map_err(|stop| stop.to_string())?;
+            context.advanced(1);
             match pair {
                 (None, Line::Refined { refine }) => Ok(Entry::Refined(*refine)),
                 (Some(case), Line::Proved { case: title, steps }) if *case.title == *title => {
                     let wrong = |why: String| format!("entry {} ({title}): {why}", index + 1);
                     let steps: Result<Vec<Step>, _> = steps.split(" | ").map(str::parse).collect();
                     let steps = steps.map_err(wrong)?;
-                    check(case, &steps, |_, _| monitor.check().map_err(|stop| stop.to_string()))
+                    check(case, &steps, |_, _| context.check().map_err(|stop| stop.to_string()))
                         .map_err(wrong)?;
                     Ok(Entry::Proved(Box::new(case.clone()), steps))
                 }
                 _ => Err(format!("entry {} is not about the case that is due", index + 1)),
             }
-        })?;
-        Ok(Theorem::new(algorithm, &question, reading, entries))
+        })
     }
 
     /// For each line, the case that it must prove, or `None` if it refines a part. No part may be left.
     fn cases_of(
         &self,
         reading: &Reading,
-        monitor: &dyn Monitor,
+        context: Context<'_>,
     ) -> Result<Vec<Option<Case>>, String> {
         let mut open = Vec::from_iter(reading.parts().into_iter().rev());
         let mut cases = Vec::new();
         while let Some(part) = open.pop() {
-            monitor.check().map_err(|stop| stop.to_string())?;
+            context.check().map_err(|stop| stop.to_string())?;
             if let Some(Line::Refined { refine }) = self.cases.get(cases.len()) {
                 let parts =
                     reading.refine(part, *refine).ok_or("it refines a part that cannot be")?;
@@ -175,9 +204,7 @@ fn checksum(proof: &Value) -> String {
     format!("{:x}", Sha256::digest(proof.to_string()))
 }
 
-// Inline, so that serde's code is compiled with the caller, which need not optimise it.
 impl fmt::Display for Certificate {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let proof = serde_json::to_value(self).map_err(|_| fmt::Error)?;
         writeln!(f, "{:#}", json!({ "format": FORMAT, "sha256": checksum(&proof), "proof": proof }))
@@ -187,7 +214,6 @@ impl fmt::Display for Certificate {
 impl FromStr for Certificate {
     type Err = Rejection;
 
-    #[inline]
     fn from_str(text: &str) -> Result<Self, Rejection> {
         let reject = |why: String| Err(Rejection(why));
         let file: Value = match serde_json::from_str(text.trim_start_matches('\u{feff}')) {

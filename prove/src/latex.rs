@@ -1,13 +1,19 @@
 //! A theorem and its table of cases, for a paper.
 
+use crate::statement::Statement;
 use crate::theorem::Theorem;
 use itertools::Itertools;
 
 impl Theorem {
     /// The theorem, its assumptions and its table of cases. It needs a `theorem` environment.
     pub fn latex(&self) -> String {
-        let [first, second, third] = self.words().map(|words| text(&words));
-        let name = text(&self.algorithm);
+        let Statement { opening, name, middle, closing } = self.statement();
+        let [first, name, second, third] = [opening, name, middle, closing].map(|it| text(&it));
+        // A digest is one word of 64 letters. In a smaller font it fits on a line of its own.
+        let (first, name) = match self.subject.name() {
+            Some(_) => (first, name),
+            None => (format!("\\raggedright {first}"), format!("\\footnotesize {name}")),
+        };
         let claim = formula(self.claim());
         let assumes = self.assumes().iter().map(|assumption| text(assumption)).join("; ");
         let assumes =

@@ -25,6 +25,8 @@ impl Unknown {
     pub(crate) const BLOCKS: Self = Self(7);
     /// 1 + b + b^2 + ... + b^(j - 1), where each block is b times as large as the one before.
     pub(crate) const GROWTH: Self = Self(8);
+    /// What stands for kappa until its value is put in. No case has it.
+    pub(crate) const KAPPA: Self = Self(u16::MAX);
 
     pub(crate) const NAMES: [&str; 9] =
         ["D", "delay", "U", "level", "early_level", "late_level", "low", "j", "g"];
@@ -100,6 +102,14 @@ impl Polynomial {
             sum = sum + &powers.fold(rest, |product, _| product * value);
         }
         sum
+    }
+
+    /// Its value, given that of each unknown.
+    pub(crate) fn at(&self, value: impl Fn(Unknown) -> BigInt) -> BigInt {
+        let term = |(monomial, coefficient): (&Monomial, &BigInt)| {
+            monomial.iter().fold(coefficient.clone(), |product, &unknown| product * value(unknown))
+        };
+        self.terms().map(term).sum()
     }
 
     fn add_term(&mut self, monomial: Monomial, coefficient: BigInt) {

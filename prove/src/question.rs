@@ -10,7 +10,7 @@ use std::str::FromStr;
 /// What to prove of an algorithm. The default is its own bound in the paper's model.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Question {
+pub struct ProofQuestion {
     /// With `None`, the algorithm's own bound. If it has none under these rules, the least constant
     /// that can be proved.
     pub claim: Option<Claim>,
@@ -22,6 +22,9 @@ pub struct Question {
     pub limits: Limits,
 }
 
+/// The name that [`ProofQuestion`] had in release 0.2.0.
+pub type Question = ProofQuestion;
+
 /// A promise for all distances, labelings, ports and delays.
 ///
 /// As text it is built with `+`, `-`, `*` and parentheses from integers, `D`, `U` (the least power of
@@ -32,13 +35,10 @@ pub struct Claim {
     polynomial: Polynomial,
 }
 
-/// What stands for kappa until its value is known.
-const KAPPA: Unknown = Unknown(u16::MAX);
-
 impl Claim {
     /// The claim in D, U and the level.
     pub(crate) fn polynomial(&self, kappa: Kappa) -> Polynomial {
-        self.polynomial.with(KAPPA, &Polynomial::number(kappa.get()))
+        self.polynomial.with(Unknown::KAPPA, &Polynomial::number(kappa.get()))
     }
 
     /// What it promises in one setting; `None` if that is beyond 63 bits.
@@ -63,7 +63,7 @@ impl FromStr for Claim {
             "d" => Ok(Unknown::DISTANCE.into()),
             "u" => Ok(Unknown::POWER.into()),
             "level" => Ok(Unknown::LEVEL.into()),
-            "kappa" => Ok(KAPPA.into()),
+            "kappa" => Ok(Unknown::KAPPA.into()),
             _ => Err(format!("`{name}` is unknown; a claim has D, U, level and kappa")),
         };
         let polynomial =

@@ -1,27 +1,30 @@
-//! A claim with the checked proofs of its cases, and how it reads.
+//! A claim with the checked proofs of its cases, and their table.
 
 use crate::attempt::Entry;
-use crate::case::Case;
+use crate::case::{Case, Gap};
+use crate::guard;
 use crate::proof::{LegAt, Step};
-use crate::question::Question;
+use crate::question::ProofQuestion;
 use crate::read::Reading;
+use crate::subject::Subject;
 use itertools::Itertools;
-use linemeet_core::{Algorithm, Clock, Crossing, DelayRange, Knows, Measure, Sleeper, Source};
-use serde::Serialize;
-use std::fmt;
+use linemeet_core::{Algorithm, Assumptions, Kappa, Params, Rules};
+use linemeet_search::{Context, Result};
+use serde::{Deserialize, Serialize};
 
 /// A claim that is proved for all distances. As text it is the theorem in words.
 pub struct Theorem {
-    pub(crate) algorithm: String,
-    pub(crate) source: Option<Source>,
-    knows: Knows,
-    pub(crate) question: Question,
+    pub(crate) subject: Subject,
+    pub(crate) question: ProofQuestion,
     pub(crate) reading: Reading,
     pub(crate) entries: Vec<Entry>,
+    assumptions: Assumptions,
+    /// Their texts.
+    assumes: Vec<String>,
 }
 
 /// Some cases of a proof, which differ only in what a reader need not tell apart.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Cases {
     /// What they have in common.
@@ -37,20 +40,56 @@ pub struct Cases {
 type Proved<'a> = (&'a Case, &'a Vec<Step>);
 
 impl Theorem {
+    /// The theorem whose checked proof is `entries`, unless the real algorithm differs from the `reading`.
+    /// This is the only way to a theorem, so none escapes the guard.
     pub(crate) fn new(
         algorithm: &dyn Algorithm,
-        question: &Question,
+        question: &ProofQuestion,
         reading: Reading,
         entries: Vec<Entry>,
-    ) -> Self {
-        Self {
-            algorithm: algorithm.name().into(),
-            source: crate::read::source(algorithm),
-            knows: algorithm.knows(),
+        context: Context<'_>,
+    ) -> Result<Result<Self, Gap>> {
+        let assumptions = match guard::compare(algorithm, question, &reading, context)? {
+            Ok(of_guard) => of_guard | reading.assumptions,
+            Err(difference) => return Ok(Err(difference)),
+        };
+        Ok(Ok(Self {
+            subject: Subject::of(algorithm),
             question: question.clone(),
             reading,
             entries,
-        }
+            assumptions,
+            assumes: assumptions.texts(),
+        }))
+    }
+
+    /// The same theorem, which calls its script by its [`digest`](Self::digest) and not by a name.
+    ///
+    /// This is for a script that was taken from a certificate, where anyone can write any name beside
+    /// it. A built-in algorithm keeps its name.
+    pub fn named_by_digest(mut self) -> Self {
+        self.subject.forget_name();
+        self
+    }
+
+    /// The SHA-256 of the script's text with Unix line ends, in hexadecimal; `None` for a built-in algorithm.
+    pub fn digest(&self) -> Option<String> {
+        self.subject.digest()
+    }
+
+    /// The values of all the script's parameters, those of the defaults too.
+    pub fn params(&self) -> &Params {
+        &self.subject.params
+    }
+
+    /// The value of kappa, if the script, its bound or the claim has used it.
+    pub fn kappa(&self) -> Option<Kappa> {
+        (self.reading.uses_kappa || self.claim_shows("kappa")).then_some(self.question.kappa)
+    }
+
+    /// The rules of the game.
+    pub fn rules(&self) -> Rules {
+        self.question.rules
     }
 
     /// Each case with its proof.
@@ -67,8 +106,13 @@ impl Theorem {
     }
 
     /// What it rests on, beside the reading of the script and the checker.
+    pub fn assumptions(&self) -> Assumptions {
+        self.assumptions
+    }
+
+    /// The texts of its [`assumptions`](Self::assumptions).
     pub fn assumes(&self) -> &[String] {
-        &self.reading.assumes
+        &self.assumes
     }
 
     /// How many steps the checker has verified.
@@ -100,55 +144,6 @@ impl Theorem {
         };
         rows.into_iter().map(row).collect()
     }
-
-    /// The theorem in words, in the parts before and after the algorithm's name and the claim.
-    pub(crate) fn words(&self) -> [String; 3] {
-        let Question { kappa, rules, .. } = self.question;
-        let line = match (self.knows, rules.oriented) {
-            (Knows::Position, _) => "every two starts D apart on the canonical line",
-            (_, false) => "every labeling and all ports of the line, every two starts D apart",
-            (_, true) => "every labeling of the oriented line, every two starts D apart",
-        };
-        let delays = match rules.delays {
-            DelayRange::ALL => "every delay".into(),
-            one if one.first() == one.last() => format!("the delay {one}"),
-            range => format!("every delay from {} to {}", range.first(), range.last()),
-        };
-        let within = match (rules.measure, rules.clock) {
-            (Measure::Time, Clock::Early) => "rounds of the first wake-up",
-            (Measure::Time, Clock::Late) => "rounds of the second wake-up",
-            (Measure::Cost, Clock::Early) => "edges, walked by both together",
-            (Measure::Cost, Clock::Late) => "edges, walked by both after the second wake-up",
-        };
-        let claim = self.claim();
-        let has = |name: &str| {
-            claim.to_ascii_lowercase().split(|c: char| !c.is_alphabetic()).contains(&name)
-        };
-        let remarks = [
-            has("u").then(|| "U is the least power of two that is at least D".into()),
-            has("level").then(|| "level is max(1, log* l) for the larger start label l".into()),
-            (has("kappa") || self.uses_kappa()).then(|| format!("kappa is {kappa}")),
-            has("bound").then(|| "where the script's bound is nil, they meet at some time".into()),
-            (rules.crossing == Crossing::Meet).then(|| "crossing on an edge is meeting".into()),
-            (rules.sleeper == Sleeper::Absent)
-                .then(|| "the late agent is absent until it wakes".into()),
-        ];
-        let remarks = remarks.into_iter().flatten().collect_vec().join("; ");
-        let remarks = if remarks.is_empty() { remarks } else { format!(" Here {remarks}.") };
-        let params = self.source.iter().flat_map(|source| &source.params);
-        let params = params.map(|(name, value)| format!("{name} = {value}")).join(", ");
-        let params = if params.is_empty() { params } else { format!(" with {params}") };
-        [
-            format!("For every D >= 1, {line} and {delays}, two agents that run "),
-            format!("{params} meet within "),
-            format!(" {within}.{remarks}"),
-        ]
-    }
-
-    fn uses_kappa(&self) -> bool {
-        let mentions = |source: &Source| source.text.contains(":kappa");
-        self.knows != Knows::Position && self.source.as_ref().is_some_and(mentions)
-    }
 }
 
 fn meetings(proof: &[Step]) -> impl Iterator<Item = &[LegAt; 2]> {
@@ -172,17 +167,4 @@ fn phases(mut pairs: Vec<[&str; 2]>) -> String {
         format!("{} with {}", pairs[0][0], pairs.iter().map(|[_, late]| late).join(", "))
     };
     pairs.chunk_by(|a, b| a[0] == b[0]).map(line).join("; ")
-}
-
-impl fmt::Display for Theorem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [first, second, third] = self.words();
-        write!(f, "{first}{}{second}{}{third}", self.algorithm, self.claim())
-    }
-}
-
-impl fmt::Debug for Theorem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Theorem").field(&self.to_string()).finish()
-    }
 }

@@ -88,6 +88,18 @@ impl Script {
         &self.defaults
     }
 
+    /// Its parameters as the top level leaves them: those that were given, and the defaults of the others.
+    #[doc(hidden)]
+    pub fn values(&self) -> &Params {
+        &self.declared.params
+    }
+
+    /// Whether it has a function `bound`.
+    #[doc(hidden)]
+    pub fn has_bound(&self) -> bool {
+        self.declared.bound.is_some()
+    }
+
     /// The values that its `space` allows for some of its parameters, by name.
     #[doc(hidden)]
     pub fn space(&self) -> Result<Vec<(String, Domain)>> {

@@ -14,6 +14,8 @@ use linemeet_symbolic::{
 const MAX_MOVES: usize = 2000;
 /// A loop with at most so many repetitions is written out.
 const SHORT_LOOP: usize = 8;
+/// The sandbox writes out a loop within a loop, and refuses a body that then has more moves than this.
+const MAX_BODY: i64 = 1 << 14;
 
 /// What does not change while a block of phases is run.
 #[derive(Clone)]
@@ -29,8 +31,16 @@ pub(super) struct Briefing {
 pub(super) struct Agent<'a> {
     pub(super) run: Run<'a>,
     briefing: &'a Briefing,
-    /// For each unfinished loop, how many moves and turns came before its body.
-    loops: Vec<(usize, usize)>,
+    /// The unfinished loops, the outermost first.
+    loops: Vec<OpenLoop>,
+}
+
+struct OpenLoop {
+    /// How many moves and turns of the path came before its body.
+    moves: usize,
+    turns: usize,
+    /// How many walks, waits and sweeps its body has so far, with inner loops written out.
+    calls: Polynomial,
 }
 
 impl<'a> Agent<'a> {
@@ -62,9 +72,40 @@ impl<'a> Agent<'a> {
         self.push(Move::Go { velocity, rounds: Some(steps * velocity) })
     }
 
+    /// Counts a walk, wait or sweep of this length towards the body that it is in.
+    fn count_call(&mut self, length: &Number<Value>) {
+        if let Some(open) = self.loops.last_mut().filter(|_| *length != Number::Integer(0)) {
+            open.calls = &open.calls + 1;
+        }
+    }
+
+    /// Counts the `calls` of a finished body, `times` over, towards the loop around it. The outermost
+    /// loop notes where it may be too long, and the guard runs the script there. A test here would
+    /// split the path, and so change the cases of a script that is never too long.
+    fn count_body(&mut self, calls: Polynomial, times: Option<&Polynomial>) -> Result<(), Cause> {
+        match (self.loops.last_mut(), times) {
+            (Some(outer), Some(times)) => outer.calls = calls * times + &outer.calls,
+            (Some(_), None) if calls == Polynomial::ZERO => {}
+            (Some(_), None) => {
+                let cause = format!("the body of a loop has over {MAX_BODY} moves");
+                return Err(Cause::Error(cause));
+            }
+            (None, _) => {
+                let path = &mut self.run.path;
+                let excess = calls - MAX_BODY - 1;
+                if !path.facts.surely(&excess.denied()) && !path.excesses.contains(&excess) {
+                    path.excesses.push(excess);
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn end_loop(&mut self, times: Option<Polynomial>) -> Result<(), Cause> {
+        let Some(ended) = self.loops.pop() else { return Ok(()) };
+        self.count_body(ended.calls, times.as_ref())?;
         let path = &mut self.run.path;
-        let body = path.moves.split_off(self.loops.pop().map_or(path.moves.len(), |open| open.0));
+        let body = path.moves.split_off(ended.moves);
         let Some(each) = Total::of(&body) else {
             path.moves.extend(body);
             return Ok(());
@@ -88,7 +129,7 @@ impl<'a> Agent<'a> {
     fn must_have_seen(&mut self, offset: &Polynomial, what: &str) -> Result<(), Cause> {
         let side = if self.run.decide(offset.clone())? { 1 } else { -1 };
         // The moves of a loop are made only when its body has ended.
-        let made = self.loops.first().map_or(usize::MAX, |open| open.1);
+        let made = self.loops.first().map_or(usize::MAX, |open| open.turns);
         let home = Polynomial::ZERO;
         let turns = self.run.path.turns.iter().take(made).chain([&home]);
         let beyond = Vec::from_iter(turns.map(|turn| (turn - offset) * side));
@@ -106,6 +147,7 @@ impl<'a> Agent<'a> {
 
     fn colour(&mut self, stride: Polynomial, radius: Option<Polynomial>) -> Result<i64, Cause> {
         let level = self.level()?;
+        self.run.path.reads_kappa |= radius.is_none();
         let radius = radius.unwrap_or_else(|| &level * self.briefing.kappa.get());
         self.must_have_seen_around(&stride, &radius)?;
         let suffices = self.run.decide(&radius - &level - EXTRA_ROUNDS)?;
@@ -202,6 +244,9 @@ impl Domain for Agent<'_> {
     }
 
     fn act(&mut self, _: At, action: Action<Value>) -> Result<(), Cause> {
+        if let Action::Walk(length) | Action::Sweep(length) | Action::Wait(length) = &action {
+            self.count_call(length);
+        }
         match action {
             Action::Walk(steps) => self.walk(whole(&steps)?),
             Action::Sweep(radius) => {
@@ -216,7 +261,8 @@ impl Domain for Agent<'_> {
                 self.push(Move::Go { velocity: 0, rounds })
             }
             Action::BeginLoop => {
-                self.loops.push((self.run.path.moves.len(), self.run.path.turns.len()));
+                let (moves, turns) = (self.run.path.moves.len(), self.run.path.turns.len());
+                self.loops.push(OpenLoop { moves, turns, calls: Polynomial::ZERO });
                 Ok(())
             }
             Action::EndLoop(times) => self.end_loop(length(&times)?),
@@ -226,7 +272,10 @@ impl Domain for Agent<'_> {
     fn ask(&mut self, _: At, question: Question<Value>) -> Result<Answer<Value>, Cause> {
         let unknown = |value: Polynomial| Ok(Answer::Number(number(value, Kind::Integer)));
         match question {
-            Question::Kappa => Ok(self.briefing.kappa.get().into()),
+            Question::Kappa => {
+                self.run.path.reads_kappa = true;
+                Ok(self.briefing.kappa.get().into())
+            }
             Question::Level => unknown(self.level()?),
             Question::Distance if self.briefing.knows == Knows::Distance => {
                 unknown(Unknown::DISTANCE.into())

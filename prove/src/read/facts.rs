@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 
 /// Polynomials that are at least 0.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Facts {
-    pub(super) list: Vec<Polynomial>,
+pub(crate) struct Facts {
+    pub(crate) list: Vec<Polynomial>,
     /// From those that have one unknown.
     least: BTreeMap<Unknown, BigInt>,
     most: BTreeMap<Unknown, BigInt>,
@@ -23,7 +23,7 @@ impl Facts {
         facts
     }
 
-    pub(super) fn add(&mut self, fact: Polynomial) {
+    pub(crate) fn add(&mut self, fact: Polynomial) {
         if let Some((unknown, slope)) = only_unknown(&fact) {
             let room = fact.coefficient(&[]).div_floor(&slope.magnitude().clone().into());
             if slope.sign() == Sign::Plus {
@@ -37,6 +37,11 @@ impl Facts {
         if !self.list.contains(&fact) {
             self.list.push(fact);
         }
+    }
+
+    /// The least and the largest value of an unknown, as far as facts about it alone say.
+    pub(crate) fn range(&self, unknown: Unknown) -> (Option<&BigInt>, Option<&BigInt>) {
+        (self.least.get(&unknown), self.most.get(&unknown))
     }
 
     /// With the facts of another path; `None` if the two exclude each other at a glance.

@@ -4,7 +4,7 @@ use crate::case::{Leg, Repeat, Walk};
 use crate::polynomial::Polynomial;
 
 #[derive(Clone, Debug)]
-pub(super) enum Move {
+pub(crate) enum Move {
     /// `rounds` is not negative, and `None` is for ever.
     Go { velocity: i64, rounds: Option<Polynomial> },
     /// `times` is at least 1, and `None` is for ever.

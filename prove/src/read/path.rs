@@ -25,7 +25,7 @@ pub(super) struct Value {
 
 /// A question whose answer the adversary chooses, once and for all.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Asked {
+pub(crate) enum Asked {
     /// `suffices` if the radius is at least level + 59.
     Colour {
         stride: Polynomial,
@@ -50,6 +50,10 @@ pub(super) struct Path {
     /// Some offsets that the agent has reached.
     pub(super) turns: Vec<Polynomial>,
     pub(super) reads_offset: bool,
+    /// Whether the script has asked for kappa, or for a colour whose radius is kappa times the level.
+    pub(super) reads_kappa: bool,
+    /// Where one of these is at least 0, the body of a loop may have more moves than the sandbox takes.
+    pub(super) excesses: Vec<Polynomial>,
     /// The path is that of the blocks j up to this one; `None` of all.
     pub(super) last_block: Option<BigInt>,
     /// Whether the last move never ends.
@@ -59,13 +63,19 @@ pub(super) struct Path {
 }
 
 /// The quotients that the readings of one script have met. Each is an unknown.
-#[derive(Default)]
-pub(super) struct Quotients(Vec<(Polynomial, BigInt)>);
+#[derive(Clone, Default)]
+pub(crate) struct Quotients(Vec<(Polynomial, BigInt)>);
 
 impl Quotients {
     /// The unknowns in use are those below this.
-    pub(super) fn unknowns(&self) -> u16 {
+    pub(crate) fn unknowns(&self) -> u16 {
         (Unknown::NAMES.len() + self.0.len()) as u16
+    }
+
+    /// Each with its numerator and its divisor. A numerator has only the quotients before it.
+    pub(crate) fn definitions(&self) -> impl Iterator<Item = (Unknown, &Polynomial, &BigInt)> {
+        let unknowns = (Unknown::NAMES.len() as u16..).map(Unknown);
+        unknowns.zip(&self.0).map(|(unknown, (numerator, divisor))| (unknown, numerator, divisor))
     }
 
     fn unknown(&mut self, numerator: &Polynomial, divisor: &BigInt) -> Result<Unknown, Cause> {

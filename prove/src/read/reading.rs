@@ -3,21 +3,21 @@
 use super::agent::Briefing;
 use super::blocks::{Blocks, Growth};
 use super::doubling::{Cell, Doubling, Refinement};
+use super::game::in_words;
 use super::path::Quotients;
 use super::script::{Piece, Script};
+use super::transcript::{ReadBound, ReadPath, Transcript, Walks};
 use super::{plans, repeating};
 use crate::case::{Case, Gap};
 use crate::polynomial::{Polynomial, Unknown};
-use crate::question::{Claim, Question};
-use linemeet_core::algorithms::{self, Careful};
+use crate::question::{Claim, ProofQuestion};
+use crate::subject::{Kind, plain, source};
+use itertools::Itertools;
+use linemeet_core::algorithms::Careful;
 use linemeet_core::{
-    Algorithm, Assumption, Assumptions, Clock, Crossing, Graph, Knows, Measure, Rules, Source,
+    Algorithm, Assumption, Assumptions, Clock, Crossing, Graph, Knows, Measure, Rules,
 };
 use linemeet_symbolic::Program;
-
-const TWIN: &str = "the built-in algorithm moves as its Lua text does, which tests compare";
-const PLANS: &str = "the plans have the properties P1 to P3, which follow from G1 to G5, and the \
-    legs of a pass are as the prover has them, which a test compares";
 
 /// All that has to be proved, in [`Part`]s.
 pub(crate) struct Reading {
@@ -27,7 +27,14 @@ pub(crate) struct Reading {
     pub(crate) growth: Option<Growth>,
     /// The claim, as an expression if it is one.
     pub(crate) claim: String,
-    pub(crate) assumes: Vec<String>,
+    /// If the claim is the script's bound: the conditions under which that is nil, in words.
+    pub(crate) nil_where: Vec<String>,
+    /// Whether the cases depend on the value of kappa, through the script or its bound.
+    pub(crate) uses_kappa: bool,
+    pub(crate) assumptions: Assumptions,
+    /// How the cases were made, and why in that way, for the log.
+    pub(crate) method: String,
+    pub(crate) transcript: Transcript,
     /// Why the later phases of some walk were left out.
     pub(crate) cut_short: Option<Gap>,
 }
@@ -46,6 +53,11 @@ impl Reading {
         (0..self.fixed.len()).map(Part::Fixed).chain(cells).collect()
     }
 
+    /// The parts in which the script fails or cannot be followed. They must have no execution.
+    pub(crate) fn parts_with_gaps(&self) -> Vec<Part> {
+        self.fixed.iter().positions(|case| case.gap.is_some()).map(Part::Fixed).collect()
+    }
+
     pub(crate) fn cases(&self, part: Part) -> Result<Vec<Case>, Gap> {
         match (part, &self.doubling) {
             (Part::Cell(cell), Some(doubling)) => doubling.cases(cell),
@@ -61,17 +73,12 @@ impl Reading {
     }
 }
 
-/// The text that a theorem about the algorithm is read from.
-pub(crate) fn source(algorithm: &dyn Algorithm) -> Option<Source> {
-    algorithm.careful_inner().unwrap_or(algorithm).source()
-}
-
-fn open(algorithm: &dyn Algorithm, question: &Question) -> Result<Script, Gap> {
+fn open(algorithm: &dyn Algorithm, question: &ProofQuestion) -> Result<Script, Gap> {
     let source = source(algorithm).ok_or(Gap::new("the algorithm has no Lua text to read"))?;
     let briefing = Briefing {
         knows: algorithm.knows(),
         kappa: question.kappa,
-        budget: question.limits.budget,
+        budget: question.limits.for_searching().budget,
         level: Unknown::LEVEL,
         growth: None,
     };
@@ -79,21 +86,31 @@ fn open(algorithm: &dyn Algorithm, question: &Question) -> Result<Script, Gap> {
     Ok(Script { program, briefing, quotients: Default::default() })
 }
 
-/// Whether the algorithm may promise something under the rules.
-pub(crate) fn has_bound(algorithm: &dyn Algorithm, question: &Question) -> bool {
-    let is_silent = |piece: &Piece| piece.claim.is_none() && piece.gap.is_none();
-    let bound = open(algorithm, question).and_then(|mut script| script.bound());
-    algorithm.claimed_under().covers(question.rules)
-        && !bound.is_ok_and(|pieces| pieces.iter().all(is_silent))
+/// Reads the script's `bound` alone.
+pub(crate) fn read_bound(
+    algorithm: &dyn Algorithm,
+    question: &ProofQuestion,
+) -> Result<ReadBound, Gap> {
+    let mut script = open(algorithm, question)?;
+    Ok(ReadBound { pieces: script.bound()?, quotients: script.quotients })
+}
+
+impl ReadBound {
+    /// The conditions under which it is nil, in words.
+    pub(crate) fn nil_where(&self) -> Vec<String> {
+        let words = |piece: &Piece| in_words(&piece.facts.list, &self.quotients).join(" and ");
+        let nil = self.pieces.iter().filter(|piece| piece.claim.is_none() && piece.gap.is_none());
+        nil.map(words).map(|words| if words.is_empty() { "D >= 1".into() } else { words }).collect()
+    }
 }
 
 /// Reads a question. For a script that knows its position, a `growth` is looked for unless it is given.
 pub(crate) fn read(
     algorithm: &dyn Algorithm,
-    question: &Question,
+    question: &ProofQuestion,
     growth: Option<Growth>,
 ) -> Result<Reading, Gap> {
-    let plain = algorithm.careful_inner().unwrap_or(algorithm);
+    let plain = plain(algorithm);
     let slowdown = if algorithm.careful_inner().is_some() { Careful::ROUNDS } else { 1 };
     let mut script = if plain.follows_plans() { None } else { Some(open(algorithm, question)?) };
     let pieces = match (&question.claim, &mut script) {
@@ -101,6 +118,9 @@ pub(crate) fn read(
         (None, Some(script)) => script.bound()?,
         (None, None) => vec![Piece::everywhere(Some(theorem_1_1(plain)?))],
     };
+    let bounded = script.as_ref().filter(|_| question.claim.is_none());
+    let bound = bounded
+        .map(|script| ReadBound { pieces: pieces.clone(), quotients: script.quotients.clone() });
     let mut reading = Reading {
         fixed: Vec::new(),
         doubling: None,
@@ -109,7 +129,11 @@ pub(crate) fn read(
             .claim
             .as_ref()
             .map_or_else(|| own_bound(&pieces, slowdown), Claim::to_string),
-        assumes: Vec::new(),
+        nil_where: bound.as_ref().map(ReadBound::nil_where).unwrap_or_default(),
+        uses_kappa: bounded.is_some_and(Script::bound_uses_kappa),
+        assumptions: Assumptions::NONE,
+        method: String::new(),
+        transcript: Transcript { bound, walks: Walks::None },
         cut_short: None,
     };
     let mut no_quotients = Quotients::default();
@@ -136,26 +160,40 @@ pub(crate) fn read(
         None => {
             reading.fixed.extend(plans::cases(&pieces, rules, no_quotients.unknowns()));
             lemmas.insert(Assumption::RulingSet);
+            reading.method = "the walk follows plans, so its cases are written out".into();
         }
         Some(script) if plain.knows() == Knows::Position => {
             let blocks = match growth {
                 Some(growth) => Blocks::read(script, growth)?,
                 None => Blocks::find(script)?,
             };
+            let Growth { phases, bits, first } = blocks.growth;
+            reading.method = format!(
+                "the script knows its position, and from block {first} on its blocks of {phases} \
+                phase(s) grow by the factor {}",
+                1 << bits
+            );
+            let paths = blocks.paths.iter().map(|paths| paths.iter().map(ReadPath::of).collect());
+            reading.transcript.walks = Walks::Growing(blocks.growth, paths.collect());
             reading.growth = Some(blocks.growth);
             reading.doubling =
                 Some(Doubling::new(&blocks, pieces, rules, script.quotients.unknowns())?);
         }
         Some(script) => {
             let walks = repeating::cases(script, &pieces, rules)?;
+            reading.method = format!(
+                "the script does not know its position, so its {} paths are followed until they {}",
+                walks.paths.len(),
+                if walks.cut_short.is_some() { "are cut short" } else { "repeat" }
+            );
+            reading.transcript.walks = Walks::Repeating(walks.paths, script.quotients.clone());
             reading.fixed.extend(walks.cases);
             reading.cut_short = walks.cut_short;
             lemmas |= walks.lemmas;
         }
     }
-    reading.assumes.extend(lemmas.iter().map(|lemma| lemma.to_string()));
-    let built_in = algorithms::named(plain.name()).ok();
-    reading.assumes.extend(built_in.map(|_| if script.is_some() { TWIN } else { PLANS }.into()));
+    reading.uses_kappa |= reading.transcript.walks.read_kappa();
+    reading.assumptions = lemmas | Kind::of(algorithm).assumptions();
     Ok(reading)
 }
 

@@ -8,6 +8,7 @@ use super::game::{Encounter, in_words};
 use super::moves::{self, Move, Total};
 use super::path::{Asked, Path, depends_on_block};
 use super::script::{Piece, Script};
+use super::transcript::ReadPath;
 use crate::case::{Case, Gap, Track, Walk};
 use crate::polynomial::{Polynomial, Unknown};
 use itertools::iproduct;
@@ -31,14 +32,19 @@ pub(super) struct Repeating {
     pub(super) lemmas: Assumptions,
     /// Why a walk was not followed for ever.
     pub(super) cut_short: Option<Gap>,
+    /// The early agent's walks. The late one's differ only in the name of the level.
+    pub(super) paths: Vec<ReadPath>,
 }
 
 pub(super) fn cases(script: &mut Script, claim: &[Piece], rules: Rules) -> Result<Repeating, Gap> {
-    let mut reading = Repeating { cases: Vec::new(), lemmas: Assumptions::NONE, cut_short: None };
-    let [early, late] = Unknown::LEVELS.map(|level| {
-        script.briefing.level = level;
-        walks(script, &mut reading.cut_short)
+    let mut cut_short = None;
+    let mut failing = [Vec::new(), Vec::new()];
+    let [early, late] = [0, 1].map(|agent| {
+        script.briefing.level = Unknown::LEVELS[agent];
+        walks(script, &mut cut_short, &mut failing[agent])
     });
+    let paths = early.iter().flatten().chain(&failing[0]).map(ReadPath::of).collect();
+    let mut reading = Repeating { cases: Vec::new(), lemmas: Assumptions::NONE, cut_short, paths };
     let [early, late] = [early?, late?].map(|paths| {
         Vec::from_iter(paths.into_iter().map(|path| (Arc::new(moves::walk(&path.moves)), path)))
     });
@@ -131,8 +137,13 @@ fn answers(early: &Path, late: &Path) -> Vec<String> {
     [list(early, "early"), list(late, "late")].concat()
 }
 
-/// Every walk of the agent whose level the script is briefed with.
-fn walks(script: &mut Script, cut_short: &mut Option<Gap>) -> Result<Vec<Path>, Gap> {
+/// Every walk of the agent whose level the script is briefed with. Where walks are cut short, `failing`
+/// gets some ways in which they would go on into an error.
+fn walks(
+    script: &mut Script,
+    cut_short: &mut Option<Gap>,
+    failing: &mut Vec<Path>,
+) -> Result<Vec<Path>, Gap> {
     let least = [(Unknown::DISTANCE, 1), (script.briefing.level, 1), (Unknown::BLOCKS, 0)];
     let mut open = vec![(Path { facts: Facts::at_least(&least), ..Path::default() }, BigInt::ZERO)];
     let mut done = Vec::new();
@@ -150,7 +161,9 @@ fn walks(script: &mut Script, cut_short: &mut Option<Gap>) -> Result<Vec<Path>, 
             }
         }
         if done.len() + next.len() > MAX_WALKS {
-            let gap = next.into_iter().find_map(|(path, _)| path.gap);
+            let gap = next.iter().find_map(|(path, _)| path.gap.clone());
+            let fails = |path: &Path| path.gap.as_ref().is_some_and(|gap| gap.is_error);
+            failing.extend(next.into_iter().map(|(path, _)| path).filter(fails).take(MAX_WALKS));
             obstacle = gap.or(obstacle).or(Some(Gap::new("the script has too many paths")));
             break;
         }

@@ -20,20 +20,18 @@ pub(super) struct Script {
 
 /// What is claimed where some facts hold.
 #[derive(Clone)]
-pub(super) struct Piece {
-    pub(super) facts: Facts,
+pub(crate) struct Piece {
+    pub(crate) facts: Facts,
     /// In D, U and the level. With `None` the agents only have to meet.
-    pub(super) claim: Option<Polynomial>,
-    pub(super) gap: Option<Gap>,
+    pub(crate) claim: Option<Polynomial>,
+    pub(crate) gap: Option<Gap>,
 }
 
 impl Gap {
-    pub(super) fn new(cause: impl ToString) -> Self {
-        Self { line: None, cause: cause.to_string() }
-    }
-
     pub(super) fn of(failure: Failure) -> Self {
-        Self { line: Some(failure.line).filter(|&line| line > 0), ..Self::new(failure.cause) }
+        let line = Some(failure.line).filter(|&line| line > 0);
+        let is_error = matches!(failure.cause, Cause::Error(_));
+        Self { line, is_error, ..Self::new(failure.cause) }
     }
 }
 
@@ -58,7 +56,23 @@ impl Script {
 
     /// The script's own claim.
     pub(super) fn bound(&mut self) -> Result<Vec<Piece>, Gap> {
-        let kappa = Number::Integer(self.briefing.kappa.get());
+        self.bound_at(Number::Integer(self.briefing.kappa.get()))
+    }
+
+    /// Whether the script's `bound` uses its argument kappa. It does not if, with kappa unknown, it
+    /// can be followed throughout, and no test, quotient or result has that unknown.
+    pub(super) fn bound_uses_kappa(&self) -> bool {
+        let (program, briefing) = (self.program.clone(), self.briefing.clone());
+        let mut apart = Self { program, briefing, quotients: Quotients::default() };
+        let pieces = apart.bound_at(number(Unknown::KAPPA.into(), Kind::Integer));
+        let uses = |piece: &Piece| {
+            let mut polynomials = piece.facts.list.iter().chain(&piece.claim);
+            piece.gap.is_some() || polynomials.any(|it| it.mentions(Unknown::KAPPA))
+        };
+        pieces.map_or(true, |pieces| pieces.iter().any(uses))
+    }
+
+    fn bound_at(&mut self, kappa: Number<Value>) -> Result<Vec<Piece>, Gap> {
         let [d, level] =
             [Unknown::DISTANCE, Unknown::LEVEL].map(|x| number(x.into(), Kind::Integer));
         let from = Path { facts: Piece::everywhere(None).facts, ..Path::default() };

@@ -5,6 +5,7 @@ use linemeet_core::{Algorithm, Error, Param, Params, Result};
 use num_bigint::BigUint;
 use rand::Rng;
 use rand::seq::IndexedRandom;
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 /// The chance that a change is followed by another.
@@ -12,7 +13,11 @@ const ONE_MORE: f64 = 0.4;
 /// The chance that a change moves letters alike in all words, which keeps their columns together.
 const ALL_WORDS: f64 = 0.2;
 
-pub(super) struct Candidates(Vec<(String, Domain)>);
+pub(super) struct Candidates {
+    domains: Vec<(String, Domain)>,
+    /// The values of all lists of choices, which may be long, by the index of their parameter.
+    choices: HashSet<(usize, String)>,
+}
 
 impl Candidates {
     /// The parameters that the user has given a value are left out.
@@ -24,11 +29,17 @@ impl Candidates {
             let problem = "every parameter of the space is given a value; leave one free";
             return Err(Error::Algorithm(format!("{}: {problem}", script.name())));
         }
-        Ok(Self(domains))
+        let mut choices = HashSet::new();
+        for (index, (_, domain)) in domains.iter().enumerate() {
+            if let Domain::Choices(listed) = domain {
+                choices.extend(listed.iter().map(|choice| choice_key(index, choice)));
+            }
+        }
+        Ok(Self { domains, choices })
     }
 
     pub(super) fn count(&self) -> BigUint {
-        self.0.iter().map(|(_, domain)| count(domain)).product()
+        self.domains.iter().map(|(_, domain)| count(domain)).product()
     }
 
     /// Each `index` below the count gives another candidate.
@@ -46,16 +57,29 @@ impl Candidates {
     }
 
     fn each(&self, mut value: impl FnMut(&Domain) -> Param) -> Params {
-        self.0.iter().map(|(name, domain)| (name.clone(), value(domain))).collect()
+        self.domains.iter().map(|(name, domain)| (name.clone(), value(domain))).collect()
     }
 
     /// The part of `params` that is tuned, if it is a candidate.
     pub(super) fn find(&self, params: &Params) -> Option<Params> {
-        let own = |(name, domain): &(String, Domain)| {
-            let value = params.get(name).filter(|value| contains(domain, value))?;
+        let own = |(index, (name, _)): (usize, &(String, Domain))| {
+            let value = params.get(name).filter(|value| self.allows(index, value))?;
             Some((name.clone(), value.clone()))
         };
-        self.0.iter().map(own).collect()
+        self.domains.iter().enumerate().map(own).collect()
+    }
+
+    /// Whether the parameter with this index may have the value.
+    fn allows(&self, index: usize, value: &Param) -> bool {
+        match (&self.domains[index].1, value) {
+            (Domain::Integers(range), Param::Integer(number)) => range.contains(number),
+            (Domain::Choices(_), _) => self.choices.contains(&choice_key(index, value)),
+            (Domain::Words { letters, length }, Param::Text(word)) => {
+                length.contains(&word.chars().count())
+                    && word.chars().all(|letter| letters.contains(&letter))
+            }
+            _ => false,
+        }
     }
 
     /// A candidate near `from`, and mostly another one.
@@ -73,14 +97,15 @@ impl Candidates {
     fn change(&self, params: &mut Params, random: &mut impl Rng) {
         if random.random_bool(ALL_WORDS) {
             let shuffle = Shuffle::draw(random);
-            for (name, domain) in &self.0 {
+            for (name, domain) in &self.domains {
                 if let (Domain::Words { .. }, Some(Param::Text(word))) =
                     (domain, params.get_mut(name))
                 {
                     *word = shuffle.apply(word);
                 }
             }
-        } else if let Ok((name, domain)) = self.0.choose_weighted(random, |(_, it)| weight(it))
+        } else if let Ok((name, domain)) =
+            self.domains.choose_weighted(random, |(_, it)| weight(it))
             && let Some(value) = params.get_mut(name)
         {
             *value = changed(domain, value, random);
@@ -108,15 +133,9 @@ fn weight(domain: &Domain) -> u64 {
     }
 }
 
-fn contains(domain: &Domain, value: &Param) -> bool {
-    match (domain, value) {
-        (Domain::Integers(range), Param::Integer(number)) => range.contains(number),
-        (Domain::Choices(choices), _) => choices.contains(value),
-        (Domain::Words { letters, length }, Param::Text(word)) => {
-            length.contains(&word.chars().count()) && word.chars().all(|it| letters.contains(&it))
-        }
-        _ => false,
-    }
+/// A value's text is that of TOML, so it tells the types apart too.
+fn choice_key(parameter: usize, choice: &Param) -> (usize, String) {
+    (parameter, choice.to_string())
 }
 
 fn nth(domain: &Domain, mut index: u64) -> Param {

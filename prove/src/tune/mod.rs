@@ -29,17 +29,21 @@
 //! - `screen` gives a candidate a score: its slowest real execution, in units of D. It runs the cases that
 //!   killed earlier candidates first, and exact search at some distances only if those are survived.
 //! - `wave` screens a few hundred candidates side by side: the next ones of a small space, or the next
-//!   steps of some annealers. No result depends on the number of threads.
+//!   steps of simulated annealing. No result depends on the number of threads.
 //! - `tuner` alternates waves with proofs. A score is only a lower bound, so the lowest go to `prove`, which
-//!   names the winner or gives one more killer.
-//! - `state` is all that a run has to keep, and its file.
+//!   names the winner or gives one more killer. This loop is counterexample-guided synthesis (CEGIS).
+//! - `state` is all that a run has to keep, and `file` stores it. `summary` is what a run shows.
 
 mod candidates;
+mod file;
+mod random;
 mod screen;
 mod settings;
 mod state;
+mod summary;
 mod tuner;
 mod wave;
 
 pub use settings::Settings;
-pub use tuner::{Summary, Tuner, Winner};
+pub use summary::{Summary, Winner};
+pub use tuner::Tuner;

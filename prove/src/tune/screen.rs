@@ -1,11 +1,13 @@
 //! The score of one candidate: its slowest execution that is known, in units of D.
 
 use super::settings::Settings;
+use crate::adapted::Adapted;
 use linemeet_core::lua::Script;
 use linemeet_core::{
-    Case, Clock, Distance, Limit, Measure, Outcome, Params, Round, replay_by_legs,
+    Algorithm, Assumption, Assumptions, Case, Clock, Distance, Limit, Measure, Outcome, Params,
+    Round, replay_by_legs,
 };
-use linemeet_search::{Error, Monitor, Quiet, Result, search, slowest};
+use linemeet_search::{Context, Error, Result, search, slowest};
 use serde::{Deserialize, Serialize};
 
 /// A real execution's measure over its D, in thousandths and rounded up. No true claim is below it.
@@ -58,46 +60,98 @@ pub(super) struct Killer {
     pub(super) kills: u64,
 }
 
-/// One thread's bench, with its own copy of the killers.
+/// What screening some candidates has shown, beside their fates.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Lessons {
+    /// The kills of each of the screen's killers, and then of each case that was `found`.
+    pub(super) kills: Vec<u64>,
+    /// The new killers.
+    pub(super) found: Vec<Case>,
+    /// What the scores rest on.
+    pub(super) assumes: Assumptions,
+}
+
+impl Lessons {
+    fn add_kill(&mut self, killer: usize) {
+        self.kills.resize(self.kills.len().max(killer + 1), 0);
+        self.kills[killer] += 1;
+    }
+
+    fn add(&mut self, later: Self) {
+        self.kills.resize(self.kills.len().max(later.kills.len()), 0);
+        self.kills.iter_mut().zip(later.kills).for_each(|(kills, more)| *kills += more);
+        self.found.extend(later.found);
+        self.assumes |= later.assumes;
+    }
+
+    /// The cases that have killed, with these kills alone. `old` are the screen's killers.
+    pub(super) fn killers(&self, old: &[Killer]) -> Vec<Killer> {
+        let cases = old.iter().map(|killer| &killer.case).chain(&self.found);
+        let deadly = cases.zip(&self.kills).filter(|&(_, &kills)| kills > 0);
+        deadly.map(|(case, &kills)| Killer { case: case.clone(), kills }).collect()
+    }
+}
+
+/// The test bench for candidates.
+#[derive(Clone, Copy)]
 pub(super) struct Screen<'a> {
     pub(super) script: &'a Script,
     pub(super) settings: &'a Settings,
-    pub(super) monitor: &'a dyn Monitor,
-    pub(super) killers: Vec<Killer>,
+    pub(super) context: Context<'a>,
+    pub(super) killers: &'a [Killer],
 }
 
 impl Screen<'_> {
     /// Runs a candidate until a case takes longer than `cutoff`. Exact search is the costly part, so it
-    /// goes on only while the score is at most `promising`.
+    /// goes on only while the score is at most `promising`. The `lessons` so far have further killers,
+    /// and get the new ones unless this is stopped.
     pub(super) fn fate(
-        &mut self,
+        &self,
         params: &Params,
         cutoff: Score,
         promising: Option<Score>,
+        lessons: &mut Lessons,
     ) -> Result<Fate> {
-        self.monitor.check()?;
-        match self.run(params, cutoff, promising) {
+        self.context.check()?;
+        let mut new = Lessons::default();
+        let fate = match self.run(params, cutoff, promising, &lessons.found, &mut new) {
             Err(Error::Model(
                 error
                 @ (linemeet_core::Error::Algorithm(_) | linemeet_core::Error::TooLarge { .. }),
-            )) => Ok(Fate::Failed(error.to_string())),
-            fate => fate,
-        }
+            )) => Fate::Failed(error.to_string()),
+            fate => fate?,
+        };
+        // A search that is stopped gives the slowest case so far. No fate may rest on that, or a run
+        // would depend on when it was stopped.
+        self.context.check()?;
+        lessons.add(new);
+        Ok(fate)
     }
 
-    fn run(&mut self, params: &Params, cutoff: Score, promising: Option<Score>) -> Result<Fate> {
-        let candidate = self.script.with_params(params)?;
+    fn run(
+        &self,
+        params: &Params,
+        cutoff: Score,
+        promising: Option<Score>,
+        found: &[Case],
+        lessons: &mut Lessons,
+    ) -> Result<Fate> {
+        let script = self.script.with_params(params)?;
+        let candidate = &Adapted::without_bound(&script);
         let is_promising = |score| Some(score) <= promising;
         let mut worst = Score::default();
-        for killer in &mut self.killers {
-            match run_case(&candidate, &killer.case, cutoff, self.settings) {
+        let killers = self.killers.iter().map(|killer| &killer.case).chain(found);
+        for (index, case) in killers.enumerate() {
+            match run_case(candidate, case, cutoff, self.settings, &mut lessons.assumes) {
                 Ok(Fate::Survives(score)) => {
                     // Sparing a search counts as a kill.
-                    killer.kills += u64::from(is_promising(worst) && !is_promising(score));
+                    if is_promising(worst) && !is_promising(score) {
+                        lessons.add_kill(index);
+                    }
                     worst = worst.max(score);
                 }
                 Ok(fate) => {
-                    killer.kills += 1;
+                    lessons.add_kill(index);
                     return Ok(fate);
                 }
                 // What a script knows may depend on its parameters, and then a case may not suit it.
@@ -110,14 +164,15 @@ impl Screen<'_> {
             let mut space = self.settings.space(distance);
             let horizon = self.horizon(cutoff.min(promising), distance);
             space.limits.horizon = space.limits.horizon.min(horizon);
-            let monitor = &Quiet(self.monitor);
-            let case = match slowest(&candidate, &space, monitor)? {
+            let quiet = &self.context.quiet();
+            let case = match slowest(candidate, &space, quiet)? {
                 Some(case) => case,
-                None => search(&candidate, &space, monitor)?.witness,
+                None => search(candidate, &space, quiet)?.witness,
             };
-            let fate = run_case(&candidate, &case, cutoff, self.settings)?;
+            let fate = run_case(candidate, &case, cutoff, self.settings, &mut lessons.assumes)?;
             if !matches!(fate, Fate::Survives(score) if is_promising(score)) {
-                self.killers.push(Killer::new(case));
+                lessons.add_kill(self.killers.len() + found.len() + lessons.found.len());
+                lessons.found.push(for_any_candidate(case));
             }
             let Fate::Survives(score) = fate else { return Ok(fate) };
             worst = worst.max(score);
@@ -137,17 +192,23 @@ impl Screen<'_> {
     }
 }
 
-impl Killer {
-    pub(super) fn new(mut case: Case) -> Self {
-        case.algorithm = "candidate".into();
-        case.params.clear();
-        case.time = None;
-        case.never = false;
-        Self { case, kills: 1 }
-    }
+/// The case without what ties it to the candidate that it was found for.
+pub(super) fn for_any_candidate(mut case: Case) -> Case {
+    case.algorithm = "candidate".into();
+    case.params.clear();
+    case.time = None;
+    case.never = false;
+    case
 }
 
-fn run_case(candidate: &Script, case: &Case, cutoff: Score, settings: &Settings) -> Result<Fate> {
+/// Runs one case as far as the `cutoff`. What its score rests on is added to `assumes`.
+fn run_case(
+    candidate: &dyn Algorithm,
+    case: &Case,
+    cutoff: Score,
+    settings: &Settings,
+    assumes: &mut Assumptions,
+) -> Result<Fate> {
     let distance = case.distance()?;
     let start = if settings.rules.clock == Clock::Late { case.delay } else { 0 };
     let mut limits = settings.limits;
@@ -156,6 +217,11 @@ fn run_case(candidate: &Script, case: &Case, cutoff: Score, settings: &Settings)
     }
     let [mut early, mut late] = case.walkers(candidate, limits)?;
     let run = replay_by_legs(candidate, case, &mut early, &mut late, limits)?;
+    // Running each phase that is declared to repeat would cost more than all else here.
+    let recurrences = [early.recurrence(), late.recurrence()];
+    if recurrences.iter().flatten().any(|recurrence| !recurrence.is_certain) {
+        assumes.insert(Assumption::RepeatsFrom);
+    }
     let score = match run.outcome {
         Outcome::Never { .. } => return Ok(Fate::Killed(Score::MAX)),
         Outcome::Unmet { within, .. } if settings.rules.measure == Measure::Time => {

@@ -1,6 +1,6 @@
 //! What a run of `tune` is asked.
 
-use crate::question::Question;
+use crate::question::ProofQuestion;
 use linemeet_core::{Distance, Kappa, Label, Limits, Rules};
 use linemeet_search::Space;
 
@@ -59,9 +59,9 @@ impl Settings {
     }
 
     /// A proof may follow walks as far as usual.
-    pub(super) fn question(&self) -> Question {
+    pub(super) fn question(&self) -> ProofQuestion {
         let mut limits = self.limits;
         limits.moves = limits.moves.max(Limits::default().moves);
-        Question { claim: None, kappa: self.kappa, rules: self.rules, limits }
+        ProofQuestion { claim: None, kappa: self.kappa, rules: self.rules, limits }
     }
 }

@@ -1,24 +1,20 @@
-//! All that a run keeps from one step to the next. As JSON it is the file from which a run resumes.
+//! All that a run keeps from one step to the next, and from a step that was stopped.
 
-use super::candidates::Candidates;
-use super::screen::{Killer, Score};
-use super::settings::Settings;
-use linemeet_core::lua::Script;
-use linemeet_core::{Error, Params, Result};
+use super::screen::{Killer, Lessons, Score};
+use crate::constant::Journal;
+use linemeet_core::{Assumptions, Params};
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 use std::cmp::Reverse;
 
-/// The version of the file.
-const FORMAT: u64 = 1;
-const KIND: &str = "tune";
+/// The workers of a wave. Their number is fixed, so that no result depends on the threads.
+pub(super) const WORKERS: usize = 32;
 /// Every candidate that survives runs them all.
-const MAX_KILLERS: usize = 48;
+pub(super) const MAX_KILLERS: usize = 48;
 /// Exact search of a hopeless candidate costs as much as it may look far. So no score is followed beyond
 /// a cap, which is multiplied while nothing is found below it.
 const FIRST_CAP: u64 = 512;
 const CAP_FACTOR: u64 = 8;
-const MAX_RAISES: u32 = 5;
+pub(super) const MAX_RAISES: u32 = 5;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct State {
@@ -41,6 +37,58 @@ pub(super) struct State {
     pub(super) winner: Option<Proved>,
     /// Why the last proof that stayed open did.
     pub(super) open: Option<String>,
+    /// What the scores rest on.
+    #[serde(default)]
+    pub(super) assumes: Assumptions,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) stopped_wave: Option<StoppedWave>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) stopped_proof: Option<StoppedProof>,
+}
+
+/// What a wave is to try.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Plan {
+    /// The next candidates of a space of this size, which is covered whole.
+    Cover { size: u64 },
+    /// So many steps of the annealers, in all.
+    Anneal { tries: u64 },
+}
+
+/// A wave that has begun. The rest of the state is as it was before.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct StoppedWave {
+    pub(super) plan: Plan,
+    pub(super) shares: Vec<Share>,
+}
+
+/// What one worker has done in a wave.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Share {
+    pub(super) counts: Counts,
+    pub(super) lessons: Lessons,
+    pub(super) survivors: Vec<Scored>,
+    pub(super) annealer: Annealer,
+    /// Whether the annealer's candidate has been held against the killers of this wave.
+    pub(super) is_rescored: bool,
+    /// How many random numbers it has used.
+    pub(super) draws: u64,
+}
+
+impl Share {
+    /// The shares with which a wave begins.
+    pub(super) fn for_each_worker(state: &State) -> Vec<Self> {
+        let annealer = |index| state.annealers.get(index).cloned().unwrap_or_default();
+        (0..WORKERS).map(|index| Self { annealer: annealer(index), ..Self::default() }).collect()
+    }
+}
+
+/// The search for a candidate's least constant, as far as it has come.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct StoppedProof {
+    pub(super) params: Params,
+    pub(super) journal: Journal,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -102,12 +150,24 @@ impl State {
         self.to_beat().min(self.cap())
     }
 
+    /// Whether a candidate is another than the winner, and may beat it.
+    pub(super) fn may_win(&self, candidate: &Scored) -> bool {
+        let is_winner = self.winner.as_ref().is_some_and(|it| it.params == candidate.params);
+        candidate.score <= self.cutoff() && !is_winner
+    }
+
     /// The lowest candidate that may beat the winner.
     pub(super) fn rival(&self) -> Option<&Scored> {
-        let is_winner =
-            |it: &Scored| self.winner.as_ref().is_some_and(|won| won.params == it.params);
-        let may_win = |it: &&Scored| it.score <= self.cutoff() && !is_winner(it);
-        self.contenders.iter().chain(&self.judged).filter(may_win).min_by_key(|it| it.score)
+        let scored = self.contenders.iter().chain(&self.judged);
+        scored.filter(|it| self.may_win(it)).min_by_key(|it| it.score)
+    }
+
+    /// The counts, with those of a wave that was stopped.
+    pub(super) fn all_counts(&self) -> Counts {
+        let mut counts = self.counts.clone();
+        let shares = self.stopped_wave.iter().flat_map(|wave| &wave.shares);
+        shares.for_each(|share| counts.add(share.counts.clone()));
+        counts
     }
 
     /// Whether the best candidate may lie above the cap, and that can still be raised.
@@ -151,62 +211,4 @@ impl State {
         self.contenders.sort_by_key(|contender| contender.score);
         self.contenders.truncate(most);
     }
-
-    // This and `read` are inline, so that serde's code is compiled with the caller, which need not optimise it.
-    #[inline]
-    pub(super) fn write(&self, script: &Script, settings: &Settings) -> String {
-        let question = question(script, settings);
-        format!(
-            "{}\n",
-            json!({ "format": FORMAT, "kind": KIND, "question": question, "state": self })
-        )
-    }
-
-    #[inline]
-    pub(super) fn read(
-        text: &str,
-        script: &Script,
-        settings: &Settings,
-        candidates: &Candidates,
-    ) -> Result<Self> {
-        let refuse = |problem: String| Error::Format(format!("{problem}; give another file"));
-        let mut file: Value =
-            serde_json::from_str(text.trim_start_matches('\u{feff}')).unwrap_or_default();
-        if file["kind"] != KIND {
-            return Err(refuse("this is no file of `tune`".into()));
-        } else if file["format"] != FORMAT {
-            return Err(refuse(format!(
-                "it has format {}, and this release reads {FORMAT}",
-                file["format"]
-            )));
-        }
-        let asked = question(script, settings);
-        let mut parts = asked.as_object().into_iter().flatten();
-        if let Some((part, _)) = parts.find(|&(part, value)| file["question"][part] != *value) {
-            return Err(refuse(format!("it is of a run that differs in its {part}")));
-        }
-        let state: Self = serde_json::from_value(file["state"].take())
-            .map_err(|error| refuse(format!("it is damaged: {error}")))?;
-        let annealed = state.annealers.iter().flat_map(|annealer| &annealer.at);
-        let stored = state.contenders.iter().chain(annealed).map(|scored| &scored.params);
-        let mut stored = stored.chain(state.winner.iter().map(|winner| &winner.params));
-        if stored.any(|params| candidates.find(params).as_ref() != Some(params)) {
-            return Err(refuse("it is damaged: a candidate is not in the space".into()));
-        }
-        Ok(state)
-    }
-}
-
-/// All on which the course of a run depends, but for its length.
-fn question(script: &Script, settings: &Settings) -> Value {
-    let distances = settings.distances.iter().map(ToString::to_string);
-    json!({
-        "script or parameters": script.digest(),
-        "seed": settings.seed.to_string(),
-        "distances": Vec::from_iter(distances),
-        "largest label": settings.max_label,
-        "kappa": settings.kappa,
-        "rules": settings.rules,
-        "limits": [settings.limits.horizon.to_string(), settings.limits.moves.to_string()],
-    })
 }

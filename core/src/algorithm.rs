@@ -55,6 +55,12 @@ pub trait Algorithm: Send + Sync {
         None
     }
 
+    /// What looks like a mistake in it and is no error, each as one line. Some are found only by running it,
+    /// so ask after the work too.
+    fn warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Whether some phase is known to be able to ask for its offset, a label, a port or an end.
     #[doc(hidden)]
     fn looks_around(&self) -> bool {

@@ -89,6 +89,10 @@ impl Algorithm for Careful<'_> {
         self.inner.params()
     }
 
+    fn warnings(&self) -> Vec<String> {
+        self.inner.warnings()
+    }
+
     fn check_size(&self, setting: &Setting, limits: Limits) -> Result<()> {
         self.inner.check_size(setting, limits)
     }

@@ -14,8 +14,11 @@ use std::rc::Rc;
 /// The call in progress, which the interpreter's callbacks share.
 pub(super) type Shared = Rc<RefCell<Call>>;
 
-/// The moves that may wait for the agent, and the most in the body of a `loop`.
+/// The moves that may wait for the agent.
 const MAX_PENDING: usize = 1 << 14;
+/// The most moves in the body of an `agent:loop`, with the loops within it written out.
+#[doc(hidden)]
+pub const MAX_LOOP_MOVES: usize = 1 << 14;
 /// A phase is remembered up to so many questions, or so many moves that do not repeat.
 const MAX_NODES: usize = 24;
 const MAX_REMEMBERED: usize = 1 << 14;
@@ -90,11 +93,11 @@ impl Call {
     }
 
     fn check_body(&self, more: usize) -> mlua::Result<()> {
-        if self.pending.len().saturating_add(more) <= MAX_PENDING {
+        if self.pending.len().saturating_add(more) <= MAX_LOOP_MOVES {
             return Ok(());
         }
         Err(mlua::Error::runtime(format!(
-            "the body of a loop has over {MAX_PENDING} moves; make the outer loop a for loop"
+            "the body of a loop has over {MAX_LOOP_MOVES} moves; make the outer loop a for loop"
         )))
     }
 

@@ -2,7 +2,8 @@
 
 use super::fault::{Fault, SCRIPT};
 use super::numbers::whole;
-use super::{params, text};
+use super::params;
+use super::text::{self, Facts};
 use crate::error::excerpt;
 use crate::{Knows, Params, Rules};
 use mlua::{Function, Table, Value};
@@ -22,7 +23,7 @@ pub(super) struct Declarations {
 
 impl Declarations {
     /// Reads the globals that running `text` left.
-    pub(super) fn read(globals: &Table, text: &str) -> Result<Self, Fault> {
+    pub(super) fn read(globals: &Table, text: &str, facts: &Facts) -> Result<Self, Fault> {
         let named = params::fields(globals);
         // A name in other letter case counts only if its value is of the right kind: BOUND may be a constant.
         let find = |wanted: &str, fits: fn(&Value) -> bool| {
@@ -77,7 +78,7 @@ impl Declarations {
             let info = globals.raw_get::<Function>(phase.as_str()).map(|phase| phase.info());
             let info = info.ok().filter(|info| info.short_src.as_deref() == Some(SCRIPT));
             let line = info.and_then(|info| info.line_defined);
-            line.is_some_and(|line| text::ignores_index(text, line, first))
+            line.is_some_and(|line| facts.ignores_index(line, first))
         });
         let claimed_under = find("claimed_under", Value::is_table).map(|(name, value)| {
             rules(value).map_err(|problem| wrong(name, format!("claimed_under: {problem}")))
@@ -86,7 +87,7 @@ impl Declarations {
             knows,
             repeats_from,
             repeats_surely,
-            looks_around: repeats_from.is_some() && text::looks_around(text),
+            looks_around: repeats_from.is_some() && facts.looks_around,
             claimed_under: claimed_under.transpose()?.unwrap_or_default(),
             params: params::read(globals),
             phase,

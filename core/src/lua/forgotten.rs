@@ -27,8 +27,8 @@ enum Carry<'a> {
 }
 
 impl Script {
-    /// What looks like a mistake and is no error, each as a line that names its place.
-    pub fn warnings(&self) -> Vec<String> {
+    /// A warning for each variable whose change is forgotten although it matters.
+    pub(super) fn forgotten_variables(&self) -> Vec<String> {
         let warning = |Change { line, name, .. }: Change| {
             format!(
                 "{}:{line}: the change to `{name}` is forgotten when the phase ends, as each phase runs the whole script afresh; keep it in agent.memory",
@@ -96,7 +96,7 @@ fn variant(script: &Script, text: &str, carry: Carry<'_>) -> Option<Script> {
               local kept = {carries} and i > 0 and get()
               globals = setmetatable({{}}, {{ __index = _G }})
               globals._G = globals
-              get, set = top(globals)
+              get, set = top(globals, globals)
               if {carries} and i > 0 then set(kept) end
             end
             globals.{function}(i, agent)

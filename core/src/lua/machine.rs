@@ -1,16 +1,19 @@
 //! One thread's interpreter for one script.
 
 use super::call::{Call, Shared};
-use super::fault::{Fault, SANDBOX, SCRIPT, current_line, line_in_script};
+use super::compile::Compiled;
+use super::fault::{Fault, SANDBOX, current_line, line_in_script};
 use super::memo::{Answers, Memo, Pool};
 use super::memory::{self, Kept};
 use super::meter::{Cause, MEMORY, TICK};
-use super::numbers::{self, Number, Objects};
-use super::{keys, methods, params, text};
+use super::numbers::{self, Number, Objects, WrapLine};
+use super::text::{Facts, readable};
+use super::{keys, methods, params};
 use crate::agent::parts::{Deed, Memory, MemoryId};
 use crate::{Agent, Error, Limit, Params, Round, Setting, Stop};
 use mlua::{
-    ChunkMode, DebugEvent, Function, HookTriggers, IntoLuaMulti, Lua, StdLib, Table, Value, VmState,
+    DebugEvent, Function, HookTriggers, IntoLuaMulti, Lua, MultiValue, StdLib, Table, Value,
+    VmState,
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -21,9 +24,8 @@ const MAX_BOUNDS: usize = 1 << 12;
 pub(super) struct Machine {
     lua: Lua,
     call: Shared,
-    /// The script with checked arithmetic, and as it was written.
-    checked: Function,
-    written: Function,
+    script: Compiled,
+    wrap_line: WrapLine,
     entries: Entries,
     /// What is known of the script with the parameters that it has now.
     memo: Memo,
@@ -38,9 +40,10 @@ pub const LISTS: &str = include_str!("lists.lua");
 struct Entries {
     globals: Function,
     phase: Function,
-    bound: Function,
+    call: Function,
     set_params: Function,
     describe: Function,
+    names: Function,
 }
 
 /// One phase to perform.
@@ -73,23 +76,9 @@ impl Machine {
         lua.set_memory_limit(MEMORY)?;
         let call = Shared::default();
 
-        // The globals are an argument of the compiled text, so that each call can have new ones.
-        let compile = |text: String| {
-            let chunk = lua.load(text).set_name(format!("={SCRIPT}")).set_mode(ChunkMode::Text);
-            chunk.set_environment(lua.create_table()?).into_function()
-        };
-        let text = text::without_shebang(text);
-        let written = compile(format!("local _ENV = ...; {text}"))?;
-        let (checked, deepest) = text::with_checked_arithmetic(&text);
-        let checked = compile(checked).map_err(|error| {
-            let Fault { line, cause, .. } = error.into();
-            let problem =
-                "an expression or a function is too large to have its arithmetic checked; split it";
-            let cause = if cause == Cause::Memory { cause } else { Cause::Mistake(problem.into()) };
-            Fault { line: line.or(Some(deepest)), ..cause.into() }
-        })?;
+        let wrap_line = WrapLine::default();
+        let script = Compiled::new(&lua, text, &numbers::install(&lua, &wrap_line)?)?;
 
-        let operators = lua.create_sequence_from(numbers::install(&lua)?)?;
         let shared = call.clone();
         let sorted_keys =
             lua.create_function(move |lua, table| keys::sorted(lua, &shared, &table))?;
@@ -104,22 +93,49 @@ impl Machine {
         })?;
         let shared = call.clone();
         let output = lua.create_function(move |lua, text: mlua::String| {
-            methods::print(lua, &shared, text.to_string_lossy())
+            methods::print(lua, &shared, readable(&text.as_bytes()))
         })?;
-        let (globals, phase, bound, set_params, describe) = lua
+        let (globals, phase, call_global, set_params, describe, names) = lua
             .load([LISTS, include_str!("sandbox.lua")].concat())
             .set_name(format!("={SANDBOX}"))
-            .call((
-                methods::table(&lua, &call)?,
-                sorted_keys,
-                spend,
-                note_line,
-                output,
-                operators,
-            ))?;
-        let entries = Entries { globals, phase, bound, set_params, describe };
+            .call((methods::table(&lua, &call)?, sorted_keys, spend, note_line, output))?;
+        let entries = Entries { globals, phase, call: call_global, set_params, describe, names };
         let memo = Memo::new(Arc::default());
-        Ok(Self { lua, call, checked, written, entries, memo, bounds: FxHashMap::default() })
+        Ok(Self { lua, call, script, wrap_line, entries, memo, bounds: FxHashMap::default() })
+    }
+
+    /// What the script's text shows.
+    pub(super) fn facts(&self) -> &Facts {
+        &self.script.facts
+    }
+
+    /// The first line on which the script has been seen to rely on integers that wrap round.
+    pub(super) fn wrap_line(&self) -> Option<usize> {
+        self.wrap_line.get()
+    }
+
+    /// The globals, the members of the libraries and the methods of the agent, in no order.
+    pub(super) fn names(&self) -> mlua::Result<Vec<String>> {
+        self.entries.names.call(())
+    }
+
+    /// The first result of one of the script's global functions, which may take so many instructions.
+    pub(super) fn call<T: mlua::FromLua>(
+        &self,
+        function: &str,
+        arguments: impl FnOnce(&Lua) -> mlua::Result<MultiValue>,
+        instructions: u64,
+    ) -> Result<T, Fault> {
+        self.lua.set_app_data(Objects::default());
+        let mut call = Call::default();
+        call.meter.allowance = Some(instructions);
+        let arguments = (function, arguments(&self.lua)?);
+        Ok(self.lua.unpack(self.enter(
+            &mut call,
+            &self.entries.call,
+            arguments,
+            Run::Checked,
+        )?)?)
     }
 
     /// Makes it the machine of the script that has this pool and these parameters.
@@ -147,7 +163,7 @@ impl Machine {
         if let Some(&known) = self.bounds.get(&key) {
             return Ok(known);
         }
-        let value = self.evaluate(&self.entries.bound, (name, d, level, kappa, setting.nodes))?;
+        let value = self.evaluate(&self.entries.call, (name, d, level, kappa, setting.nodes))?;
         let wrong = |what: &str| {
             let function = self.globals().ok().and_then(|all| all.raw_get::<Function>(name).ok());
             let line = function.and_then(|function| function.info().line_defined);
@@ -246,7 +262,7 @@ impl Machine {
             self.set_hook(Run::Checked)?;
             let text = memory.map(describe).transpose();
             self.call.take();
-            let text = text?.map_or("{}".into(), |text| text.to_string_lossy());
+            let text = text?.map_or("{}".into(), |text| readable(&text.as_bytes()));
             watcher.at_line(None);
             agent.tell(|| Deed::Remember(text));
         }
@@ -301,7 +317,8 @@ impl Machine {
         run: Run,
     ) -> Result<Value, Fault> {
         self.set_hook(run)?;
-        let script = if run == Run::AsWritten { &self.written } else { &self.checked };
+        let Compiled { written, checked, .. } = &self.script;
+        let script = if run == Run::AsWritten { written } else { checked };
         std::mem::swap(call, &mut self.call.borrow_mut());
         let result = entry.call::<(bool, Value)>((script, arguments));
         std::mem::swap(call, &mut self.call.borrow_mut());
@@ -309,6 +326,7 @@ impl Machine {
             Ok((true, value)) => return Ok(value),
             Ok((false, Value::Error(error))) => Fault::from(*error),
             Ok((false, Value::String(text))) if text == "not enough memory" => Cause::Memory.into(),
+            Ok((false, Value::String(text))) => Fault::mistake(&readable(&text.as_bytes())),
             Ok((false, error @ (Value::Table(_) | Value::Function(_)))) => {
                 Fault::mistake(&format!("error with a {}", error.type_name()))
             }

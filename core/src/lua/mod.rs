@@ -23,14 +23,18 @@
 //! # How the parts fit
 //!
 //! - `script` is the algorithm. It borrows its thread's `machine`, a Lua state, for each call.
-//! - The machine compiles the `text` with checked arithmetic (`numbers`), runs it in `sandbox.lua` under a
-//!   `meter`, and reports a `fault` with its line. `declarations` and `params` read what the top level left.
+//! - `syntax` parses the script. From its tree, `text` rewrites the arithmetic into the exact operations of
+//!   `numbers`, and reads off what holds for every run. `compile` hands the result to Lua.
+//! - The machine runs it in `sandbox.lua` under a `meter`, and reports a `fault` with its line.
+//!   `declarations` and `params` read what the top level left.
 //! - During a `call`, the agent's `methods` collect moves, whose loops `schedule` finds again. The real
 //!   agent makes them when the script asks it something.
 //! - The `memo` keeps what each phase did after each answer, and `memory` what it left for the next.
 //! - `forgotten` warns of a variable that was meant to last.
+//! - `plain` lends the sandbox's numbers and library to the symbolic interpreter, which shares `syntax` too.
 
 mod call;
+mod compile;
 mod declarations;
 mod fault;
 mod forgotten;
@@ -42,10 +46,15 @@ mod meter;
 mod methods;
 mod numbers;
 mod params;
+#[doc(hidden)]
+pub mod plain;
 mod schedule;
 mod script;
+#[doc(hidden)]
+pub mod syntax;
 mod text;
 
+pub use call::MAX_LOOP_MOVES;
 pub use machine::LISTS;
 pub use params::Domain;
 pub use script::Script;

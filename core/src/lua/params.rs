@@ -6,6 +6,7 @@ use super::text::line_of;
 use crate::error::excerpt;
 use crate::{Param, Params, parse_integer};
 use mlua::{IntoLua, Lua, Table, Value};
+use rustc_hash::FxHashSet;
 use std::ops::RangeInclusive;
 
 fn of_lua(value: &Value) -> Option<Param> {
@@ -32,15 +33,17 @@ pub(super) fn to_lua(lua: &Lua, params: &Params) -> mlua::Result<Table> {
     Ok(table)
 }
 
-/// The fields of a table that have names, in the order of those.
+/// The fields of a table that have names in UTF-8, in the order of those.
 pub(super) fn fields(table: &Table) -> Vec<(String, Value)> {
-    let named = |(key, value): (Value, Value)| Some((key.as_string()?.to_string_lossy(), value));
+    let named =
+        |(key, value): (Value, Value)| Some((key.as_string()?.to_str().ok()?.to_string(), value));
     let mut fields: Vec<_> = table.pairs().flatten().filter_map(named).collect();
     fields.sort_unstable_by(|a, b| a.0.cmp(&b.0));
     fields
 }
 
-/// The numbers, strings and booleans in the global `params`. Whatever else it holds is no parameter.
+/// The numbers, strings and booleans in the global `params`. Whatever else it holds is no parameter,
+/// and nor is a string that is not UTF-8, since a witness could not store it.
 pub(super) fn read(globals: &Table) -> Params {
     let fields = globals.raw_get::<Table>("params").map(|params| fields(&params));
     let param = |(name, value): (String, Value)| Some((name, of_lua(&value)?));
@@ -169,12 +172,15 @@ fn domain(defaults: &Params, name: &str, value: &Value) -> Result<Domain, String
         ([], 0) => Err(format!("it is empty; {FORMS}")),
         ([], _) => {
             let mut choices = Vec::new();
+            // All choices have one type, so two are equal if they are spelt alike.
+            let mut spellings = FxHashSet::default();
             for place in 1..=listed {
                 let choice = table.raw_get(place).ok().and_then(|choice| of_lua(&choice));
-                let choice =
-                    choice.ok_or(format!("choice {place} is no number, string or boolean"))?;
+                let choice = choice.ok_or_else(|| {
+                    format!("choice {place} is no number, string or boolean, or is not UTF-8")
+                })?;
                 let choice = typed(defaults, name, &choice)?;
-                if !choices.contains(&choice) {
+                if spellings.insert(choice.to_string()) {
                     choices.push(choice);
                 }
             }
@@ -190,12 +196,11 @@ fn domain(defaults: &Params, name: &str, value: &Value) -> Result<Domain, String
             let Some(Param::Text(alphabet)) =
                 of_lua(&named[1].1).filter(|text| *text != Param::Text(String::new()))
             else {
-                return Err("letters is no string of at least one letter".into());
+                return Err("letters is no string of at least one letter, in UTF-8".into());
             };
             typed(defaults, name, &Param::Text(alphabet.clone()))?;
-            let is_first = |&(at, letter): &(usize, char)| alphabet.find(letter) == Some(at);
-            let letters =
-                alphabet.char_indices().filter(is_first).map(|(_, letter)| letter).collect();
+            let mut seen = FxHashSet::default();
+            let letters = alphabet.chars().filter(|&letter| seen.insert(letter)).collect();
             match range(&named[0].1)?.into_inner() {
                 (least @ 0.., most @ ..=MAX_LENGTH) => {
                     Ok(Domain::Words { letters, length: least as usize..=most as usize })

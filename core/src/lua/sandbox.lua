@@ -2,7 +2,7 @@
 --
 -- A script reaches no table that outlives its call, learns no address, and starts no loop in C without
 -- paying for it first. `spend(n)` counts n instructions, and `note_line` is the handler of errors.
-local methods, sorted_keys, spend, note_line, output, operators = ...
+local methods, sorted_keys, spend, note_line, output = ...
 
 local function copy(from, names)
   local to = {}
@@ -196,7 +196,7 @@ end
 
 local function new_globals(script)
   local globals = setmetatable({}, of_globals)
-  script(globals, table.unpack(operators))
+  script(globals)
   return globals
 end
 
@@ -210,7 +210,19 @@ local function phase(script, name, index, memory, traced)
   return { memory }
 end
 
-local function bound(script, name, ...) return new_globals(script)[name](...) end
+local function call(script, name, ...) return new_globals(script)[name](...) end
+
+-- All that a script is given, each as it would write it.
+local function names()
+  local list = { "_G" }
+  local function add(prefix, members)
+    for name in next, members do list[#list + 1] = prefix .. name end
+  end
+  add("", base)
+  add("agent.", methods)
+  for name, library in next, libraries do add(name .. ".", library) end
+  return list
+end
 
 local function guarded(entry)
   return function(...)
@@ -219,4 +231,4 @@ local function guarded(entry)
   end
 end
 
-return guarded(new_globals), guarded(phase), guarded(bound), set_params, describe
+return guarded(new_globals), guarded(phase), guarded(call), set_params, describe, names

@@ -6,7 +6,8 @@ use super::machine::{Machine, Phase};
 use super::memo::Pool;
 use super::meter::Cause;
 use super::params::{self, Domain};
-use super::text::{line_of, without_shebang};
+use super::text::{check_strings, line_of};
+use crate::text::{normalise, to_utf8};
 use crate::{Agent, Algorithm, Bound, Error, Knows, Params, Result, Rules, Setting, Source, Stop};
 use sha2::{Digest, Sha256};
 use std::cell::RefCell;
@@ -22,11 +23,32 @@ pub struct Script {
     /// The first call that ran out of instructions, time or memory. Later calls fail with it at once, or
     /// a search would wait for the same endless loop in each of its cases.
     exhausted: OnceLock<Error>,
+    warnings: Arc<Warnings>,
+}
+
+/// What looks like a mistake in a text. Its variants with other parameters share this.
+#[derive(Default)]
+struct Warnings {
+    /// Finding these takes trial runs, so it is done once.
+    forgotten_variables: OnceLock<Vec<String>>,
+    /// The line of a bit operation that would give another result if products wrapped round.
+    wrap_line: OnceLock<usize>,
 }
 
 impl Script {
     /// The size of the longest script.
     pub const MAX_BYTES: usize = 1 << 20;
+
+    /// The text of a script's file, for [`Self::new`].
+    ///
+    /// It takes the encodings and line ends that [`text::decode`](crate::text::decode) takes. But where that
+    /// would change the bytes of a string, as with a letter in Latin-1, this is an error that names the line.
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<String> {
+        let original = to_utf8(bytes).map_err(|error| Error::Format(format!("{name}: {error}")))?;
+        let text = normalise(&String::from_utf8_lossy(&original));
+        check_strings(&original, &text).map_err(|fault| fault.report(name))?;
+        Ok(text)
+    }
 
     /// Compiles a script and reads its declarations. Messages and cases call it `name`.
     pub fn new(name: impl Into<String>, text: &str) -> Result<Self> {
@@ -34,7 +56,9 @@ impl Script {
         if text.len() > Self::MAX_BYTES {
             return Err(Error::Format(format!("{name} is larger than 1 MiB; shorten it")));
         }
-        Self::load(Source::new(name, text), None)
+        let source = Source::new(name, text);
+        check_strings(text.as_bytes(), &source.text).map_err(|fault| fault.report(&source.name))?;
+        Self::load(source, None)
     }
 
     /// The script of a source, with its parameters.
@@ -43,21 +67,27 @@ impl Script {
         if source.params.is_empty() { Ok(script) } else { script.with_params(&source.params) }
     }
 
-    fn load(source: Source, defaults: Option<Arc<Params>>) -> Result<Self> {
+    /// `original` is the script of which this one is a variant with other parameters.
+    fn load(source: Source, original: Option<&Self>) -> Result<Self> {
         let pool = Arc::default();
-        let text = without_shebang(&source.text);
-        let read = |machine: &mut Machine| Declarations::read(&machine.globals()?, &text);
-        let declared =
-            with_machine(&source, &pool, read).map_err(|fault| fault.report(&source.name))?;
+        let warnings = original.map_or_else(Arc::default, |original| original.warnings.clone());
+        let text = &source.text;
+        let read =
+            |machine: &mut Machine| Declarations::read(&machine.globals()?, text, machine.facts());
+        let declared = with_machine(&source, &pool, &warnings, read)
+            .map_err(|fault| fault.report(&source.name))?;
         let is_lost = |&(name, value): &(&String, _)| declared.params.get(name) != Some(value);
         if let Some((name, _)) = source.params.iter().find(is_lost) {
             let fault = Fault::mistake(&format!(
                 "the top level overwrites params.{name}; give all defaults in one table, `params = {{ ... }}`"
             ));
-            return Err(Fault { line: line_of(&text, &["params"]), ..fault }.report(&source.name));
+            return Err(Fault { line: line_of(text, &["params"]), ..fault }.report(&source.name));
         }
-        let defaults = defaults.unwrap_or_else(|| Arc::new(declared.params.clone()));
-        Ok(Self { source, defaults, pool, declared, exhausted: OnceLock::new() })
+        let defaults = match original {
+            Some(original) => original.defaults.clone(),
+            None => Arc::new(declared.params.clone()),
+        };
+        Ok(Self { source, defaults, pool, declared, exhausted: OnceLock::new(), warnings })
     }
 
     /// The same script with other values for some of its [`defaults`](Self::defaults), each of the
@@ -69,7 +99,7 @@ impl Script {
                 params::typed(&self.defaults, name, value).map_err(|why| self.refuse(why))?;
             source.params.insert(name.clone(), value);
         }
-        Self::load(source, Some(self.defaults.clone()))
+        Self::load(source, Some(self))
     }
 
     /// Reads texts such as `k=3` for [`Self::with_params`]. Of two for one name, the later counts.
@@ -103,7 +133,7 @@ impl Script {
     /// The values that its `space` allows for some of its parameters, by name.
     #[doc(hidden)]
     pub fn space(&self) -> Result<Vec<(String, Domain)>> {
-        self.call(|machine| params::space(&machine.globals()?, &without_shebang(&self.source.text)))
+        self.call(|machine| params::space(&machine.globals()?, &self.source.text))
     }
 
     /// The SHA-256 of the text with Unix line ends, in hexadecimal. Parameters that were replaced count
@@ -116,6 +146,20 @@ impl Script {
         format!("{:x}", digest.finalize())
     }
 
+    /// What looks like a mistake and is no error, each as a line that names its place. Running the script can
+    /// add to them.
+    pub fn warnings(&self) -> Vec<String> {
+        let forgotten =
+            self.warnings.forgotten_variables.get_or_init(|| self.forgotten_variables());
+        let wrapping = self.warnings.wrap_line.get().map(|line| {
+            format!(
+                "{}:{line}: a product beyond 64 bits goes into a bit operation, and the result differs from plain Lua's, as a script's integers do not wrap round; for a 64-bit hash, reduce each product with `% (1 << 64)`",
+                self.name()
+            )
+        });
+        forgotten.iter().cloned().chain(wrapping).collect()
+    }
+
     /// Performs phase 0 with few instructions, and says whether it was cut short, by them or by a limit.
     pub(super) fn try_briefly(
         &self,
@@ -125,7 +169,8 @@ impl Script {
         let function = &self.declared.phase;
         let phase =
             Phase { function, index: 0, like: 0, folds: true, allowance: Some(instructions) };
-        match with_machine(&self.source, &self.pool, |machine| machine.phase(phase, agent)) {
+        let perform = |machine: &mut Machine| machine.phase(phase, agent);
+        match with_machine(&self.source, &self.pool, &self.warnings, perform) {
             Ok(ended) => Ok(ended.is_err()),
             Err(fault @ Fault { cause: Cause::Mistake(_), .. }) => Err(fault),
             Err(_) => Ok(true),
@@ -136,7 +181,8 @@ impl Script {
         if let Some(error) = self.exhausted.get() {
             return Err(error.clone());
         }
-        with_machine(&self.source, &self.pool, work).map_err(|fault| match fault.cause {
+        let result = with_machine(&self.source, &self.pool, &self.warnings, work);
+        result.map_err(|fault| match fault.cause {
             Cause::Mistake(_) | Cause::Interrupted => fault.report(self.name()),
             _ => self.exhausted.get_or_init(|| fault.report(self.name())).clone(),
         })
@@ -195,6 +241,10 @@ impl Algorithm for Script {
     fn source(&self) -> Option<Source> {
         Some(self.source.clone())
     }
+
+    fn warnings(&self) -> Vec<String> {
+        Script::warnings(self)
+    }
 }
 
 /// Lends this thread's interpreter for a text, which all its variants share. It is off the shelf
@@ -202,6 +252,7 @@ impl Algorithm for Script {
 fn with_machine<T>(
     source: &Source,
     pool: &Arc<Pool>,
+    warnings: &Warnings,
     work: impl FnOnce(&mut Machine) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
     const KEPT: usize = 4;
@@ -218,6 +269,9 @@ fn with_machine<T>(
     };
     machine.serve(pool, &source.params)?;
     let result = work(&mut machine);
+    if let Some(line) = machine.wrap_line() {
+        warnings.wrap_line.get_or_init(|| line);
+    }
     SHELF.with_borrow_mut(|shelf| {
         shelf.truncate(KEPT - 1);
         shelf.insert(0, (text, machine));

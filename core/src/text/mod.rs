@@ -17,4 +17,6 @@ mod list;
 pub(crate) use allowance::Allowance;
 pub use encoding::decode;
 pub(crate) use encoding::normalise;
+#[cfg(feature = "lua")]
+pub(crate) use encoding::to_utf8;
 pub use list::labels;

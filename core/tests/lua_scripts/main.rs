@@ -1,11 +1,14 @@
-//! Scripts: their numbers, memory, parameters, repeats, warnings and traces.
+//! Scripts: their bytes, syntax, numbers, memory, parameters, repeats, warnings and traces.
 
+mod bytes;
 mod memory;
 mod numbers;
 mod params;
 mod repeats;
+mod syntax;
 mod trace;
 mod warnings;
+mod wrapping;
 
 use linemeet_core::lua::Script;
 use linemeet_core::walk::{Briefing, Cursor};

@@ -4,8 +4,10 @@ use super::number::{FLOATS_END, MAX_BITS, Number, Outcome, inexact, scaled, too_
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
+/// An arithmetic or bitwise operator on two numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operator {
+#[doc(hidden)]
+pub enum Operator {
     Add,
     Subtract,
     Multiply,
@@ -39,12 +41,17 @@ impl Operator {
         ("bxor", Xor),
     ];
 
+    /// Its name in `arithmetic.lua`.
+    pub(in crate::lua) fn name(self) -> &'static str {
+        Self::ALL.iter().find(|(_, other)| *other == self).map_or("", |(name, _)| name)
+    }
+
     pub(super) fn is_bitwise(self) -> bool {
         matches!(self, ShiftLeft | ShiftRight | And | Or | Xor)
     }
 
     /// Neither operand is a large label.
-    pub(super) fn apply(self, a: &Number, b: &Number) -> Outcome<Number> {
+    pub(in crate::lua) fn apply(self, a: &Number, b: &Number) -> Outcome<Number> {
         if self.is_bitwise() {
             return self.on_bits(a, b);
         }

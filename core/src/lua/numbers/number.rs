@@ -104,7 +104,7 @@ impl Number {
     }
 
     /// A numeral as Lua reads it, but exactly. `None` if the text is none.
-    pub(super) fn parse(text: &str) -> Option<Outcome<Self>> {
+    pub(in crate::lua) fn parse(text: &str) -> Option<Outcome<Self>> {
         let (sign, text) = split_sign(text);
         let text = text.to_ascii_lowercase();
         let (radix, mark, text) = match text.strip_prefix("0x") {

@@ -2,14 +2,20 @@
 
 use super::exact::Operator;
 use super::number::{FLOATS_END, Large, Number, Outcome, inexact};
+use super::wrapping::Products;
 use crate::Natural;
-use crate::lua::fault::{LARGE, LARGE_LABEL, SANDBOX};
+use crate::lua::fault::{LARGE, LARGE_LABEL, SANDBOX, current_line};
 use crate::lua::meter::MEMORY;
 use mlua::{
     Error, Lua, MetaMethod, MultiValue, Result, Table, UserDataFields, UserDataMethods, Value,
 };
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 use std::cmp::Ordering;
+use std::rc::Rc;
+
+/// The first line on which a bit operation gave another result than it would if products wrapped round.
+pub(in crate::lua) type WrapLine = Rc<Cell<Option<usize>>>;
 
 /// One object for each large number of a call, so that they work as keys: a list, and its index.
 #[derive(Default)]
@@ -17,6 +23,7 @@ pub(in crate::lua) struct Objects {
     list: Option<Table>,
     index: FxHashMap<Large, usize>,
     bytes: usize,
+    products: Products,
 }
 
 impl Number {
@@ -38,7 +45,7 @@ pub(in crate::lua) fn to_lua(lua: &Lua, number: Number) -> Result<Value> {
         Number::Large(large) => large,
     };
     let mut objects = lua.app_data_mut::<Objects>().ok_or_else(|| Error::runtime("no call"))?;
-    let Objects { list, index, bytes } = &mut *objects;
+    let Objects { list, index, bytes, .. } = &mut *objects;
     let list = match list {
         Some(list) => list,
         None => list.insert(lua.create_table()?),
@@ -93,7 +100,13 @@ pub(in crate::lua) fn natural(function: &str, value: &Value) -> Result<Natural> 
     })
 }
 
-fn operate(lua: &Lua, operator: Operator, a: &Value, b: &Value) -> Result<Value> {
+fn operate(
+    lua: &Lua,
+    wrap_line: &WrapLine,
+    operator: Operator,
+    a: &Value,
+    b: &Value,
+) -> Result<Value> {
     let operand = |value: &Value| {
         let number = match value {
             Value::String(text) if !operator.is_bitwise() => Number::parse(&text.to_string_lossy()),
@@ -107,7 +120,17 @@ fn operate(lua: &Lua, operator: Operator, a: &Value, b: &Value) -> Result<Value>
         let operation = if operator.is_bitwise() { "bitwise operation" } else { "arithmetic" };
         Err(format!("attempt to perform {operation} on a {kind} value"))
     };
-    give(lua, operand(a).and_then(|a| operator.apply(&a, &operand(b)?)))
+    let a = operand(a).map_err(Error::runtime)?;
+    let b = operand(b).map_err(Error::runtime)?;
+    let result = operator.apply(&a, &b).map_err(Error::runtime)?;
+    let is_large = |number: &&Number| matches!(number, Number::Large(_));
+    if wrap_line.get().is_none() && [&a, &b, &result].iter().any(is_large) {
+        let objects = lua.app_data_mut::<Objects>();
+        if objects.is_some_and(|mut objects| objects.products.follow(operator, [&a, &b], &result)) {
+            wrap_line.set(current_line(lua));
+        }
+    }
+    to_lua(lua, result)
 }
 
 fn compare(a: &Value, b: &Value) -> Result<Option<Ordering>> {
@@ -145,17 +168,18 @@ fn methods(lua: &Lua) -> Result<Table> {
     Ok(methods)
 }
 
-fn register_large(lua: &Lua, methods: Table) -> Result<()> {
+fn register_large(lua: &Lua, wrap_line: &WrapLine, methods: Table) -> Result<()> {
     lua.register_userdata_type::<Large>(|large| {
         large.add_meta_field(MetaMethod::Type, LARGE);
         large.add_meta_field(MetaMethod::Index, methods);
         large.add_meta_method(MetaMethod::ToString, |_, number, ()| Ok(number.to_string()));
         large.add_meta_function(MetaMethod::Concat, |lua, (a, b): (Value, Value)| {
-            let text = |value: Value| match value {
-                Value::UserData(_) => value.to_string(),
-                _ => lua.unpack::<String>(value),
+            // A string of Lua's need not be UTF-8.
+            let bytes = |value: Value| match value {
+                Value::UserData(_) => value.to_string().map(String::into_bytes),
+                _ => lua.unpack::<mlua::String>(value).map(|text| text.as_bytes().to_vec()),
             };
-            Ok(text(a)? + &text(b)?)
+            lua.create_string([bytes(a)?, bytes(b)?].concat())
         });
         for (event, holds) in [
             (MetaMethod::Eq, Ordering::is_eq as fn(Ordering) -> bool),
@@ -170,26 +194,32 @@ fn register_large(lua: &Lua, methods: Table) -> Result<()> {
             (MetaMethod::BOr, Operator::Or),
             (MetaMethod::BXor, Operator::Xor),
         ] {
-            large.add_meta_function(event, move |lua, (a, b)| operate(lua, operator, &a, &b));
+            let wrap_line = wrap_line.clone();
+            large.add_meta_function(event, move |lua, (a, b)| {
+                operate(lua, &wrap_line, operator, &a, &b)
+            });
         }
-        large.add_meta_function(MetaMethod::BNot, |lua, a| {
-            operate(lua, Operator::Xor, &a, &Value::Integer(-1))
+        let wrap_line = wrap_line.clone();
+        large.add_meta_function(MetaMethod::BNot, move |lua, a| {
+            operate(lua, &wrap_line, Operator::Xor, &a, &Value::Integer(-1))
         });
     })
 }
 
 /// Gives numbers their methods, and makes `math`, `tonumber` and `type` exact. Returns the functions
 /// that a rewritten script calls.
-pub(in crate::lua) fn install(lua: &Lua) -> Result<MultiValue> {
+pub(in crate::lua) fn install(lua: &Lua, wrap_line: &WrapLine) -> Result<MultiValue> {
     let methods = methods(lua)?;
     let of_numbers: Table = lua.create_table_from([("__index", &methods)])?;
     of_numbers.set("__metatable", false)?;
     lua.set_type_metatable::<mlua::Number>(Some(of_numbers));
-    register_large(lua, methods)?;
+    register_large(lua, wrap_line, methods)?;
 
     let exact = lua.create_table()?;
     for (name, operator) in Operator::ALL {
-        exact.set(name, lua.create_function(move |lua, (a, b)| operate(lua, operator, &a, &b))?)?;
+        let wrap_line = wrap_line.clone();
+        let function = move |lua: &Lua, (a, b)| operate(lua, &wrap_line, operator, &a, &b);
+        exact.set(name, lua.create_function(function)?)?;
     }
     let parse = |lua: &Lua, (text, radix): (String, Option<u32>)| {
         let number = match radix {

@@ -1,155 +1,114 @@
-//! What a script's text shows about every run of it.
+//! What a script's syntax tree shows about every run of it.
 
-use super::tokens::{Kind, Tokens};
-use rustc_hash::FxHashSet;
+use crate::lua::syntax::{
+    BinaryOperator, Chunk, Expression, ExpressionKind, Function, Line, Link, LocalId, Name,
+    Visitor, walk_block, walk_expression,
+};
+use rustc_hash::FxHashMap;
 
-/// The line of the last of `names`, where each is looked for after the one before.
-pub(in crate::lua) fn line_of(text: &str, names: &[&str]) -> Option<usize> {
-    let tokens = Tokens::of(text);
-    let mut places = 0..tokens.len();
-    let defines = |at: usize| tokens.text(at + 1) == "=" || tokens.before(at) == "function";
-    let find = |name: &&str| places.find(|&at| tokens.text(at) == *name && defines(at));
-    names.iter().map_while(find).last().map(|at| tokens.at(at).line)
+/// The methods by which an agent can tell where it is.
+const LOOKS: [&str; 5] = ["offset", "label", "port", "path_end", "cycle"];
+
+/// The natural numbers that some code cannot tell apart.
+///
+/// Code that uses `i` only in the tests `i == 0` and `i < 3` does the same for all values from 3 on. Code that
+/// computes with `i`, or hands it on, may do something else for each. The order is from blind to sighted, so
+/// the maximum describes two pieces of code together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Alike {
+    From(u64),
+    Never,
 }
 
-/// Whether it names a method by which an agent can tell where it is.
-pub(in crate::lua) fn looks_around(text: &str) -> bool {
-    let tokens = Tokens::of(text);
-    let is_method = |at: usize| matches!(tokens.before(at), ":" | ".");
-    let looks = |at| matches!(tokens.text(at), "offset" | "label" | "port" | "path_end" | "cycle");
-    (0..tokens.len()).any(|at| looks(at) && is_method(at))
+pub(in crate::lua) struct Facts {
+    /// Whether it names a method by which an agent can tell where it is.
+    pub(in crate::lua) looks_around: bool,
+    /// For each line, the first arguments that no function defined there can tell apart. Lua names a function
+    /// only by its line, so several on one line are taken together.
+    first_arguments: FxHashMap<Line, Alike>,
 }
 
-/// Whether the function defined on `line` does the same for every first argument from `first` on,
-/// because it only compares that with smaller numbers. If several are defined there, all must.
-pub(in crate::lua) fn ignores_index(text: &str, line: usize, first: u64) -> bool {
-    let tokens = Tokens::of(text);
-    let starts = (0..tokens.len()).filter(|&at| tokens.text(at) == "function");
-    let heads =
-        starts.filter_map(|at| Some((at, (at..tokens.len()).find(|&i| tokens.text(i) == "(")?)));
-    let mut heads = heads
-        .filter(|&(at, open)| (tokens.at(at).line..=tokens.at(open).line).contains(&line))
-        .peekable();
-    heads.peek().is_some()
-        && heads.all(|(at, open)| {
-            let index = tokens.text(open + 1);
-            let is_method = tokens.text(open.wrapping_sub(2)) == ":";
-            let is_use =
-                |&at: &usize| tokens.text(at) == index && !matches!(tokens.before(at), "." | ":");
-            let mut uses = (open + 2..end_of(&tokens, at)).filter(is_use);
-            !is_method
-                && (index == ")" || index != "..." && uses.all(|at| is_settled(&tokens, at, first)))
-        })
+impl Facts {
+    pub(in crate::lua) fn of(chunk: &Chunk<'_>) -> Self {
+        let facts = Self { looks_around: false, first_arguments: FxHashMap::default() };
+        let mut reader = Reader { facts, locals: vec![Alike::From(0); chunk.locals.len()] };
+        walk_block(&mut reader, &chunk.main.body);
+        reader.facts
+    }
+
+    /// Whether the function defined on `line` does the same for every first argument from `first` on.
+    pub(in crate::lua) fn ignores_index(&self, line: usize, first: u64) -> bool {
+        let alike = Line::try_from(line).ok().and_then(|line| self.first_arguments.get(&line));
+        alike.is_some_and(|&alike| alike <= Alike::From(first))
+    }
 }
 
-/// The `end` of the function that begins at `start`.
-fn end_of(tokens: &Tokens<'_>, start: usize) -> usize {
-    let mut depth = 0;
-    let closes = |&at: &usize| {
-        match tokens.text(at) {
-            "function" | "do" | "if" => depth += 1,
-            "end" => depth -= 1,
-            _ => {}
-        }
-        depth == 0
-    };
-    (start..tokens.len()).find(closes).unwrap_or(tokens.len())
+struct Reader {
+    facts: Facts,
+    /// For each local variable, the values that its uses so far cannot tell apart.
+    locals: Vec<Alike>,
 }
 
-/// Whether the name at `at` is one whole side of a comparison that all values from `first` on settle alike.
-fn is_settled(tokens: &Tokens<'_>, at: usize, first: u64) -> bool {
-    const BEFORE: [&str; 11] =
-        ["if", "elseif", "while", "until", "and", "or", "return", "(", "[", ",", "="];
-    let stands_alone = |start: usize| {
-        let after = tokens.at(start + 3);
-        let ends = after.kind == Kind::Name
-            || after.text.starts_with(|c: char| c.is_ascii_lowercase() || ")]},;".contains(c));
-        ends && BEFORE.contains(&tokens.before(start))
-    };
-    // `i < n` is settled from n on, and `i <= n` only from n + 1 on.
-    let settles = |start: usize, number: usize, from_itself: [&str; 2]| {
-        let operator = tokens.text(start + 1);
-        let is_comparison = matches!(operator, "==" | "~=" | "<" | "<=" | ">" | ">=");
-        let is_below =
-            |number: u64| number < first || number == first && from_itself.contains(&operator);
-        is_comparison && stands_alone(start) && tokens.text(number).parse().is_ok_and(is_below)
-    };
-    settles(at, at + 2, ["<", ">="]) || at >= 2 && settles(at - 2, at - 2, [">", "<="])
+impl Reader {
+    fn note_use(&mut self, local: LocalId, alike: Alike) {
+        self.locals[local] = self.locals[local].max(alike);
+    }
 }
 
-/// A place where a function may change something that was there before the call.
-pub(in crate::lua) struct Change {
-    pub(in crate::lua) line: usize,
-    /// The variable that is assigned, or through which a table is changed.
-    pub(in crate::lua) name: String,
-    /// Whether that is a global or a local of the top level.
-    pub(in crate::lua) is_outer: bool,
-}
-
-/// The assignments within functions, and the calls that change a list, in order.
-pub(in crate::lua) fn changes(text: &str) -> Vec<Change> {
-    let tokens = Tokens::of(text);
-    let mut open = Vec::new();
-    let mut functions = 0;
-    let mut inner = FxHashSet::default();
-    let mut outer = FxHashSet::default();
-    let mut targets = Vec::new();
-    for at in 0..tokens.len() {
-        let names_from = |first: usize| {
-            let tokens = &tokens;
-            let is_listed = move |&i: &usize| i == first || tokens.before(i) == ",";
-            (first..tokens.len()).step_by(2).take_while(is_listed).map(|i| tokens.text(i))
+impl<'t> Visitor<'t> for Reader {
+    fn function(&mut self, function: &Function<'t>) {
+        walk_block(self, &function.body);
+        let alike = match function.parameters.first() {
+            Some(&parameter) => self.locals[parameter],
+            // The first argument is then among the `...`, whose uses are not followed.
+            None if function.is_variadic => Alike::Never,
+            None => Alike::From(0),
         };
-        match tokens.text(at) {
-            opening @ ("function" | "do" | "if" | "{") => {
-                open.push(opening);
-                if opening == "function" {
-                    functions += 1;
-                    let bracket = (at..tokens.len()).find(|&i| tokens.text(i) == "(");
-                    inner.extend(names_from(bracket.unwrap_or(at) + 1).chain(["self"]));
+        for line in function.lines {
+            let together = self.facts.first_arguments.entry(line).or_insert(alike);
+            *together = alike.max(*together);
+        }
+    }
+
+    fn expression(&mut self, expression: &Expression<'t>) {
+        match &expression.kind {
+            ExpressionKind::Operators(first, links) => {
+                // Only the first link can have a variable on its left: the others have a result there.
+                if let Some((local, alike)) = comparison_with_numeral(first, &links[0]) {
+                    self.note_use(local, alike);
+                    return links[1..].iter().for_each(|link| self.expression(&link.operand));
                 }
             }
-            "end" | "}" => functions -= usize::from(open.pop() == Some("function")),
-            "local" | "for" if functions > 0 => inner.extend(names_from(at + 1)),
-            "local" => outer.extend(names_from(at + 1)),
-            "=" if open.last() == Some(&"{") => {}
-            "=" if functions > 0 => targets.extend(assigned(&tokens, at)),
-            "=" => outer.extend(assigned(&tokens, at).into_iter().map(|root| tokens.text(root))),
-            "insert" | "remove" | "sort" | "rawset" if functions > 0 => targets.push(at + 2),
+            // This is also reached for the target of an assignment, and a global uses its `_ENV`.
+            ExpressionKind::Name(Name::Local(local) | Name::Global { environment: local, .. }) => {
+                self.note_use(*local, Alike::Never);
+            }
+            ExpressionKind::Suffixed(_, suffixes) => {
+                let mut members = suffixes.iter().filter_map(|suffix| suffix.member());
+                self.facts.looks_around |= members.any(|member| LOOKS.contains(&member));
+            }
             _ => {}
         }
+        walk_expression(self, expression);
     }
-    let change =
-        |root: usize| {
-            let token = tokens.at(root);
-            let is_outer = outer.contains(token.text) || !inner.contains(token.text);
-            let changes_table =
-                matches!(tokens.text(root + 1), "." | "[") || tokens.before(root) == "(";
-            let is_memory = token.text == "memory" || tokens.text(root + 2) == "memory";
-            (token.kind == Kind::Name && (is_outer || changes_table && !is_memory))
-                .then(|| Change { line: token.line, name: token.text.into(), is_outer })
-        };
-    targets.into_iter().filter_map(change).collect()
 }
 
-/// The first token of each target of the assignment whose sign is at `equals`. A declaration has none.
-fn assigned(tokens: &Tokens<'_>, equals: usize) -> Vec<usize> {
-    let mut roots = Vec::new();
-    let mut depth = 0;
-    for at in (0..equals).rev() {
-        match tokens.text(at) {
-            "]" => depth += 1,
-            "[" => depth -= 1,
-            _ if depth > 0 => {}
-            "." | "," => {}
-            _ if tokens.at(at).kind != Kind::Name => break,
-            _ => match tokens.before(at) {
-                "." => {}
-                "," => roots.insert(0, at),
-                "local" | "for" => return Vec::new(),
-                _ => return [vec![at], roots].concat(),
-            },
-        }
-    }
-    Vec::new()
+/// If this compares a local variable with a natural number: the variable, and the values that it treats alike.
+fn comparison_with_numeral(left: &Expression<'_>, link: &Link<'_>) -> Option<(LocalId, Alike)> {
+    use BinaryOperator::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
+    use ExpressionKind::{Name as Variable, Numeral};
+    let (local, numeral, is_on_left) =
+        match (&left.unbracketed().kind, &link.operand.unbracketed().kind) {
+            (Variable(Name::Local(local)), Numeral(numeral)) => (*local, numeral, true),
+            (Numeral(numeral), Variable(Name::Local(local))) => (*local, numeral, false),
+            _ => return None,
+        };
+    let number: u64 = numeral.parse().ok()?;
+    // `i < n` has one answer from n on, and `i <= n` only from n + 1 on.
+    let first_alike = match (link.operator, is_on_left) {
+        (Less | AtLeast, true) | (Greater | AtMost, false) => number,
+        (Less | AtLeast | Greater | AtMost | Equal | Unequal, _) => number.checked_add(1)?,
+        _ => return None,
+    };
+    Some((local, Alike::From(first_alike)))
 }

@@ -1,13 +1,16 @@
-//! What is done with a script's text, once Lua has accepted it.
+//! What is done with a script's text and its syntax tree.
 //!
-//! - `tokens` cuts it up. The others work on tokens, and nest no deeper than Lua's own parser does.
-//! - `checked` rewrites its arithmetic into calls that cannot overflow, line for line.
-//! - `facts` reads off what holds for every run of it.
+//! - `bytes` makes the text from a file, and refuses one whose strings that would change.
+//! - `rewrite` gives the text that Lua compiles, with arithmetic that cannot overflow.
+//! - `facts` reads off what holds for every run, and so needs no assumption.
+//! - `places` finds the lines that errors and warnings name.
 
-mod checked;
+mod bytes;
 mod facts;
-mod tokens;
+mod places;
+mod rewrite;
 
-pub(super) use checked::with_checked_arithmetic;
-pub(super) use facts::{Change, changes, ignores_index, line_of, looks_around};
-pub(super) use tokens::without_shebang;
+pub(super) use bytes::{check_strings, readable};
+pub(super) use facts::Facts;
+pub(super) use places::{Change, changes, line_of};
+pub(super) use rewrite::{Arithmetic, rewritten, without_shebang};

@@ -107,8 +107,15 @@ pub struct Open {
 }
 
 impl Open {
-    pub(crate) fn everywhere(gap: Gap) -> Self {
-        Self { cases: "all cases".into(), line: gap.line, cause: gap.cause }
+    /// All cases, for a cause that is in no line of the script.
+    #[doc(hidden)]
+    pub fn everywhere(cause: String) -> Self {
+        Self { cases: "all cases".into(), line: None, cause }
+    }
+
+    /// All cases, since the script was not read as it runs.
+    pub(crate) fn of_gap(gap: Gap) -> Self {
+        Self { line: gap.line, ..Self::everywhere(gap.cause) }
     }
 
     pub(crate) fn beaten_if_repeating(distance: i64) -> Self {

@@ -87,6 +87,12 @@ impl Certificate {
         &self.algorithm
     }
 
+    /// The same certificate, which calls the algorithm `name`.
+    #[doc(hidden)]
+    pub fn renamed(self, name: &str) -> Self {
+        Self { algorithm: name.into(), ..self }
+    }
+
     /// The text of the script that it is about.
     pub fn script(&self) -> Option<&str> {
         self.script.as_deref()

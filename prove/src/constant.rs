@@ -214,7 +214,7 @@ impl Search<'_> {
                 true
             }
             Proof::Misread { difference, .. } => {
-                return Ok(Break(Finding::Unknown(vec![Open::everywhere(difference)])));
+                return Ok(Break(Finding::Unknown(vec![Open::of_gap(difference)])));
             }
             Proof::Stuck(..) | Proof::Unread(_) => false,
         };

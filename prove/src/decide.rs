@@ -75,7 +75,7 @@ pub(crate) fn decide(
     let (claim, finding) = match try_proof(algorithm, question, context)? {
         Proof::Complete(theorem) => (Some(theorem.claim().into()), Finding::Proved(theorem)),
         Proof::Misread { claim, difference } => {
-            (Some(claim), Finding::Unknown(vec![Open::everywhere(difference)]))
+            (Some(claim), Finding::Unknown(vec![Open::of_gap(difference)]))
         }
         Proof::Stuck(reading, failed) => {
             context.explain("a case has no proof, so exact search looks for a counterexample");
@@ -87,7 +87,7 @@ pub(crate) fn decide(
         }
         Proof::Unread(gap) => {
             let hunt = Hunt::new(algorithm, question, !gap.is_error, context);
-            (given, sample(hunt, || Ok(vec![Open::everywhere(gap)]))?)
+            (given, sample(hunt, || Ok(vec![Open::of_gap(gap)]))?)
         }
     };
     Ok(Answer { claim, finding, next_smaller: None, origin: ClaimOrigin::Given })
@@ -145,7 +145,7 @@ pub(crate) fn if_unreadable(
             }
         }
         Err(gap) if gap.is_error => return Ok(None),
-        Err(gap) => vec![Open::everywhere(gap)],
+        Err(gap) => vec![Open::of_gap(gap)],
     };
     context.explain(
         "the script cannot be followed, so exact search only looks for agents that never meet",

@@ -4,6 +4,7 @@ use crate::expression::parse;
 use crate::polynomial::{Polynomial, Unknown};
 use linemeet_core::{Error, Kappa, Limits, Round, Rules, Setting};
 use num_bigint::Sign;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt;
 use std::str::FromStr;
 
@@ -28,7 +29,7 @@ pub type Question = ProofQuestion;
 /// A promise for all distances, labelings, ports and delays.
 ///
 /// As text it is built with `+`, `-`, `*` and parentheses from integers, `D`, `U` (the least power of
-/// two that is at least D), `level` (the larger of the two starts') and `kappa`.
+/// two that is at least D), `level` (the larger of the two starts') and `kappa`. With serde it is that text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Claim {
     text: String,
@@ -75,5 +76,17 @@ impl FromStr for Claim {
 impl fmt::Display for Claim {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.text)
+    }
+}
+
+impl Serialize for Claim {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.text)
+    }
+}
+
+impl<'de> Deserialize<'de> for Claim {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
     }
 }

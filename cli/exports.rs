@@ -1,9 +1,8 @@
 //! `search --cnf` and `--proof`: what the upper bound of a symbolic search rests on.
 
-use crate::progress::Progress;
-use crate::{files, output};
-use anyhow::{Context, Result, ensure};
-use linemeet_search::Monitor;
+use crate::files;
+use anyhow::{Context as _, Result, ensure};
+use linemeet::{Context, Monitor};
 use std::fmt::Display;
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -33,8 +32,8 @@ impl ExportArgs {
         self.files().try_for_each(files::reserve)
     }
 
-    pub fn exporter(&self, progress: Progress) -> Exporter<'_> {
-        Exporter { args: self, progress, written: OnceLock::new() }
+    pub fn exporter<'a>(&'a self, context: Context<'a>) -> Exporter<'a> {
+        Exporter { args: self, context, written: OnceLock::new() }
     }
 
     fn write(&self, formula: &dyn Display, proof: &Path) -> Result<()> {
@@ -44,20 +43,20 @@ impl ExportArgs {
     }
 }
 
-/// Shows progress, and writes the files while the search still has the proof.
+/// Passes on all that it is told, and writes the files while the search still has the proof.
 pub struct Exporter<'a> {
     args: &'a ExportArgs,
-    progress: Progress,
+    context: Context<'a>,
     written: OnceLock<Result<()>>,
 }
 
 impl Exporter<'_> {
     /// The error in writing, if there was one. It says so if there was nothing to write.
     pub fn finish(self) -> Result<()> {
-        drop(self.progress);
         self.written.into_inner().unwrap_or_else(|| {
             for file in self.args.files().map(Path::display) {
-                output::note(format_args!("this run refuted no formula, so {file} is not written"));
+                self.context
+                    .note(format_args!("this run refuted no formula, so {file} is not written"));
             }
             Ok(())
         })
@@ -66,15 +65,15 @@ impl Exporter<'_> {
 
 impl Monitor for Exporter<'_> {
     fn planned(&self, units: u64) {
-        self.progress.planned(units);
+        self.context.planned(units);
     }
 
     fn advanced(&self, units: u64) {
-        self.progress.advanced(units);
+        self.context.advanced(units);
     }
 
-    fn should_stop(&self) -> bool {
-        self.progress.should_stop()
+    fn note(&self, text: &str) {
+        self.context.note(text);
     }
 
     fn refuted(&self, formula: &dyn Display, proof: &Path) {

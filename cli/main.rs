@@ -1,15 +1,15 @@
-//! The `linemeet` command: arguments in, tables and files out. The domain's logic is in the libraries.
+//! The `linemeet` command: arguments in, tables and files out. All else is in the library of the same name.
 //!
-//! Each of the `commands` takes its `args`, has `load` read what they name, calls a library, and prints through
-//! `output`. Rows of worst cases go through `results`, and `shards`, `save`, `pins` and `exports` keep them. Every
-//! file is read and written by `files`. `stop` ends a run early, `progress` shows it, and `status` sums it up.
+//! Each of the `commands` turns its `args` into a question, asks it, and prints the answer through `output`. Rows of
+//! worst cases go through `results`, and `shards`, `save`, `pins` and `exports` keep them. Every file is written by
+//! `files`. `stop` ends a run early, also while it waits on a `stream`. `progress` shows how far it is, `status`
+//! says how it ends, and `usage` explains a wrong command line.
 
 mod args;
 mod commands;
 mod exports;
 mod files;
 mod load;
-mod names;
 mod output;
 mod pictures;
 mod pins;
@@ -19,13 +19,17 @@ mod save;
 mod shards;
 mod status;
 mod stop;
+mod stream;
+mod usage;
 
+use anyhow::Context;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use status::Status;
+use linemeet::Status;
 use std::process::ExitCode;
 
 const AFTER_HELP: &str = "\
 Examples:
+  linemeet algorithms
   linemeet search known-distance --distance 1..8
   linemeet run canonical --starts -39,-31 --delay 72
   linemeet help search
@@ -47,6 +51,8 @@ struct Cli {
 #[derive(Subcommand)]
 #[command(defer = true)]
 enum Command {
+    #[command(about = commands::algorithms::ABOUT)]
+    Algorithms(commands::algorithms::Args),
     #[command(about = commands::run::ABOUT)]
     Run(commands::run::Args),
     #[command(about = commands::replay::ABOUT)]
@@ -83,9 +89,24 @@ enum Command {
     Man(commands::man::Args),
 }
 
+/// Starts to watch for a stop, and then the threads.
+fn start(global: &args::Global) -> anyhow::Result<()> {
+    if global.verbose {
+        output::log_to_stderr()?;
+    }
+    stop::watch(global.time_limit, global.max_memory, &output::Terminal, files::release)?;
+    // The main thread is one of them, which saves a short run a good part of its time.
+    rayon_core::ThreadPoolBuilder::new()
+        .num_threads(global.threads.unwrap_or(0))
+        .use_current_thread()
+        .build_global()
+        .context("cannot start the threads; lower --threads")
+}
+
 fn dispatch(Cli { command, global }: Cli) -> anyhow::Result<Status> {
-    global.start()?;
+    start(&global)?;
     match command {
+        Command::Algorithms(args) => args.run(&global),
         Command::Run(args) => args.run(&global),
         Command::Replay(args) => args.run(&global),
         Command::Trace(args) => args.run(&global),
@@ -114,7 +135,10 @@ fn parse() -> Result<Cli, clap::Error> {
 }
 
 fn main() -> ExitCode {
-    let result = parse().map_or_else(status::of_usage_error, dispatch);
+    let result = match parse() {
+        Ok(cli) => dispatch(cli),
+        Err(error) => usage::explain(&error, Cli::command),
+    };
     files::release();
-    result.unwrap_or_else(|error| status::of_error(&error)).into()
+    result.unwrap_or_else(|error| output::error(&error)).exit_code().into()
 }

@@ -1,9 +1,8 @@
 //! The flags that ask for pictures of one case.
 
-use crate::{args, files};
+use crate::files;
 use anyhow::{Result, ensure};
-use linemeet_core::{Position, Round};
-use linemeet_figures::{Diagram, Picture, TimeAxis};
+use linemeet::{Diagram, Picture, Position, Round, TimeAxis, flags};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -27,10 +26,10 @@ pub struct PictureArgs {
     #[arg(long)]
     no_title: bool,
     /// Show only these times in the space-time diagram; an end may be left out
-    #[arg(long, value_name = "A..B", value_parser = args::range, allow_hyphen_values = true)]
+    #[arg(long, value_name = "A..B", value_parser = flags::range, allow_hyphen_values = true)]
     window: Option<RangeInclusive<Round>>,
     /// Show only these positions in it
-    #[arg(long, value_name = "A..B", value_parser = args::range, allow_hyphen_values = true)]
+    #[arg(long, value_name = "A..B", value_parser = flags::range, allow_hyphen_values = true)]
     positions: Option<RangeInclusive<Position>>,
     /// Which way time runs in it [default: right]
     #[arg(long, value_name = "WAY", ignore_case = true)]
@@ -55,11 +54,6 @@ impl PictureArgs {
             .map(PathBuf::as_path)
     }
 
-    /// A line for each file that [`Self::write`] wrote.
-    pub fn notes(&self) -> impl Iterator<Item = String> {
-        self.files().map(|file| format!("Wrote {}.", file.display()))
-    }
-
     /// To be called before the work begins.
     pub fn prepare(&self) -> Result<()> {
         let is_shaped =
@@ -71,7 +65,9 @@ impl PictureArgs {
         self.files().try_for_each(files::reserve)
     }
 
-    pub fn write(&self, diagram: Diagram<'_>) -> Result<()> {
+    /// Writes the pictures that were asked for, and gives a line for each.
+    pub fn write(&self, diagram: Option<Diagram<'_>>) -> Result<Vec<String>> {
+        let Some(diagram) = diagram else { return Ok(Vec::new()) };
         let mut diagram = diagram.titled(!self.no_title).time_axis(match self.time_axis {
             None | Some(Way::Right) => TimeAxis::Right,
             Some(Way::Down) => TimeAxis::Down,
@@ -84,7 +80,8 @@ impl PictureArgs {
             diagram = diagram.positions(positions);
         }
         write_both(&self.svg, &self.tikz, || diagram.spacetime())?;
-        write_both(&self.delay_svg, &self.delay_tikz, || diagram.delays())
+        write_both(&self.delay_svg, &self.delay_tikz, || diagram.delays())?;
+        Ok(self.files().map(|file| format!("Wrote {}.", file.display())).collect())
     }
 }
 
@@ -96,7 +93,7 @@ fn write_both(
     if svg.is_none() && tikz.is_none() {
         return Ok(());
     }
-    let picture = draw()?;
+    let picture = draw().map_err(linemeet::Error::from)?;
     svg.iter().try_for_each(|file| files::write(file, picture.svg()))?;
     tikz.iter().try_for_each(|file| files::write(file, picture.tikz()))
 }

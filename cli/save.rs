@@ -1,10 +1,9 @@
 //! `--save`: witnesses as case files.
 
-use crate::{files, load, output};
+use crate::{files, output};
 use anyhow::{Context, Result};
-use linemeet_core::Case;
-use linemeet_figures::words::standing;
-use linemeet_search::Row;
+use linemeet::command::{portable, portable_name, standing};
+use linemeet::{Case, Distance, Presentable, WorstCases};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -19,6 +18,21 @@ impl SaveArg {
     pub fn prepare(&self) -> Result<()> {
         self.save.as_deref().map_or(Ok(()), files::make_folder)
     }
+
+    /// The same, which also refuses a script that no case in the folder could name.
+    pub fn prepare_for(&self, algorithm: &str) -> Result<()> {
+        self.prepare()?;
+        if let Some(folder) = &self.save {
+            portable_name(algorithm, folder)?;
+        }
+        Ok(())
+    }
+}
+
+/// The name of a witness's file, without its ending.
+pub fn stem(algorithm: &str, distance: Distance) -> String {
+    let name = Path::new(algorithm).file_stem().unwrap_or_default().to_string_lossy();
+    format!("{name}-d{distance}")
 }
 
 /// Saves a case as `folder/stem.toml` under a comment. A file of that name with other contents is kept, and
@@ -26,12 +40,13 @@ impl SaveArg {
 pub fn case(folder: &Path, stem: &str, comment: &str, case: &Case) -> Result<PathBuf> {
     let stem: String =
         stem.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '-' }).collect();
-    let text = format!("# {}\n{}", output::printable(comment), load::portable(case, folder));
+    let text = format!("# {}\n{}", output::printable(comment), portable(case, folder)?);
     let names =
         std::iter::once(format!("{stem}.toml")).chain((2..).map(|n| format!("{stem}.{n}.toml")));
-    let is_free = |path: &PathBuf| {
-        !path.exists() || std::fs::read(path).is_ok_and(|old| old == text.as_bytes())
-    };
+    // Reading anything but a regular file might never end.
+    let is_this_case =
+        |path: &Path| path.is_file() && std::fs::read(path).is_ok_and(|old| old == text.as_bytes());
+    let is_free = |path: &PathBuf| !path.exists() || is_this_case(path);
     let path = names.map(|name| folder.join(name)).find(is_free).context("no file name is free")?;
     files::write(&path, text)?;
     if !path.ends_with(format!("{stem}.toml")) {
@@ -44,22 +59,17 @@ pub fn case(folder: &Path, stem: &str, comment: &str, case: &Case) -> Result<Pat
 }
 
 /// Saves the witness of each row, and its violation if it has one.
-pub fn rows(folder: &Path, rows: &[Row], title: &str) -> Result<Vec<PathBuf>> {
+pub fn witnesses(folder: &Path, answer: &WorstCases) -> Result<Vec<PathBuf>> {
+    let title = answer.page().title;
     let mut paths = Vec::new();
-    for row in rows {
-        let name =
-            Path::new(&row.witness.algorithm).file_stem().unwrap_or_default().to_string_lossy();
-        let stem = format!("{name}-d{}", row.distance);
+    for row in &answer.results {
+        let stem = stem(&row.witness.algorithm, row.distance);
         let comment =
             format!("The worst case found at D = {} ({}) for {title}", row.distance, standing(row));
         paths.push(case(folder, &stem, &comment, &row.witness)?);
         if let Some(violation) = &row.violation {
-            paths.push(case(
-                folder,
-                &format!("{stem}-violation"),
-                &format!("Beats its bound: {title}"),
-                violation,
-            )?);
+            let comment = format!("Beats its bound: {title}");
+            paths.push(case(folder, &format!("{stem}-violation"), &comment, violation)?);
         }
     }
     Ok(paths)

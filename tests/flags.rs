@@ -120,3 +120,68 @@ fn a_warning_comes_once_and_on_stderr() {
     assert!(matches!(warnings[..], [one] if one.contains("memory")), "{}", output.stderr);
     assert_eq!(output.json()["algorithm"], "mine.lua");
 }
+
+#[test]
+fn a_flag_of_another_command_names_that_command() {
+    for (arguments, words) in [
+        ("search canonical --distance 1 --claim 3", "it belongs to `prove`"),
+        ("prove canonical --distance 1", "`search`, `attack`, `tune`"),
+        ("search canonical --distance 1 --conflicts=5", "`lower-bound optimum`"),
+        ("replay case.toml --crossing meet", "`run`"),
+        ("search canonical --distance 1 --distanse 2", "a similar argument exists: '--distance'"),
+    ] {
+        linemeet(arguments).assert_bad_input(words);
+    }
+}
+
+#[test]
+fn every_count_may_be_written_as_a_power() {
+    let folder = with_script();
+    folder.run("search mine.lua --distance 1 --delay 0 --save .");
+    for (arguments, power, digits) in [
+        ("attack canonical --distance 1 --tries 9 --seed @", "10^9", "1000000000"),
+        ("attack canonical --distance 1 --tries @", "2^3", "8"),
+        ("search canonical --distance 1 --threads @", "2^1", "2"),
+        ("search canonical --distance 1 --time-limit @", "10^9", "1000000000"),
+        ("search canonical --distance 1..4 --shard @", "2^1/10^1", "2/10"),
+        ("trace mine-d1.toml --max-events @", "2^2", "4"),
+    ] {
+        let [with_power, with_digits] =
+            [power, digits].map(|count| folder.run(&arguments.replace('@', count)));
+        assert_eq!(
+            (with_power.status, &with_power.stdout),
+            (0, &with_digits.stdout),
+            "{arguments}"
+        );
+    }
+}
+
+#[test]
+fn the_built_in_algorithms_are_listed_and_the_help_points_there() {
+    let listed = json("algorithms");
+    let expected = json!({ "name": "canonical", "knows": "position", "bound": "704*D", "origin": "Theorem 3.4" });
+    assert_eq!(listed["algorithms"][0], expected);
+    for command in ["search", "prove"] {
+        let help = linemeet(&format!("{command} --help")).stdout;
+        assert!(
+            help.contains("`linemeet algorithms`") && help.contains("level is its log*"),
+            "{help}"
+        );
+    }
+}
+
+#[test]
+fn verbose_adds_the_method_and_the_times_on_stderr_only() {
+    for arguments in [
+        "search known-distance --distance 1",
+        "prove known-distance",
+        "exhaust explore --graph path --nodes 3",
+    ] {
+        let [plain, verbose] =
+            ["", "--verbose"].map(|flag| linemeet(&format!("{arguments} {flag}")));
+        assert_eq!((&plain.stdout, plain.stderr.as_str()), (&verbose.stdout, ""), "{arguments}");
+        let (times, reasons): (Vec<_>, Vec<_>) =
+            verbose.stderr.lines().partition(|it| it.contains(" took "));
+        assert!(!times.is_empty() && !reasons.is_empty(), "{}", verbose.stderr);
+    }
+}

@@ -4,7 +4,7 @@ use crate::args::Global;
 use crate::output::{self, Answer, Table, or_dash};
 use crate::progress::Progress;
 use crate::save::{self, SaveArg};
-use crate::status::{self, Status};
+use crate::status::Status;
 use crate::stop;
 use anyhow::Result;
 use linemeet_figures::words;
@@ -80,7 +80,7 @@ impl Args {
 
         let mut status = Status::Fine;
         if audit.stopped {
-            status = status::stopped();
+            status = crate::output::stopped();
         }
         for Claim { id, status: now, recorded, .. } in
             claims.iter().filter(|claim| claim.status != claim.recorded)

@@ -1,16 +1,18 @@
 //! `check`: the questions of a pin file, asked again.
 
-use super::{exhaust, prove, search};
 use crate::args::Global;
-use crate::output::{Answer, Table};
-use crate::pins::{self, Entry, Pinned};
-use crate::status::{self, Status};
-use crate::{files, stop};
-use anyhow::{Context, Result, anyhow, ensure};
-use clap::Parser;
-use serde_json::json;
-use std::collections::BTreeSet;
-use std::path::PathBuf;
+use crate::output::Output;
+use crate::progress::with_progress;
+use crate::{files, status};
+use anyhow::{Context, Result};
+use linemeet::{CheckAnswer, CheckQuestion, Status};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+/// The least time between two updates of the file.
+const PAUSE: Duration = Duration::from_secs(1);
+/// An update takes longer the larger the file is, and the pause is then so many times the last one.
+const PAUSES_PER_UPDATE: u32 = 20;
 
 pub const ABOUT: &str =
     "Ask each question of a pin file again, and show which answers have changed";
@@ -31,131 +33,36 @@ pub struct Args {
     update: bool,
 }
 
-/// What can be pinned. No question has a flag that writes a file, so a stranger's pins are safe to check.
-#[derive(Parser)]
-#[command(name = "question", no_binary_name = true, disable_help_flag = true)]
-#[command(disable_help_subcommand = true, arg_required_else_help = false)]
-enum Question {
-    Search(search::Question),
-    Exhaust(exhaust::Question),
-    Prove(prove::Question),
-}
-
-impl Question {
-    fn of(entry: &Entry) -> Result<Self> {
-        let mut words = pins::words(&entry.question)?;
-        words.iter_mut().take(1).for_each(|command| command.make_ascii_lowercase());
-        Self::try_parse_from(words).map_err(|error| anyhow!(status::in_one_line(&error)))
-    }
-
-    fn ask(&self) -> Result<Pinned> {
-        match self {
-            Self::Search(question) => question.ask(),
-            Self::Exhaust(question) => question.ask(),
-            Self::Prove(question) => question.ask(),
-        }
-    }
-}
-
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let name = self.file.display().to_string();
-        let writable = self.update.then(|| files::reserve_shared(&self.file)).transpose()?;
-        let entries = pins::read(&self.file)?;
-        ensure!(!entries.is_empty(), "{name} has no pins; add one with --pin {name}");
-        let at = |entry: &Entry| format!("{name}: line {}", entry.line);
-        let questions = entries.iter().map(|entry| Question::of(entry).with_context(|| at(entry)));
-        let questions = questions.collect::<Result<Vec<_>>>()?;
-        // The paths of a question start from the file's folder. A pipe has none.
-        if let Some(file) = self.file.canonicalize().ok().filter(|file| file.is_file()) {
-            std::env::set_current_dir(files::folder_of(&file))?;
+        let question = CheckQuestion::new(&self.file);
+        if !self.update {
+            let answer = with_progress("check", |context| question.ask(context))?;
+            return Output::of(&answer).print(global);
         }
 
-        let mut checked = Checked::default();
-        for (entry, question) in entries.iter().zip(questions) {
-            let asked = stop::limits().budget.check().map_err(Into::into);
-            let answer = status::unless_stopped(asked.and_then(|()| question.ask()));
-            let changed = checked.add(entry, answer.with_context(|| at(entry)));
-            if let (Some(file), Some(now)) = (&writable, changed) {
-                let is_it = |question: &str| question == entry.question;
-                files::update(file, |old| {
-                    Ok(pins::with_answer(old, &entry.question, is_it, &now.lines)?)
-                })?;
+        // New answers are written as they come, so that even a kill loses little.
+        let file = files::reserve_shared(&self.file)?;
+        let mut due = Instant::now() + PAUSE;
+        let update_if_due = |so_far: &CheckAnswer| {
+            let begun = Instant::now();
+            if begun >= due {
+                self.update(&file, so_far).map_err(status::for_library)?;
+                due = Instant::now() + PAUSE.max(begun.elapsed() * PAUSES_PER_UPDATE);
             }
-        }
-        checked.report(&name, self.update, global)
-    }
-}
-
-/// What the questions have come to so far.
-#[derive(Default)]
-struct Checked {
-    /// The line, the word for the result and the question of each pin.
-    cells: Vec<[String; 3]>,
-    rows: Vec<serde_json::Value>,
-    notes: Vec<String>,
-    assumes: BTreeSet<String>,
-    same: usize,
-    changed: usize,
-    stopped: bool,
-    /// Of the questions that failed.
-    failure: Status,
-}
-
-impl Checked {
-    /// Returns the answer if it has changed. One question that fails does not hide the others.
-    fn add(&mut self, entry: &Entry, answer: Result<Option<Pinned>>) -> Option<Pinned> {
-        let Entry { line, question, answer: pinned, .. } = entry;
-        let mut row = json!({ "line": line, "question": question, "pinned": pinned });
-        let mut changed = None;
-        let word = match answer {
-            Ok(Some(now)) => {
-                let changes = pins::changes(pinned, &now.lines);
-                row["now"] = json!(now.lines);
-                row["changes"] = json!(changes);
-                self.assumes.extend(now.assumes.iter().cloned());
-                if changes.is_empty() {
-                    self.same += 1;
-                    "same"
-                } else {
-                    self.changed += 1;
-                    self.notes.push(question.clone());
-                    self.notes.extend(changes.iter().map(|change| format!("  {change}")));
-                    changed = Some(now);
-                    "changed"
-                }
-            }
-            Ok(None) => {
-                self.stopped = true;
-                "stopped"
-            }
-            Err(error) => {
-                row["error"] = json!(format!("{error:#}"));
-                self.failure = self.failure.max(status::of_error(&error));
-                "failed"
-            }
+            Ok(())
         };
-        row["result"] = json!(word);
-        self.rows.push(row);
-        self.cells.push([line.to_string(), word.into(), question.clone()]);
-        changed
+        let mut answer =
+            with_progress("check", |context| question.ask_watching(update_if_due, context))?;
+        let updated = self.update(&file, &answer).map(|()| answer.accept());
+        updated.and(Output::of(&answer).print(global))
     }
 
-    fn report(self, name: &str, is_updated: bool, global: &Global) -> Result<Status> {
-        let Self { cells, rows, mut notes, assumes, same, changed, stopped, failure } = self;
-        let title = format!("{name}: {same} of {} answers are as pinned", rows.len());
-        let mut table = Table::new(&["line", "answer", "question"]);
-        cells.into_iter().for_each(|row| table.push(row));
-        let mut status = failure;
-        if changed > 0 && is_updated {
-            notes.push(format!("Wrote the new answers into {name}."));
-        } else if changed > 0 {
-            notes.push("--update accepts the new answers.".into());
-            status = status.max(Status::Violated);
+    fn update(&self, file: &Path, answer: &CheckAnswer) -> Result<()> {
+        if answer.changed == 0 {
+            return Ok(());
         }
-        notes.push(linemeet_figures::words::assumes(&assumes));
-        let json = json!({ "file": name, "changed": changed, "stopped": stopped, "stopped_by": stop::cause().filter(|_| stopped), "assumes": assumes, "pins": rows });
-        Answer { json, title, table, notes }.print(global)?;
-        Ok(if stopped { status.max(status::stopped()) } else { status })
+        let updated = files::update(file, |old| Ok(answer.updated(old)?));
+        updated.with_context(|| self.file.display().to_string())
     }
 }

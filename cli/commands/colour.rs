@@ -1,13 +1,12 @@
 //! `colour`: EarlyStopCV on a path or cycle.
 
 use crate::args::Global;
-use crate::load;
-use crate::output::{Answer, Table};
-use crate::status::Status;
+use crate::output::Output;
+use crate::stop;
 use anyhow::Result;
-use linemeet_core::colouring::{EXTRA_ROUNDS, early_stop_cv};
-use linemeet_core::{Graph, Topology};
-use serde_json::json;
+use linemeet::command::labels;
+use linemeet::{ColourQuestion, Status, Topology};
+use std::path::Path;
 
 pub const ABOUT: &str = "3-colour a path or cycle with the paper's EarlyStopCV, in the LOCAL model";
 
@@ -26,31 +25,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let labels = load::labels(&self.labels)?;
-        // EarlyStopCV needs only neighbours to differ, but the model's labels are distinct.
-        Graph::new(Topology::Line, labels.clone())?;
-        let nodes = early_stop_cv(self.graph, &labels)?;
-        let mut table = Table::new(&["node", "label", "colour", "last round", "log* + 59"]);
-        for (index, (label, node)) in labels.iter().zip(&nodes).enumerate() {
-            let bound = i64::from(label.value().log_star()) + EXTRA_ROUNDS;
-            table.push([
-                index.to_string(),
-                label.to_string(),
-                node.colour.to_string(),
-                node.round.to_string(),
-                bound.to_string(),
-            ]);
-        }
-        let (colours, rounds): (Vec<_>, Vec<_>) =
-            nodes.iter().map(|node| (node.colour, node.round)).unzip();
-        let title = format!("EarlyStopCV on a {} of {} nodes", self.graph, nodes.len());
-        Answer {
-            json: json!({ "graph": self.graph, "colours": colours, "rounds": rounds }),
-            title,
-            table,
-            notes: Vec::new(),
-        }
-        .print(global)?;
-        Ok(Status::Fine)
+        let labels = labels(&self.labels, Path::new(""), stop::context())?;
+        let answer = ColourQuestion::new(self.graph, labels).ask(stop::context())?;
+        Output::of(&answer).print(global)
     }
 }

@@ -2,10 +2,10 @@
 
 use crate::args::Global;
 use crate::output;
-use crate::status::Status;
 use anyhow::Result;
 use clap_complete::Shell;
-use serde_json::json;
+use linemeet::Status;
+use linemeet::command::Document;
 
 pub const ABOUT: &str = "Print the completion script for a shell";
 
@@ -26,11 +26,7 @@ impl Args {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut root, "linemeet", &mut script);
         let script = String::from_utf8(script)?;
-        if global.json {
-            output::print_json(json!({ "shell": self.shell.to_string(), "script": script }))?;
-        } else {
-            output::print(script)?;
-        }
+        output::document(&Document::completions(self.shell.to_string(), script), global)?;
         Ok(Status::Fine)
     }
 }

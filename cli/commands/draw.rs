@@ -1,10 +1,10 @@
 //! `draw`: pictures of a case file.
 
-use crate::args::{CaseArgs, Global, LimitArgs};
-use crate::load;
+use crate::args::{CaseArgs, Global};
 use crate::pictures::PictureArgs;
-use crate::status::Status;
 use anyhow::{Result, ensure};
+use linemeet::Status;
+use linemeet::flags::LimitArgs;
 
 pub const ABOUT: &str =
     "Draw a case file: its space-time diagram, or its meeting time against the delay";
@@ -34,7 +34,8 @@ impl Args {
             self.pictures.files().next().is_some(),
             "there is nothing to draw; add --svg, --tikz, --delay-svg or --delay-tikz with a file"
         );
-        let (case, algorithm) = load::changed_case(&self.case)?;
-        super::run::show(algorithm, case, self.limits.limits()?, &self.pictures, global)
+        let mut question = self.case.question(&self.case.case)?;
+        question.limits = self.limits.limits()?;
+        super::run::show(&question, &self.pictures, global)
     }
 }

@@ -2,12 +2,12 @@
 
 use crate::args::Global;
 use crate::output;
-use crate::status::Status;
 use anyhow::Result;
 use clap::{Arg, Command};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
-use serde_json::json;
+use linemeet::Status;
+use linemeet::command::Document;
 
 pub const ABOUT: &str = "Print the manual page, with every command and flag";
 
@@ -20,12 +20,7 @@ pub struct Args {}
 
 impl Args {
     pub fn run(self, root: Command, global: &Global) -> Result<Status> {
-        let page = page(root)?;
-        if global.json {
-            output::print_json(json!({ "page": page }))
-        } else {
-            output::print(page)
-        }?;
+        output::document(&Document::manual(page(root)?), global)?;
         Ok(Status::Fine)
     }
 }

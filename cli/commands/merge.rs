@@ -2,10 +2,9 @@
 
 use crate::args::Global;
 use crate::save::SaveArg;
-use crate::shards;
-use crate::status::Status;
-use anyhow::{Result, ensure};
-use linemeet_search::shard::merge;
+use crate::{results, stop};
+use anyhow::Result;
+use linemeet::{MergeQuestion, Status};
 use std::path::PathBuf;
 
 pub const ABOUT: &str = "Join the shards of `exhaust` or `search` into the answer of the whole run";
@@ -29,20 +28,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let (mut shards, mut unreadable) = (Vec::new(), Vec::new());
-        for path in &self.files {
-            match shards::read(path) {
-                Ok(shard) => shards.push((path.display().to_string(), shard)),
-                Err(why) => unreadable.push(format!("{}: {why:#}", path.display())),
-            }
-        }
-        ensure!(
-            unreadable.is_empty(),
-            "{}; give each shard's --out file, copied or made anew",
-            unreadable.join("; ")
-        );
-        let whole = merge(shards)?;
+        let answer = MergeQuestion::new(self.files).ask(stop::context())?;
         self.save.prepare()?;
-        shards::report(&whole, &self.save, None, global)
+        results::report(&answer, &self.save, None, global)
     }
 }

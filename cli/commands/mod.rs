@@ -1,5 +1,6 @@
 //! One module for each command: its arguments, and how its answer is shown.
 
+pub mod algorithms;
 pub mod attack;
 pub mod audit;
 pub mod check;

@@ -1,18 +1,15 @@
 //! `replay`: case files, checked against their recorded times.
 
-use crate::args::{self, Global, LimitArgs};
-use crate::output::{self, Answer, Table, or_dash};
+use crate::args::Global;
+use crate::output::Output;
 use crate::pictures::PictureArgs;
-use crate::progress::Progress;
-use crate::status::{self, Status};
-use crate::{load, results, stop};
+use crate::progress::with_progress;
+use crate::{files, stop};
 use anyhow::{Result, ensure};
-use linemeet_core::{Assumptions, Case, Limits, Outcome, Replay, Verdict, replay};
-use linemeet_figures::{Diagram, words};
-use linemeet_search::Monitor;
-use linemeet_search::parallel::map_all;
-use serde_json::json;
-use std::path::{Path, PathBuf};
+use linemeet::command::case_files;
+use linemeet::flags::LimitArgs;
+use linemeet::{Presentable, ReplayQuestion, Status};
+use std::path::PathBuf;
 
 pub const ABOUT: &str = "Replay case files, and compare with the times recorded in them";
 
@@ -34,114 +31,26 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let limits = self.limits.limits()?;
-        let files = load::case_files(&self.paths)?;
+        let cases = case_files(&self.paths, stop::context())?;
         ensure!(
-            files.len() == 1 || self.pictures.files().next().is_none(),
+            cases.len() == 1 || self.pictures.files().next().is_none(),
             "a picture shows one case, and these are {}; give one case file",
-            files.len()
+            cases.len()
         );
-        let progress = Progress::new("replay")?;
-        progress.planned(files.len() as u64);
-        let replays =
-            map_all(&files, |file| anyhow::Ok(one(file, limits, &self.pictures, &progress)))?;
-        drop(progress);
+        cases.iter().for_each(|case| files::protect(case));
+        self.pictures.prepare()?;
+        let mut question = ReplayQuestion::new(cases);
+        question.limits = self.limits.limits()?;
+        let answer = with_progress("replay", |context| question.ask(context))?;
 
-        let mut table =
-            Table::new(&["case", "algorithm", "expected", "time", "bound", "verdict", "replay"]);
-        let mut rows = Vec::new();
-        let mut notes = Vec::new();
-        let mut worst = Status::Fine;
-        let mut reproduced = 0;
-        let mut violations = 0;
-        let mut assumes = Assumptions::NONE;
-        let mut stopped = false;
-        for (file, result) in files.iter().zip(replays) {
-            let name = file.display().to_string();
-            // One bad file does not hide the results of the others.
-            let (case, replayed) = match status::unless_stopped(result) {
-                Ok(Some(replayed)) => replayed,
-                Ok(None) => {
-                    rows.push(json!({ "file": name, "ok": false, "error": stop::why() }));
-                    stopped = true;
-                    continue;
-                }
-                Err(error) => {
-                    rows.push(json!({ "file": name, "ok": false, "error": format!("{error:#}") }));
-                    worst = worst.max(status::of_error(&error.context(name)));
-                    continue;
-                }
-            };
-            let (status, word) = assess(&case, &replayed);
-            worst = worst.max(status);
-            reproduced +=
-                usize::from(!contradicts(&case, replayed.outcome) && status != Status::Stopped);
-            violations += usize::from(replayed.verdict == Verdict::Violated);
-            let mut row = super::run::to_json(&replayed);
-            (row["file"], row["algorithm"]) = (json!(name), json!(case.algorithm));
-            row["expected_never"] = json!(case.never);
-            (row["expected"], row["ok"]) = (json!(case.time), json!(status == Status::Fine));
-            rows.push(row);
-            if let Some(why) = results::cut_short(replayed.outcome) {
-                output::note(format_args!("{name}: {why}"));
-            } else if let Outcome::Never { .. } = replayed.outcome {
-                notes.push(format!("{name}: {}.", replayed.outcome));
-            }
-            assumes |= replayed.assumes;
-            notes.extend(super::run::remarks(&case, &replayed).map(|it| format!("{name}: {it}.")));
-            notes.extend(self.pictures.notes());
-            let mut times = [case.time, replayed.outcome.time(), replayed.bound].map(or_dash);
-            if case.never {
-                times[0] = "never".into();
-            }
-            table.push(
-                [name, case.algorithm.clone() + &args::under(case.rules(), &case.params)]
-                    .into_iter()
-                    .chain(times)
-                    .chain([replayed.verdict.to_string(), word.into()]),
-            );
+        let mut output = Output::of(&answer);
+        if answer.cases.len() == 1 && answer.status() == Status::BadInput {
+            // There is nothing to put in a table.
+            return Ok(output.print_only_remarks());
         }
-        if worst != Status::BadInput || files.len() > 1 {
-            let title = format!(
-                "{reproduced} of {} cases replay as recorded; violations: {violations}",
-                files.len()
-            );
-            notes.push(words::assumes(assumes.iter()));
-            let json = json!({ "stopped": stopped, "stopped_by": stop::cause().filter(|_| stopped), "assumes": assumes, "cases": rows });
-            Answer { json, title, table, notes }.print(global)?;
+        if let Some(case) = answer.replayed().next() {
+            output.add_drawing(self.pictures.write(case.diagram()))?;
         }
-        Ok(if stopped { worst.max(status::stopped()) } else { worst })
-    }
-}
-
-fn one(
-    file: &Path,
-    limits: Limits,
-    pictures: &PictureArgs,
-    progress: &Progress,
-) -> Result<(Case, Replay)> {
-    progress.check()?;
-    let (case, algorithm) = load::case(file)?;
-    pictures.prepare()?;
-    let replayed = replay(algorithm, &case, limits)?;
-    pictures.write(Diagram::new(algorithm, &case, replayed, limits))?;
-    progress.advanced(1);
-    Ok((case, replayed))
-}
-
-/// Whether an outcome rules out the one that the case records.
-fn contradicts(case: &Case, outcome: Outcome) -> bool {
-    match outcome {
-        Outcome::Met { .. } if case.never => true,
-        Outcome::Unmet { within, .. } => case.time.is_some_and(|expected| expected <= within),
-        _ => case.time.is_some_and(|expected| outcome.time() != Some(expected)),
-    }
-}
-
-fn assess(case: &Case, replayed: &Replay) -> (Status, &'static str) {
-    match replayed.outcome {
-        outcome if contradicts(case, outcome) => (Status::Violated, "FAILED"),
-        Outcome::Unmet { .. } => (replayed.verdict.into(), "reached a limit"),
-        _ => (replayed.verdict.into(), "by referee"),
+        output.print(global)
     }
 }

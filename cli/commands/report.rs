@@ -3,7 +3,7 @@
 use crate::args::{Global, ParamArgs, SpaceArgs};
 use crate::output::{self, Answer, Table};
 use crate::progress::Progress;
-use crate::status::{self, Status};
+use crate::status::Status;
 use crate::{files, load, stop};
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -64,7 +64,12 @@ impl Args {
             false if has_script => load::algorithm(name),
             _ => load::with_params(name, &self.params),
         });
-        let mut plan = Plan::new(algorithms.collect::<Result<_>>()?, self.space.spaces()?);
+        let (rules, limits) = (self.space.rules.rules()?, self.space.limits.limits()?);
+        let limits = limits.within(stop::context())?;
+        let (max_label, kappa) = (&self.space.max_label, self.space.kappa.kappa);
+        let space = |&d| linemeet::command::line_space(d, max_label, kappa, rules, limits);
+        let spaces = self.space.distance.0.iter().map(space).collect();
+        let mut plan = Plan::new(algorithms.collect::<Result<_>>()?, spaces);
         plan.parts.retain(|part| self.only.is_empty() || self.only.contains(part));
         let source = |id| global.typed.as_ref().and_then(|(_, typed)| typed.value_source(id));
         plan.may_shrink =
@@ -118,7 +123,7 @@ impl Args {
         });
         let title = format!("Wrote {}.", written.join(" and "));
         Answer { json, title, table, notes: vec![words::assumes(&assumes)] }.print(global)?;
-        Ok(if stopped { status.max(status::stopped()) } else { status })
+        Ok(if stopped { status.max(crate::output::stopped()) } else { status })
     }
 }
 

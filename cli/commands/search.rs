@@ -1,16 +1,16 @@
 //! `search`: the exact worst case over all labelings, ports and delays.
 
-use crate::args::{Global, ParamArgs, SpaceArgs};
+use crate::args::Global;
 use crate::exports::ExportArgs;
-use crate::load::{self, Loaded};
-use crate::pins::{PinArg, Pinned};
-use crate::progress::Progress;
+use crate::pins::PinArg;
+use crate::progress::with_progress;
 use crate::save::SaveArg;
-use crate::shards::{self, ShardArgs};
-use crate::status::Status;
+use crate::shards::ShardArgs;
+use crate::{results, stop};
 use anyhow::Result;
-use linemeet_core::Label;
-use linemeet_search::shard::Job;
+use linemeet::Status;
+use linemeet::flags::SearchFlags;
+use std::path::Path;
 
 pub const ABOUT: &str =
     "Find the worst meeting time on the line, over all labelings, ports and delays";
@@ -18,6 +18,9 @@ pub const ABOUT: &str =
 #[derive(clap::Args)]
 #[command(about = ABOUT, after_help = "\
 The true maximum is at least `worst`, which a witness attains, and at most `upper`.
+
+A label's level is its log*, and at least 1: the labels up to 2, 4, 16, 65536 and 2^65536 have
+the levels 1 to 5. `linemeet algorithms` lists the built-in algorithms and their bounds.
 
 Examples:
   linemeet search known-distance --distance 1..8
@@ -28,7 +31,7 @@ Examples:
   linemeet search canonical --distance 1..1000 --shard 0/4 --out canonical-0.json")]
 pub struct Args {
     #[command(flatten)]
-    question: Question,
+    question: SearchFlags,
     #[command(flatten)]
     save: SaveArg,
     #[command(flatten)]
@@ -39,46 +42,21 @@ pub struct Args {
     shards: ShardArgs,
 }
 
-/// The arguments on which the answer depends.
-#[derive(clap::Args)]
-pub struct Question {
-    /// A built-in algorithm, or a script that ends in .lua
-    algorithm: String,
-    #[command(flatten)]
-    space: SpaceArgs,
-    /// The largest label that is read, of any node
-    #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
-    all_labels: Option<Label>,
-    #[command(flatten)]
-    params: ParamArgs,
-}
-
-impl Question {
-    fn load(&self) -> Result<(Loaded, Job)> {
-        let algorithm = load::with_params(&self.algorithm, &self.params)?;
-        let mut space = self.space.space()?;
-        space.all_labels = self.all_labels.clone();
-        Ok((algorithm, Job::Search { distances: self.space.distance.0.clone(), space }))
-    }
-
-    pub fn ask(&self) -> Result<Pinned> {
-        let (algorithm, job) = self.load()?;
-        shards::ask(algorithm, job)
-    }
-}
-
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let (algorithm, job) = self.question.load()?;
-        let pin = self.pin.prepare::<Question>(global)?;
-        self.exports.prepare(self.question.space.distance.0.len())?;
-        let mut checkpoint = self.shards.open(&self.question.algorithm, algorithm, job)?;
-        self.save.prepare()?;
-        let exporter = self.exports.exporter(Progress::new("search")?);
-        self.shards.run(algorithm, &mut checkpoint, &exporter)?;
-        let exported = exporter.finish();
-        self.shards.advise(&checkpoint);
-        let status = shards::report(&checkpoint, &self.save, pin, global);
+        let mut question = self.question.question(Path::new(""), stop::context())?;
+        question.shard = self.shards.shard;
+        let pin = self.pin.prepare::<SearchFlags>(global)?;
+        self.exports.prepare(question.distances.len())?;
+        let job = self.shards.resume(question.start(stop::context())?)?;
+        self.save.prepare_for(question.algorithm.name())?;
+
+        let (answer, exported) = with_progress("search", |context| {
+            let exporter = self.exports.exporter(context);
+            let answer = self.shards.run(job, context.with_monitor(&exporter))?;
+            Ok((answer, exporter.finish()))
+        })?;
+        let status = results::report(&answer, &self.save, pin, global);
         exported.and(status)
     }
 }

@@ -1,15 +1,14 @@
 //! `trace`: what each agent asked, heard, printed and did.
 
-use crate::args::{self, CaseArgs, Global, LimitArgs};
-use crate::output::{self, Answer, Table, or_dash};
-use crate::status::{self, Status};
-use crate::{load, results};
+use crate::args::{CaseArgs, Global};
+use crate::output::{self, Output};
+use crate::stop;
 use anyhow::{Result, ensure};
-use linemeet_core::trace::{Event, Options, Trace, What, trace};
-use linemeet_figures::words;
-use serde_json::json;
+use linemeet::command::{Traces, case_files};
+use linemeet::flags::{self, LimitArgs};
+use linemeet::{Status, TraceAnswer, TraceQuestion};
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub const ABOUT: &str =
     "Show what each agent of a case asked, heard, printed and did, in order of time";
@@ -30,99 +29,52 @@ pub struct Args {
     #[arg(value_name = "FILE_OR_FOLDER")]
     more: Vec<PathBuf>,
     /// Only the events of these times; either end may be left out
-    #[arg(long, value_name = "A..B", value_parser = args::range, allow_hyphen_values = true)]
+    #[arg(long, value_name = "A..B", value_parser = flags::range, allow_hyphen_values = true)]
     window: Option<RangeInclusive<i64>>,
     /// Of more events than about this, show each agent's first and last
-    #[arg(long, value_name = "N", default_value = "100", value_parser = clap::value_parser!(u32).range(4..=1_000_000))]
-    max_events: u32,
+    #[arg(long, value_name = "N", default_value = "100", value_parser = flags::count(4..=1_000_000_usize))]
+    max_events: usize,
     #[command(flatten)]
     limits: LimitArgs,
 }
 
 impl Args {
-    pub fn run(mut self, global: &Global) -> Result<Status> {
-        let mut options = Options::default();
-        options.window = self.window.take().unwrap_or(options.window);
-        options.max_events = self.max_events as usize;
-        options.limits = self.limits.limits()?;
-        self.more.insert(0, self.case.case.clone());
-        let files = load::case_files(&self.more)?;
-        let is_one = files.len() == 1;
-        ensure!(is_one || !global.csv, "a CSV table holds one case, and these are {}", files.len());
+    pub fn run(self, global: &Global) -> Result<Status> {
+        let paths = [std::slice::from_ref(&self.case.case), &self.more].concat();
+        let files = case_files(&paths, stop::context())?;
+        if let [file] = &files[..] {
+            return Output::of(&self.trace(file)?).print(global);
+        }
+        ensure!(!global.csv, "a CSV table holds one case, and these are {}", files.len());
 
+        // One file that fails does not hide the others.
         let mut worst = Status::Fine;
-        let mut cases = Vec::new();
-        for file in files {
-            self.case.case = file;
-            match one(&self.case, &options) {
-                Ok((answer, ending)) => {
-                    if is_one || !global.json {
-                        answer.print(global)?;
-                    } else {
-                        cases.push(answer.json);
-                    }
-                    worst = worst.max(ending.unwrap_or_else(|error| status::of_error(&error)));
-                }
-                Err(error) => {
-                    cases.push(json!({ "file": self.case.case.display().to_string(), "error": format!("{error:#}") }));
-                    worst = worst.max(status::of_error(&error));
-                }
-            }
-            if !is_one && !global.json {
+        let mut traces = Traces::default();
+        for file in &files {
+            let traced = self.trace(file);
+            worst = worst.max(match &traced {
+                Ok(answer) if global.json => Output::of(answer).print_only_remarks(),
+                Ok(answer) => Output::of(answer).print(global)?,
+                Err(error) => output::error(&error.clone().into()),
+            });
+            if global.json {
+                traces.push(file, traced);
+            } else {
                 output::print("\n")?;
             }
         }
-        if global.json && !is_one {
-            output::print_json(json!({ "cases": cases }))?;
+        if global.json {
+            output::print_json(&traces)?;
         }
         Ok(worst)
     }
-}
 
-/// The trace of one case, and how it ends.
-fn one(args: &CaseArgs, options: &Options) -> Result<(Answer, Result<Status>)> {
-    let (case, algorithm) = load::changed_case(args)?;
-    let Trace { events, replay, .. } = trace(algorithm, &case, options)?;
-    let mut table = Table::new(&["time", "until", "agent", "phase", "node", "line", "event"]);
-    events.iter().for_each(|event| table.push(row(event)));
-
-    let mut notes = Vec::new();
-    if events.is_empty() {
-        notes.push("Nothing happens in this window.".into());
+    fn trace(&self, file: &Path) -> linemeet::Result<TraceAnswer> {
+        let mut question = TraceQuestion::new(self.case.question(file)?);
+        question.run.limits = self.limits.limits()?;
+        question.window.clone_from(&self.window);
+        question.max_events = Some(self.max_events);
+        question.file = Some(file.into());
+        question.ask(stop::context())
     }
-    if events.iter().any(|event| matches!(event.what, What::Omitted(_))) {
-        notes.push("To see what is left out, give a --window or raise --max-events.".into());
-    }
-    if algorithm.careful_inner().is_some() {
-        notes.push("These are the inner algorithm's moves. CarefulWalk takes four rounds for each of its rounds.".into());
-    }
-    let (mut json, ending) = match &replay {
-        Ok(replayed) => {
-            results::cut_short(replayed.outcome).into_iter().for_each(output::note);
-            let bound = replayed.bound.map(|bound| format!("; the bound is {bound}"));
-            notes.push(format!("Verdict: {}{}.", replayed.verdict, bound.unwrap_or_default()));
-            notes.extend(super::run::remarks(&case, replayed).map(|it| output::sentence(&it)));
-            notes.push(words::assumes(replayed.assumes.iter()));
-            (super::run::to_json(replayed), replayed.outcome.to_string())
-        }
-        Err(error) => (json!({ "error": error.to_string() }), "the algorithm fails".into()),
-    };
-    json["file"] = json!(args.case.display().to_string());
-    json["events"] = json!(events);
-    let under = args::under(case.rules(), &case.params);
-    let title = format!("{}, {}{under}: {ending}", args.case.display(), case.algorithm);
-    let status = replay.map(|replayed| replayed.verdict.into()).map_err(Into::into);
-    Ok((Answer { json, title, table, notes }, status))
-}
-
-fn row(event: &Event) -> [String; 7] {
-    [
-        event.time.to_string(),
-        or_dash(Some(event.until).filter(|&until| until > event.time)),
-        event.agent.to_string(),
-        or_dash(event.phase),
-        event.position.to_string(),
-        or_dash(event.line),
-        event.what.to_string(),
-    ]
 }

@@ -21,7 +21,8 @@ impl Lock {
         name.extend([file.file_name().unwrap_or_default(), ".linemeet-lock".as_ref()]);
         let path = file.with_file_name(name);
         loop {
-            let opened = File::options().append(true).create(true).open(&path);
+            // Windows locks only a file that is open for reading or for writing, and appending is neither.
+            let opened = File::options().read(true).append(true).create(true).open(&path);
             let Ok(opened) = opened.or_else(|_| File::open(&path)) else { return Some(Self(None)) };
             if let Err(TryLockError::WouldBlock) = opened.try_lock() {
                 return None;

@@ -1,49 +1,38 @@
 //! The files of a command: none is left half written, and none is lost to another output or another process.
 //!
-//! A command [`read`]s its inputs, then [`reserve`]s each output, works, and [`write`](write())s. `target` knows links,
+//! A command has the library read its inputs, which are then [`protect`]ed. It
+//! [`reserve`]s each output, works, and [`write`](write())s. `target` knows links,
 //! streams and the replacing of a file, and `lock` keeps other processes off.
 
 mod lock;
 mod target;
 
-pub use target::folder_of;
-
 use anyhow::{Context, Result, bail, ensure};
-use linemeet_core::text;
+use linemeet::command::{MAX_STORED_BYTES, folder_of};
 use lock::Lock;
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
-use target::Target;
+use target::{Target, check_writable_folder};
 
 /// The files that this command has read, and those that it will write.
 struct Used {
-    inputs: Vec<PathBuf>,
+    inputs: BTreeSet<PathBuf>,
     outputs: Vec<Target>,
     locks: Vec<Lock>,
 }
 
 fn used() -> MutexGuard<'static, Used> {
     static USED: Mutex<Used> =
-        Mutex::new(Used { inputs: Vec::new(), outputs: Vec::new(), locks: Vec::new() });
+        Mutex::new(Used { inputs: BTreeSet::new(), outputs: Vec::new(), locks: Vec::new() });
     USED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The text of a file, which can be no output from here on. Reading stops at `limit` bytes, so a device without
-/// end is refused too.
-pub fn read(path: &Path, limit: usize) -> Result<String> {
+/// Records that `path` is an input, so that it can be no output from here on.
+pub fn protect(path: &Path) {
     used().inputs.extend(path.canonicalize());
-    let mut bytes = Vec::new();
-    std::fs::File::open(path)
-        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
-        .context("cannot read the file")?;
-    ensure!(
-        bytes.len() <= limit,
-        "the file is larger than {} MiB; give a smaller one",
-        limit >> 20
-    );
-    Ok(text::decode(&bytes)?)
 }
 
 /// Makes `path` an output of this command, so that a bad one is reported before the work and not after it. A slip
@@ -88,6 +77,7 @@ fn enlist(path: &Path) -> Result<Target> {
         !matches!(&target, Target::File(file) if used.inputs.contains(file)),
         "{name} is an input of this command; give the output another name"
     );
+    target.check_writable().with_context(|| format!("cannot write {name}"))?;
     used.outputs.push(target.clone());
     Ok(target)
 }
@@ -96,25 +86,37 @@ fn in_use(path: &Path) -> String {
     format!("{} is in use by another linemeet; let that end, or give another name", path.display())
 }
 
-/// Changes the text of a file from [`reserve_shared`], while other processes wait for their turn. A file that is not
-/// there is empty, and one with Windows' line ends keeps them.
-pub fn update(file: &Path, change: impl FnOnce(&str) -> Result<String>) -> Result<()> {
+/// Changes a file from [`reserve_shared`], while other processes wait for their turn.
+pub fn update(file: &Path, change: impl FnOnce(&[u8]) -> Result<Vec<u8>>) -> Result<()> {
     const PATIENCE: Duration = Duration::from_secs(30);
     let begun = Instant::now();
     let _lock = loop {
         if let Some(lock) = Lock::try_on(file) {
             break lock;
         }
-        ensure!(begun.elapsed() < PATIENCE, in_use(file));
+        let is_out_of_time = crate::stop::context().limits().budget.is_spent();
+        ensure!(begun.elapsed() < PATIENCE && !is_out_of_time, in_use(file));
         std::thread::sleep(Duration::from_millis(5));
     };
-    let old = if file.exists() { std::fs::read(file)? } else { Vec::new() };
-    let old_text = text::decode(&old)?;
-    match change(&old_text)? {
-        new if new == old_text => Ok(()),
-        new if old.contains(&b'\r') => write(file, new.replace('\n', "\r\n")),
-        new => write(file, new),
-    }
+    let old = contents(file)?;
+    let new = change(&old)?;
+    if new == old { Ok(()) } else { write(file, new) }
+}
+
+/// What a regular file holds. One that is not there is empty.
+pub fn contents(file: &Path) -> Result<Vec<u8>> {
+    let Ok(found) = file.metadata() else { return Ok(Vec::new()) };
+    ensure!(
+        found.len() <= MAX_STORED_BYTES as u64,
+        "the file is larger than {} MiB; give a smaller one",
+        MAX_STORED_BYTES >> 20
+    );
+    std::fs::read(file).context("cannot read the file")
+}
+
+/// Whether there is something to go on from. An empty file, as from mktemp, has nothing to lose.
+pub fn has_contents(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| found.len() > 0)
 }
 
 /// Leaves the reserved files to other processes.
@@ -154,6 +156,7 @@ pub fn write_from(path: &Path, mut contents: impl Read) -> Result<()> {
 
 /// Makes a folder for outputs, so that a bad one is reported before the work and not after it.
 pub fn make_folder(folder: &Path) -> Result<()> {
-    std::fs::create_dir_all(folder)
-        .with_context(|| format!("cannot make the folder {}", folder.display()))
+    let name = folder.display();
+    std::fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {name}"))?;
+    check_writable_folder(folder).with_context(|| format!("cannot write in the folder {name}"))
 }

@@ -1,8 +1,11 @@
 //! What an output path names once its links are followed, and how that is written.
 
+use crate::stream::{Stream, ignore_closed_pipe};
+use linemeet::command::folder_of;
 use std::fs::{File, Metadata};
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
 
 /// As many links in a row as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -42,26 +45,52 @@ impl Target {
         Err(io::Error::other("its links go round in a circle"))
     }
 
-    pub fn write(&self, contents: &mut dyn io::Read) -> io::Result<()> {
-        let mut pour = |stream: &mut dyn Write| {
-            match io::copy(contents, stream).and_then(|_| stream.flush()) {
-                // The reader has what it wants.
-                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-                result => result,
-            }
-        };
+    /// Fails if [`Self::write`] would, as far as that can be told without writing.
+    pub fn check_writable(&self) -> io::Result<()> {
         match self {
-            Self::File(path) => replace(path, contents),
-            Self::Stream(path) => pour(&mut File::options().append(true).open(path)?),
-            Self::Stdout => pour(&mut io::stdout().lock()),
-            Self::Stderr => pour(&mut io::stderr().lock()),
+            Self::File(path) => match path.metadata() {
+                // The name is too long, for instance.
+                Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
+                _ => check_writable_folder(folder_of(path)),
+            },
+            // Opening a named pipe would wait for its reader, and closing it would end the reader's input.
+            Self::Stream(path) if is_pipe(path) => Ok(()),
+            Self::Stream(path) => File::options().append(true).open(path).map(drop),
+            Self::Stdout | Self::Stderr => Ok(()),
         }
+    }
+
+    pub fn write(&self, contents: &mut dyn io::Read) -> io::Result<()> {
+        let mut stream = match self {
+            Self::File(path) => return replace(path, contents),
+            Self::Stream(path) => Stream::of_path(path)?,
+            Self::Stdout => Stream::stdout()?,
+            Self::Stderr => Stream::stderr()?,
+        };
+        ignore_closed_pipe(io::copy(contents, &mut stream).map(drop))
     }
 }
 
-/// The folder in which a path lies, also if it is a bare name.
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+/// Fails unless a file can be made in the folder. Only trying tells: its mode says nothing of a file system that is
+/// read-only, or of a list of access rights.
+pub fn check_writable_folder(folder: &Path) -> io::Result<()> {
+    new_file_in(folder).map(drop)
+}
+
+/// A file that is removed again unless it is given a name. It has the mode of any new file.
+fn new_file_in(folder: &Path) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new().make_in(folder, |path| File::create_new(path))
+}
+
+#[cfg(unix)]
+fn is_pipe(path: &Path) -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    path.metadata().is_ok_and(|found| found.file_type().is_fifo())
+}
+
+#[cfg(not(unix))]
+fn is_pipe(_: &Path) -> bool {
+    true
 }
 
 /// Its entries look like links to files, but stand for streams that are open.
@@ -71,7 +100,7 @@ fn holds_descriptors(folder: &Path) -> bool {
 
 fn replace(path: &Path, contents: &mut dyn io::Read) -> io::Result<()> {
     let folder = folder_of(path);
-    let mut new = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    let mut new = new_file_in(folder)?;
     if let Ok(old) = path.metadata() {
         inherit(new.as_file(), &old);
     }
@@ -103,7 +132,10 @@ pub fn is_same_file(a: &Metadata, b: &Metadata) -> bool {
         (a.dev(), a.ino()) == (b.dev(), b.ino())
     }
     #[cfg(not(unix))]
-    true
+    {
+        _ = (a, b);
+        true
+    }
 }
 
 #[cfg(unix)]

@@ -71,7 +71,7 @@ impl Args {
         answer::print(shown, Assumptions::NONE, global)?;
         Ok(match (holds, stopped) {
             (false, _) => Status::Violated,
-            (true, true) => status::stopped(),
+            (true, true) => crate::output::stopped(),
             (true, false) => Status::Fine,
         })
     }

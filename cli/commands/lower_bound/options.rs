@@ -2,7 +2,7 @@
 
 use super::outputs;
 use crate::args::{self, KappaArg, LimitArgs, ParamArgs};
-use crate::names::Loaded;
+use crate::load::Loaded;
 use crate::progress::Progress;
 use crate::save::{self, SaveArg};
 use crate::{load, output, stop};
@@ -41,7 +41,8 @@ impl AlgorithmArgs {
 
     pub fn trial(&self, tries: u32, seed: u64) -> Result<Trial> {
         let mut trial = Trial::new(tries.into());
-        (trial.seed, trial.kappa, trial.limits) = (seed, self.kappa.kappa, self.limits.limits()?);
+        (trial.seed, trial.kappa, trial.limits) =
+            (seed, self.kappa.kappa, self.limits.limits()?.within(stop::context())?);
         Ok(trial)
     }
 

@@ -3,7 +3,6 @@
 use super::table::Table;
 use linemeet_core::Round;
 use linemeet_search::exhaust::{Census, Count};
-use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most bars of the histogram, and the length of the longest.
@@ -15,32 +14,8 @@ pub fn total(census: &[Census], count: impl Fn(&Census) -> Count) -> Count {
     census.iter().map(count).sum()
 }
 
-/// Adds the counts to the JSON object, and returns the lines that show them.
-pub fn describe(census: &[Census], json: &mut Value) -> Vec<String> {
-    let instances = total(census, |at| at.instances);
-    let covered = total(census, |at| at.covered);
-    let classes = total(census, |at| Count(at.classes.into()));
-    let run = total(census, |at| Count(at.run.into()));
-    for (key, count) in
-        [("instances", instances), ("covered", covered), ("classes", classes), ("run", run)]
-    {
-        json[key] = json!(count);
-    }
-    json["census"] = json!(census);
-    let mut notes = vec![format!(
-        "Covered {} of {} instances, in {} classes; {} were run.",
-        covered.0, instances.0, classes.0, run.0
-    )];
-    if covered.0 > 0 {
-        notes.push(String::new());
-        notes.extend(histogram(census).to_string().lines().map(String::from));
-        notes.push(String::new());
-    }
-    notes
-}
-
 /// The worst times at all distances together, in ranges of equal width if they are many.
-fn histogram(census: &[Census]) -> Table {
+pub fn histogram(census: &[Census]) -> Table {
     let times = || census.iter().flat_map(|at| &at.histogram);
     let distinct: BTreeSet<Round> = times().map(|(&time, _)| time).collect();
     let (least, largest) = (*distinct.first().unwrap_or(&0), *distinct.last().unwrap_or(&0));

@@ -1,12 +1,10 @@
 //! Answers as the command shows them.
 //!
-//! Under a `heading` comes a `table` of `rows`, and for `exhaust` its `census`.
+//! A `table` has `rows` of worst cases, and for `exhaust` its `census`.
 
 pub mod census;
 pub mod rows;
 
-mod heading;
 mod table;
 
-pub use heading::Heading;
 pub use table::Table;

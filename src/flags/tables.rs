@@ -1,17 +1,20 @@
-//! The flags for the rules and the limits, made from the library's tables of options.
+//! The flags for the rules and the limits, made from the model's tables of options.
 
-use anyhow::{Result, ensure};
+use crate::error::{Error, Result};
+use crate::work::WalkLimits;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use linemeet_core::{Case, DelayRange, Limits, MAX_ROUNDS, OptionOf, Rules};
 
 /// A value that has a table of options.
-pub trait Table: Default + 'static {
+pub trait OptionTable: Default + 'static {
+    /// Where help lists them.
     const HEADING: &str;
 
+    /// The options that are flags.
     fn options() -> impl Iterator<Item = &'static OptionOf<Self>>;
 }
 
-impl Table for Rules {
+impl OptionTable for Rules {
     const HEADING: &str = "Rules of the game";
 
     fn options() -> impl Iterator<Item = &'static OptionOf<Self>> {
@@ -19,7 +22,7 @@ impl Table for Rules {
     }
 }
 
-impl Table for Limits {
+impl OptionTable for Limits {
     const HEADING: &str = "Limits";
 
     fn options() -> impl Iterator<Item = &'static OptionOf<Self>> {
@@ -29,14 +32,14 @@ impl Table for Limits {
 }
 
 /// The options of one table that have a value on the command line. A flag's id is its name.
-pub struct Flags<T: Table>(Vec<(&'static OptionOf<T>, String)>);
+pub struct Flags<T: OptionTable>(Vec<(&'static OptionOf<T>, String)>);
 
 /// How far each walk is followed.
 pub type LimitArgs = Flags<Limits>;
 /// The rules of the game.
 pub type RuleArgs = Flags<Rules>;
 
-impl<T: Table> Flags<T> {
+impl<T: OptionTable> Flags<T> {
     /// `value` with these flags applied.
     pub fn over(&self, mut value: T) -> Result<T> {
         self.0.iter().try_for_each(|(option, text)| option.parse(&mut value, text))?;
@@ -45,13 +48,19 @@ impl<T: Table> Flags<T> {
 }
 
 impl LimitArgs {
-    /// These limits, with the budget and the memory of this process.
-    pub fn limits(&self) -> Result<Limits> {
-        self.over(crate::stop::limits())
+    /// The limits that were given.
+    pub fn limits(&self) -> Result<WalkLimits> {
+        let limits = self.over(Limits::default())?;
+        let is_given = |name: &str| self.0.iter().any(|(option, _)| option.name == name);
+        Ok(WalkLimits {
+            horizon: is_given("horizon").then_some(limits.horizon),
+            max_moves: is_given("max-moves").then_some(limits.moves),
+        })
     }
 }
 
 impl RuleArgs {
+    /// The paper's rules, as these flags change them.
     pub fn rules(&self) -> Result<Rules> {
         self.over(Rules::default())
     }
@@ -60,17 +69,18 @@ impl RuleArgs {
     pub fn apply(&self, case: &mut Case) -> Result<()> {
         let rules =
             self.over(case.rules().with_delays(DelayRange::new(case.delay, case.delay)?))?;
-        ensure!(
-            rules.delays.first() == rules.delays.last(),
-            "one execution has one delay; give --delay a number, or the range to `search` or `attack`"
-        );
+        if rules.delays.first() != rules.delays.last() {
+            return Err(Error::input(
+                "one execution has one delay; give --delay a number, or the range to `search` or `attack`",
+            ));
+        }
         case.delay = rules.delays.first();
         case.set_rules(rules);
         Ok(())
     }
 }
 
-fn flag<T: Table>(option: &'static OptionOf<T>) -> Arg {
+fn flag<T: OptionTable>(option: &'static OptionOf<T>) -> Arg {
     let flag = Arg::new(option.name).long(option.name).help_heading(T::HEADING);
     let Some(value_name) = option.value_name else {
         return flag
@@ -87,7 +97,7 @@ fn flag<T: Table>(option: &'static OptionOf<T>) -> Arg {
         .value_parser(|text: &str| option.parse(&mut T::default(), text).map(|()| text.to_owned()))
 }
 
-impl<T: Table> clap::Args for Flags<T> {
+impl<T: OptionTable> clap::Args for Flags<T> {
     fn augment_args(command: Command) -> Command {
         command.args(T::options().map(flag))
     }
@@ -97,7 +107,7 @@ impl<T: Table> clap::Args for Flags<T> {
     }
 }
 
-impl<T: Table> clap::FromArgMatches for Flags<T> {
+impl<T: OptionTable> clap::FromArgMatches for Flags<T> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |option: &'static OptionOf<T>| {
             matches.get_one::<String>(option.name).map(|text| (option, text.clone()))

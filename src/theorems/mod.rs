@@ -1,0 +1,11 @@
+//! Questions about all distances at once: `prove` a claim, `verify` a certificate, or `tune` a script's parameters.
+
+mod proof;
+mod prove;
+mod tune;
+mod verify;
+
+pub use proof::ProofSummary;
+pub use prove::{ProofVerdict, ProveAnswer, ProveQuestion, Refutation};
+pub use tune::{TuneAnswer, TuneQuestion, UnprovedCandidate};
+pub use verify::{VerifyAnswer, VerifyQuestion};

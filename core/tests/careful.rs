@@ -9,7 +9,7 @@ use linemeet_core::{
     Verdict, replay,
 };
 use proptest::prelude::*;
-use support::{any_case, any_question, any_topology, label, scripted, seeded};
+use support::{any_branch_on, any_case, any_topology, label, scripted, seeded};
 
 const ROUNDS: Round = 1200;
 
@@ -42,7 +42,7 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn strides_miss_no_meeting(inner in scripted(any_question(), 3), case in any_case(any_topology()), delay in 0..60_i64, may_cross in any::<bool>()) {
+    fn strides_miss_no_meeting(inner in scripted(any_branch_on(), 3), case in any_case(any_topology()), delay in 0..60_i64, may_cross in any::<bool>()) {
         let careful = Careful::new(&inner).unwrap();
         let case = under(case, if may_cross { Crossing::Miss } else { Crossing::Meet }, delay);
         let expected = first_meeting(&Opened(&careful), &case, ROUNDS).unwrap();
@@ -74,7 +74,7 @@ proptest! {
     }
 
     #[test]
-    fn where_the_plain_agents_touch_the_careful_ones_meet(inner in scripted(any_question(), 3), case in any_case(any_topology()), delay in 0..60_i64) {
+    fn where_the_plain_agents_touch_the_careful_ones_meet(inner in scripted(any_branch_on(), 3), case in any_case(any_topology()), delay in 0..60_i64) {
         let plain = under(case.clone(), Crossing::Meet, (delay + 3) / 4);
         if let Some((touch, _)) = first_meeting(&inner, &plain, ROUNDS / 4).unwrap() {
             let careful = Careful::new(&inner).unwrap();

@@ -10,7 +10,7 @@ use linemeet_core::{
 };
 use proptest::prelude::*;
 use std::cmp::Reverse;
-use support::{Question, any_case, any_question, any_topology, scripted, seeded};
+use support::{BranchOn, any_branch_on, any_case, any_topology, scripted, seeded};
 
 const HORIZON: Round = 3000;
 
@@ -47,19 +47,19 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn legs_agree_with_the_referee(algorithm in scripted(any_question(), 2), mut case in any_case(any_topology()), delay in 0..200i64) {
+    fn legs_agree_with_the_referee(algorithm in scripted(any_branch_on(), 2), mut case in any_case(any_topology()), delay in 0..200i64) {
         case.delay = delay;
         prop_assert_eq!(by_legs(&algorithm, &case), first_meeting(&algorithm, &case, HORIZON).unwrap());
     }
 
     #[test]
     fn dropping_delays_keeps_the_latest_meeting_and_its_least_delay(
-        mut algorithm in scripted(prop_oneof![Just(Question::Nothing), Just(Question::Level)], 1),
+        mut algorithm in scripted(prop_oneof![Just(BranchOn::Nothing), Just(BranchOn::Level)], 1),
         first_sweep in 1..150i64,
         case in any_case(any_topology()),
     ) {
         // A long sweep leaves many periods of delays alive when the repeating phase begins.
-        algorithm.phases.insert(0, (Question::Level, [1, 2, 3].map(|k| vec![(vec![Move::Sweep(k * first_sweep)], 1, true)])));
+        algorithm.phases.insert(0, (BranchOn::Level, [1, 2, 3].map(|k| vec![(vec![Move::Sweep(k * first_sweep)], 1, true)])));
         algorithm.repeats_last = true;
         let limits = Limits::new(200_000, 1 << 40).unwrap();
         let latest = |wanted| {
@@ -75,7 +75,7 @@ proptest! {
 
     #[test]
     fn a_proof_of_never_meeting_is_not_contradicted_later(
-        mut algorithm in scripted(prop_oneof![Just(Question::Nothing), Just(Question::Level)], 4),
+        mut algorithm in scripted(prop_oneof![Just(BranchOn::Nothing), Just(BranchOn::Level)], 4),
         mut case in any_case(any_topology()),
         delay in 0..6i64,
     ) {
@@ -90,7 +90,7 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn all_delays_at_once_is_each_delay_alone(algorithm in scripted(any_question(), 1), mut case in any_case(any_topology())) {
+    fn all_delays_at_once_is_each_delay_alone(algorithm in scripted(any_branch_on(), 1), mut case in any_case(any_topology())) {
         const DELAYS: Round = 150;
         let mut times = vec![Vec::new(); DELAYS as usize + 1];
         let [mut early, mut late] = case.walkers(&algorithm, limits()).unwrap();
@@ -108,7 +108,7 @@ proptest! {
 
     #[test]
     fn mirroring_a_finite_graph_changes_nothing(
-        algorithm in scripted(any_question(), 2),
+        algorithm in scripted(any_branch_on(), 2),
         mut case in any_case(prop_oneof![Just(Topology::Path), Just(Topology::Cycle)]),
         delay in 0..100i64,
     ) {

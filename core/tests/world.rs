@@ -4,7 +4,7 @@ use linemeet_core::colouring::Colour;
 use linemeet_core::walk::Step;
 use linemeet_core::world::conformance::{check, check_against, samples};
 use linemeet_core::world::{Read, Recorder};
-use linemeet_core::{Error, Label, Level, Limit, Offset, Port, Question, Stop, View, World};
+use linemeet_core::{Error, Label, Level, Limit, Offset, Port, Query, Stop, View, World};
 use std::ops::RangeInclusive;
 
 #[test]
@@ -25,15 +25,15 @@ fn the_recorder_says_what_each_label_was_read_for() {
     recorder.level().unwrap();
     recorder.colour(2, 0..=0).unwrap();
     recorder.colour(2, 0..=0).unwrap();
-    let colour = Question::Colour { stride: 2, radius: Some(0) };
+    let colour = Query::Colour { stride: 2, radius: Some(0) };
     let seen = recorder.notes.iter().map(|read| (read.question, read.node, read.needed_for));
     assert_eq!(
         Vec::from_iter(seen),
         [
-            (Question::Label(1), 1, None),
-            (Question::Label(0), 2, Some(Question::Level)),
-            (Question::Level, 2, None),
-            (Question::Label(0), 2, Some(colour)),
+            (Query::Label(1), 1, None),
+            (Query::Label(0), 2, Some(Query::Level)),
+            (Query::Level, 2, None),
+            (Query::Label(0), 2, Some(colour)),
             (colour, 2, None),
             (colour, 2, None),
         ]

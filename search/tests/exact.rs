@@ -15,7 +15,7 @@ use linemeet_search::{Error, Open, Row, Space, ceiling, search, worst_delay};
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
 use std::sync::atomic::{AtomicU32, Ordering};
-use support::{Question, any_case, scripted, seeded};
+use support::{BranchOn, any_case, scripted, seeded};
 
 #[track_caller]
 fn exact(algorithm: &dyn Algorithm, space: &Space) -> Row {
@@ -40,7 +40,7 @@ fn over_all_positions(
     distance: i64,
     period: i64,
     limits: Limits,
-) -> linemeet_search::Peak {
+) -> linemeet_search::WorstExecution {
     let cases = (0..period).flat_map(|p| {
         [-distance, distance].map(|gap| Case::new("", Graph::default(), [p, p + gap]))
     });
@@ -155,11 +155,11 @@ fn upper_does_not_rest_on_repeats_from() {
     assert!(error.to_string().contains("phase 37 moves differently"), "{error}");
 }
 
-fn blind_question() -> impl Strategy<Value = Question> {
+fn blind_branch_on() -> impl Strategy<Value = BranchOn> {
     prop_oneof![
-        Just(Question::Nothing),
-        Just(Question::Level),
-        (1..4i64).prop_map(Question::Colour)
+        Just(BranchOn::Nothing),
+        Just(BranchOn::Level),
+        (1..4i64).prop_map(BranchOn::Colour)
     ]
 }
 
@@ -180,7 +180,7 @@ proptest! {
     }
 
     #[test]
-    fn no_case_of_a_random_algorithm_beats_upper(algorithm in scripted(blind_question(), 1), mut case in any_case(Just(Topology::Line)), first in 0..40i64) {
+    fn no_case_of_a_random_algorithm_beats_upper(algorithm in scripted(blind_branch_on(), 1), mut case in any_case(Just(Topology::Line)), first in 0..40i64) {
         let mut space = Space::new(case.distance().unwrap());
         (space.levels, space.kappa) = (Some(case.setting().unwrap().levels), case.kappa);
         (space.delays, space.limits) = (first..=first + 12, Limits::new(1500, 1 << 30).unwrap());
@@ -193,7 +193,7 @@ proptest! {
     }
 
     #[test]
-    fn bits_asked_in_any_order_give_the_maximum_over_positions(algorithm in scripted((0..6u64).prop_map(Question::PositionBit), 0), d in 1..9i64) {
+    fn bits_asked_in_any_order_give_the_maximum_over_positions(algorithm in scripted((0..6u64).prop_map(BranchOn::PositionBit), 0), d in 1..9i64) {
         let mut space = space(d, "2^64");
         (space.delays, space.limits) = (5..=5, Limits::new(1500, 1 << 30).unwrap());
         let times = itertools::iproduct!(0..64, [-d, d]).map(|(p, gap)| {

@@ -16,7 +16,7 @@ use linemeet_search::exhaust::{Census, Count, Exhaust, exhaust};
 use linemeet_search::{Open, Row};
 use proptest::prelude::*;
 use std::collections::BTreeMap;
-use support::{Question, any_question, any_topology, labels, scripted, seeded};
+use support::{BranchOn, any_branch_on, any_topology, labels, scripted, seeded};
 
 fn sums(census: &[Census]) -> (u128, u64, u64) {
     let covered = census.iter().map(|at| at.covered).sum::<Count>().0;
@@ -92,7 +92,7 @@ proptest! {
 
     #[test]
     fn reductions_change_no_answer(
-        algorithm in scripted(prop_oneof![6 => any_question(), 1 => Just(Question::PositionBit(0))], 3),
+        algorithm in scripted(prop_oneof![6 => any_branch_on(), 1 => Just(BranchOn::PositionBit(0))], 3),
         topology in any_topology(),
         labels in labels(3..5),
     ) {

@@ -4,7 +4,7 @@ use super::cursor::{Briefing, Cursor, Knows};
 use super::itinerary::{Endless, Itinerary, Move};
 use super::watcher::{Deed, Watcher};
 use crate::colouring::{Colour, QUICK_REACH};
-use crate::world::{Answer, Question, Step, Stop, World};
+use crate::world::{Answer, Query, Step, Stop, World};
 use crate::{Direction, Error, Label, Level, Limit, Offset, Port, Round};
 use smallvec::SmallVec;
 use std::cell::Cell;
@@ -82,7 +82,7 @@ impl<'a> Agent<'a> {
 
     /// Tells the watcher of an answer, and hands it on.
     #[inline]
-    fn heard<T>(&self, question: Question, value: T, number: impl FnOnce(&T) -> Option<i64>) -> T {
+    fn heard<T>(&self, question: Query, value: T, number: impl FnOnce(&T) -> Option<i64>) -> T {
         self.tell(|| Deed::Ask(question, number(&value).into()));
         value
     }
@@ -179,23 +179,23 @@ impl<'a> Agent<'a> {
     }
 
     /// Puts a question. Each is one of the other methods.
-    pub fn ask(&mut self, question: Question) -> Result<Answer, Stop> {
+    pub fn ask(&mut self, question: Query) -> Result<Answer, Stop> {
         let colour = |colour: Colour| Some(u8::from(colour).into());
         let number = match question {
-            Question::Level => Some(self.level()?.get()),
-            Question::Kappa => Some(self.kappa().get()),
-            Question::Distance => Some(self.distance()?),
-            Question::Colour { stride, radius: None } => colour(self.colour(stride)?),
-            Question::Colour { stride, radius: Some(radius) } => {
+            Query::Level => Some(self.level()?.get()),
+            Query::Kappa => Some(self.kappa().get()),
+            Query::Distance => Some(self.distance()?),
+            Query::Colour { stride, radius: None } => colour(self.colour(stride)?),
+            Query::Colour { stride, radius: Some(radius) } => {
                 colour(self.colour_within(stride, radius)?)
             }
-            Question::QuickColour(stride) => colour(self.quick_colour(stride)?),
-            Question::PositionBit(index) => Some(self.position_bit(index)?.into()),
-            Question::Offset => Some(self.offset()),
-            Question::Label(offset) => return self.label(offset).map(Answer::Label),
-            Question::Port(offset) => self.port(offset)?.map(|port| port as i64),
-            Question::PathEnd(side) => self.end(side),
-            Question::Cycle => self.cycle(),
+            Query::QuickColour(stride) => colour(self.quick_colour(stride)?),
+            Query::PositionBit(index) => Some(self.position_bit(index)?.into()),
+            Query::Offset => Some(self.offset()),
+            Query::Label(offset) => return self.label(offset).map(Answer::Label),
+            Query::Port(offset) => self.port(offset)?.map(|port| port as i64),
+            Query::PathEnd(side) => self.end(side),
+            Query::Cycle => self.cycle(),
         };
         Ok(number.into())
     }
@@ -203,7 +203,7 @@ impl<'a> Agent<'a> {
     /// Steps forward of the start.
     pub fn offset(&self) -> Offset {
         self.has_read_locally.set(true);
-        self.heard(Question::Offset, self.cursor.offset, |&offset| Some(offset))
+        self.heard(Query::Offset, self.cursor.offset, |&offset| Some(offset))
     }
 
     /// The offsets of the nodes visited so far. On a cycle, a node has many offsets.
@@ -223,7 +223,7 @@ impl<'a> Agent<'a> {
         let (back, front) = self.world.extent().into_inner();
         let end = if side == Direction::Forward { front } else { back };
         let end = Some(end).filter(|end| self.seen().contains(end));
-        self.heard(Question::PathEnd(side), end, |&end| end)
+        self.heard(Query::PathEnd(side), end, |&end| end)
     }
 
     /// The length of the cycle, once the agent has seen a label twice. One that knows its position knows
@@ -232,7 +232,7 @@ impl<'a> Agent<'a> {
         self.has_read_locally.set(true);
         let span = self.cursor.front - self.cursor.back;
         let length = self.world.cycle().filter(|&n| span >= n || self.knows == Knows::Position);
-        self.heard(Question::Cycle, length, |&length| length)
+        self.heard(Query::Cycle, length, |&length| length)
     }
 
     fn look_at(&mut self, what: &str, offset: Offset) -> Result<(), Stop> {
@@ -251,7 +251,7 @@ impl<'a> Agent<'a> {
     pub fn label(&mut self, offset: Offset) -> Result<Label, Stop> {
         self.look_at("label", offset)?;
         let label = self.world.label(offset)?;
-        self.tell(|| Deed::Ask(Question::Label(offset), Answer::Label(label.clone())));
+        self.tell(|| Deed::Ask(Query::Label(offset), Answer::Label(label.clone())));
         Ok(label)
     }
 
@@ -259,18 +259,18 @@ impl<'a> Agent<'a> {
     pub fn port(&mut self, offset: Offset) -> Result<Option<Port>, Stop> {
         self.look_at("port", offset)?;
         let port = self.world.port(offset)?;
-        Ok(self.heard(Question::Port(offset), port, |port| port.map(|port| port as i64)))
+        Ok(self.heard(Query::Port(offset), port, |port| port.map(|port| port as i64)))
     }
 
     /// The level of the start's label.
     pub fn level(&mut self) -> Result<Level, Stop> {
         let level = self.world.level()?;
-        Ok(self.heard(Question::Level, level, |level| Some(level.get())))
+        Ok(self.heard(Query::Level, level, |level| Some(level.get())))
     }
 
     /// The paper's constant.
     pub fn kappa(&self) -> crate::Kappa {
-        self.heard(Question::Kappa, self.briefing.kappa, |kappa| Some(kappa.get()))
+        self.heard(Query::Kappa, self.briefing.kappa, |kappa| Some(kappa.get()))
     }
 
     /// The start's EarlyStopCV colour on the path of the 2 * kappa * level + 1 nodes at multiples of
@@ -289,7 +289,7 @@ impl<'a> Agent<'a> {
     /// `stride`, of which level + 4 on each side must have been visited. It differs from that of the
     /// nodes one stride away.
     pub fn quick_colour(&mut self, stride: Offset) -> Result<Colour, Stop> {
-        let question = Question::QuickColour(stride);
+        let question = Query::QuickColour(stride);
         let radius = self.world.level()?.get() + QUICK_REACH;
         let multiples = self.multiples(question, stride, radius)?;
         let colour = self.world.quick_colour(stride, multiples)?;
@@ -297,7 +297,7 @@ impl<'a> Agent<'a> {
     }
 
     fn find_colour(&mut self, stride: Offset, given: Option<i64>) -> Result<Colour, Stop> {
-        let question = Question::Colour { stride, radius: given };
+        let question = Query::Colour { stride, radius: given };
         let radius = match given {
             Some(radius) => radius,
             None => self.briefing.kappa.times(self.world.level()?),
@@ -310,7 +310,7 @@ impl<'a> Agent<'a> {
     /// The multiples of `stride`, up to `radius`, at which there are nodes. They must have been visited.
     fn multiples(
         &self,
-        question: Question,
+        question: Query,
         stride: Offset,
         radius: i64,
     ) -> Result<RangeInclusive<i64>, Stop> {
@@ -342,7 +342,7 @@ impl<'a> Agent<'a> {
                 "distance() is not known to this algorithm; declare knows = \"distance\"".into(),
             );
         }
-        Ok(self.heard(Question::Distance, self.briefing.distance.get(), |&d| Some(d)))
+        Ok(self.heard(Query::Distance, self.briefing.distance.get(), |&d| Some(d)))
     }
 
     /// Bit `index` of the start's position, in two's complement, for an algorithm that knows it.
@@ -354,7 +354,7 @@ impl<'a> Agent<'a> {
             );
         }
         let bit = self.world.position_bit(index)?;
-        Ok(self.heard(Question::PositionBit(index), bit, |&bit| Some(bit.into())))
+        Ok(self.heard(Query::PositionBit(index), bit, |&bit| Some(bit.into())))
     }
 
     /// The limits of this walk, for an adaptor to hand on.

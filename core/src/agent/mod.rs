@@ -20,7 +20,7 @@ pub(crate) mod parts {
     pub(crate) use super::watcher::{Deed, Watcher};
 }
 
-pub use crate::world::{Answer, Question, Stop};
+pub use crate::world::{Answer, Query, Question, Stop};
 pub use cursor::Knows;
 pub use handle::Agent;
 pub use itinerary::Move;

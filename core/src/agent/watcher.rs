@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::itinerary::Move;
-use crate::world::{Answer, Question};
+use crate::world::{Answer, Query};
 
 /// One thing that an algorithm does.
 #[cfg_attr(not(feature = "lua"), allow(dead_code))]
@@ -10,7 +10,7 @@ use crate::world::{Answer, Question};
 pub(crate) enum Deed {
     Move(Move),
     Loop(i64, Vec<Move>),
-    Ask(Question, Answer),
+    Ask(Query, Answer),
     Print(String),
     /// What a script's memory has become at the end of a phase.
     Remember(String),

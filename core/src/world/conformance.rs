@@ -13,7 +13,7 @@
 use super::contract::{Step, World};
 use crate::colouring::{centre_colour, quick_colour};
 use crate::{Error, Graph, Label, Offset, Port, Position, Result, Topology};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 /// The offsets asked about are those up to this.
@@ -131,8 +131,8 @@ pub fn check(world: &mut dyn World) -> Result<()> {
             require(is_right, || format!("the port at {offset} is {port:?}"))?;
         }
     }
-    let is_unique = |label| labels.values().filter(|&other| other == label).count() == 1;
-    require(labels.values().all(is_unique), || "two nodes have one label".into())
+    let distinct = BTreeSet::from_iter(labels.values()).len();
+    require(distinct == labels.len(), || "two nodes have one label".into())
 }
 
 /// [`check`], and point 6: `world` answers and refuses as `model` does, for which it stands in.

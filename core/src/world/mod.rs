@@ -2,15 +2,15 @@
 //!
 //! - [`World`] states what every source of answers must do, and [`conformance`] checks that it does.
 //! - [`View`] is a real graph, seen from one start.
-//! - [`Recorder`] is a view that reports each [`Question`] put to it.
+//! - [`Recorder`] is a view that reports each [`Query`] put to it.
 
 pub mod conformance;
 mod contract;
-mod question;
+mod query;
 mod recorder;
 mod view;
 
 pub use contract::{Step, Stop, World};
-pub use question::{Answer, Question};
+pub use query::{Answer, Query, Question};
 pub use recorder::{Notes, Read, Recorder};
 pub use view::View;

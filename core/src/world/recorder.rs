@@ -1,7 +1,7 @@
 //! A view that reports what is read from it.
 
 use super::contract::{Step, Stop, World};
-use super::question::{Answer, Question};
+use super::query::{Answer, Query};
 use super::view::View;
 use crate::colouring::{Colour, centre_colour, quick_colour};
 use crate::{Label, Level, Offset, Port, Position};
@@ -12,13 +12,13 @@ use std::ops::RangeInclusive;
 #[non_exhaustive]
 pub struct Read {
     /// A label, a port, a position bit, the level, or a colour with its radius.
-    pub question: Question,
+    pub question: Query,
     /// What was heard.
     pub answer: Answer,
     /// The node that it is about.
     pub node: Position,
     /// The level or the colour for which this label was needed, if the algorithm did not ask for it.
-    pub needed_for: Option<Question>,
+    pub needed_for: Option<Query>,
 }
 
 /// Where a [`Recorder`] reports to.
@@ -55,15 +55,15 @@ impl<'a, N: Notes> Recorder<'a, N> {
         self.last_colour = None;
     }
 
-    fn note(&mut self, question: Question, offset: Offset, answer: Option<i64>) {
+    fn note(&mut self, question: Query, offset: Offset, answer: Option<i64>) {
         let node = self.view.node(offset);
         self.notes.note(Read { question, answer: answer.into(), node, needed_for: None });
     }
 
-    fn label_for(&mut self, offset: Offset, needed_for: Option<Question>) -> Result<Label, Stop> {
+    fn label_for(&mut self, offset: Offset, needed_for: Option<Query>) -> Result<Label, Stop> {
         let label = self.view.label(offset)?;
         self.notes.note(Read {
-            question: Question::Label(offset),
+            question: Query::Label(offset),
             answer: Answer::Label(label.clone()),
             node: self.view.node(offset),
             needed_for,
@@ -79,13 +79,13 @@ impl<N: Notes> World for Recorder<'_, N> {
 
     fn port(&mut self, offset: Offset) -> Result<Option<Port>, Stop> {
         let port = self.view.port(offset)?;
-        self.note(Question::Port(offset), offset, port.map(|port| port as i64));
+        self.note(Query::Port(offset), offset, port.map(|port| port as i64));
         Ok(port)
     }
 
     fn position_bit(&mut self, index: u64) -> Result<bool, Stop> {
         let bit = self.view.position_bit(index)?;
-        self.note(Question::PositionBit(index), 0, Some(bit.into()));
+        self.note(Query::PositionBit(index), 0, Some(bit.into()));
         Ok(bit)
     }
 
@@ -98,14 +98,14 @@ impl<N: Notes> World for Recorder<'_, N> {
     }
 
     fn level(&mut self) -> Result<Level, Stop> {
-        let level = self.label_for(0, Some(Question::Level))?.level();
-        self.note(Question::Level, 0, Some(level.get()));
+        let level = self.label_for(0, Some(Query::Level))?.level();
+        self.note(Query::Level, 0, Some(level.get()));
         Ok(level)
     }
 
     fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {
         let asked = (stride, *multiples.start(), *multiples.end());
-        let question = Question::Colour { stride, radius: Some(asked.2.max(-asked.1)) };
+        let question = Query::Colour { stride, radius: Some(asked.2.max(-asked.1)) };
         let colour = match self.last_colour {
             Some((last, colour)) if last == asked => colour,
             _ => centre_colour(multiples, |k| self.label_for(k * stride, Some(question)))?,
@@ -120,7 +120,7 @@ impl<N: Notes> World for Recorder<'_, N> {
         stride: Offset,
         multiples: RangeInclusive<i64>,
     ) -> Result<Colour, Stop> {
-        let question = Question::QuickColour(stride);
+        let question = Query::QuickColour(stride);
         let colour = quick_colour(multiples, |k| self.label_for(k * stride, Some(question)))?;
         self.note(question, 0, Some(u8::from(colour).into()));
         Ok(colour)

@@ -78,7 +78,7 @@ pub fn any_case(topology: impl Strategy<Value = Topology>) -> impl Strategy<Valu
 
 /// What a phase of a [`Scripted`] algorithm branches on.
 #[derive(Clone, Copy, Debug)]
-pub enum Question {
+pub enum BranchOn {
     Nothing,
     Level,
     /// After the sweep that it needs.
@@ -94,7 +94,7 @@ pub type Stretch = (Vec<Move>, i64, bool);
 /// A random algorithm. After its last phase it starts over, or repeats that phase.
 #[derive(Clone, Debug)]
 pub struct Scripted {
-    pub phases: Vec<(Question, [Vec<Stretch>; 3])>,
+    pub phases: Vec<(BranchOn, [Vec<Stretch>; 3])>,
     pub repeats_last: bool,
 }
 
@@ -105,35 +105,35 @@ impl Algorithm for Scripted {
 
     fn knows(&self) -> Knows {
         let asks_position =
-            self.phases.iter().any(|phase| matches!(phase.0, Question::PositionBit(_)));
+            self.phases.iter().any(|phase| matches!(phase.0, BranchOn::PositionBit(_)));
         if asks_position { Knows::Position } else { Knows::Nothing }
     }
 
     fn repeats_from(&self) -> Option<u64> {
         let is_steady = !matches!(
             self.phases.last()?.0,
-            Question::LabelHere | Question::PortHere | Question::Colour(_)
+            BranchOn::LabelHere | BranchOn::PortHere | BranchOn::Colour(_)
         );
         (self.repeats_last && is_steady).then_some(self.phases.len() as u64 - 1)
     }
 
     fn phase(&self, index: u64, agent: &mut Agent<'_>) -> Result<(), Stop> {
         let count = self.phases.len() as u64;
-        let (question, variants) = &self.phases
+        let (branch_on, variants) = &self.phases
             [if self.repeats_last { index.min(count - 1) } else { index % count } as usize];
         let here = agent.offset().clamp(*agent.visited().start(), *agent.visited().end());
-        let answer = match *question {
-            Question::Nothing => 0,
-            Question::Level => agent.level()?.get() as usize % 3,
-            Question::Colour(stride) => {
+        let answer = match *branch_on {
+            BranchOn::Nothing => 0,
+            BranchOn::Level => agent.level()?.get() as usize % 3,
+            BranchOn::Colour(stride) => {
                 let radius = stride * agent.kappa().times(agent.level()?);
                 agent.walk(-agent.offset())?;
                 agent.sweep(radius)?;
                 u8::from(agent.colour(stride)?).into()
             }
-            Question::PositionBit(bit) => agent.position_bit(bit)?.into(),
-            Question::LabelHere => agent.label(here)?.value().bit(&Natural::ZERO).into(),
-            Question::PortHere => agent.port(here)?.map_or(2, |port| port as usize),
+            BranchOn::PositionBit(bit) => agent.position_bit(bit)?.into(),
+            BranchOn::LabelHere => agent.label(here)?.value().bit(&Natural::ZERO).into(),
+            BranchOn::PortHere => agent.port(here)?.map_or(2, |port| port as usize),
         };
         for (moves, times, is_folded) in &variants[answer] {
             if *is_folded {
@@ -147,19 +147,19 @@ impl Algorithm for Scripted {
     }
 }
 
-pub fn any_question() -> impl Strategy<Value = Question> + Clone {
+pub fn any_branch_on() -> impl Strategy<Value = BranchOn> + Clone {
     prop_oneof![
-        Just(Question::Nothing),
-        Just(Question::Level),
-        (1..4i64).prop_map(Question::Colour),
-        Just(Question::LabelHere),
-        Just(Question::PortHere)
+        Just(BranchOn::Nothing),
+        Just(BranchOn::Level),
+        (1..4i64).prop_map(BranchOn::Colour),
+        Just(BranchOn::LabelHere),
+        Just(BranchOn::PortHere)
     ]
 }
 
 /// `drift` is the weight, against 8, of the moves that do not end where they began.
 pub fn scripted(
-    question: impl Strategy<Value = Question>,
+    branch_on: impl Strategy<Value = BranchOn>,
     drift: u32,
 ) -> impl Strategy<Value = Scripted> {
     let closed = prop_oneof![
@@ -173,6 +173,6 @@ pub fn scripted(
         });
     let stretch = (vec(one, 1..4), prop_oneof![Just(1), 1..12i64], any::<bool>());
     let variants = proptest::array::uniform3(vec(stretch, 1..3));
-    (vec((question, variants), 1..4), any::<bool>())
+    (vec((branch_on, variants), 1..4), any::<bool>())
         .prop_map(|(phases, repeats_last)| Scripted { phases, repeats_last })
 }

@@ -3,11 +3,11 @@
 use crate::{Direction, Label, Offset};
 use std::fmt;
 
-/// A question to the agent. Each is a method of [`Agent`](crate::Agent), and as text it is the call
-/// that a script would write.
+/// Something that an algorithm asks its agent. Each is a method of [`Agent`](crate::Agent), and as text it is the
+/// call that a script would write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Question {
+pub enum Query {
     /// The level of the start's label.
     Level,
     /// The paper's constant.
@@ -37,7 +37,10 @@ pub enum Question {
     Cycle,
 }
 
-impl Question {
+/// Another name for [`Query`].
+pub use Query as Question;
+
+impl Query {
     /// Whether it is about the start, so that moving changes neither the answer nor what may be asked.
     pub fn is_about_start(self) -> bool {
         !matches!(
@@ -47,7 +50,7 @@ impl Question {
     }
 }
 
-impl fmt::Display for Question {
+impl fmt::Display for Query {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Level => write!(f, "level()"),
@@ -68,7 +71,7 @@ impl fmt::Display for Question {
     }
 }
 
-/// The answer to a [`Question`].
+/// The answer to a [`Query`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Answer {

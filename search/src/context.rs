@@ -100,7 +100,6 @@ impl<'a> Context<'a> {
     }
 
     /// The same, for a run that is one unit of a larger one. It reports no progress, and logs at debug level.
-    #[doc(hidden)]
     pub fn quiet(self) -> Self {
         Self { is_quiet: true, ..self.without_progress() }
     }

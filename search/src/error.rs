@@ -1,9 +1,9 @@
-//! Why an adversary has no answer.
+//! Why a search has no answer.
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why an adversary has no answer.
+/// Why a search has no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

@@ -1,29 +1,34 @@
-//! The worst of a set of executions, and which ranges of delays must be swept to find it.
+//! Comparing executions: which of several delays is the worst for the agents.
+//!
+//! Suppose that two fixed walks meet in round 10 at the delay 0, and in round 14 at the delays 3 and 5. The
+//! [`WorstExecution`] is then round 14 at the delay 3, as a tie goes to the smaller delay. If the walks had no
+//! meeting at some delay, that delay would be the worst instead.
+//!
+//! A *sweep* ([`linemeet_core::meeting::sweep`]) finds the meetings of a whole range of delays at once.
+//! [`SweepSummary`] folds them into the worst one as they are reported.
 
 use crate::upper_bound::Open;
 use linemeet_core::meeting::Meetings;
-use linemeet_core::walk::Recurrence;
-use linemeet_core::{
-    Assumption, Assumptions, Bound, Clock, MAX_ROUNDS, Measure, Round, Rules, Sleeper,
-};
+use linemeet_core::{Bound, Clock, MAX_ROUNDS, Measure, Round, Rules};
 use serde::{Deserialize, Serialize};
-use smallvec::SmallVec;
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::ops::RangeInclusive;
 
-/// Where not all delays can be swept, so many small ones still are, in the hope of one that never meets.
+/// Where not all delays can be swept, this many small ones still are, in the hope of one that never meets.
 pub(crate) const FEW_DELAYS: Round = 64;
-/// Repeats that stand for delays up to this are run and compared, and not assumed.
-const MAX_DELAY_CHECKED: Round = 100_000;
+/// The delay that illustrates a sleeper who is never reached, if the algorithm claims no bound to exceed.
+const LONG_DELAY: Round = 1_000_000;
 
-/// The slowest of a set of executions. The order is from mild to bad, and of two equally slow ones,
-/// that with the smaller delay counts as worse.
+/// The worst of a set of executions.
+///
+/// Values are ordered from mild to bad. An execution without a meeting is worse than any with one. Of two that
+/// are equally slow, the one with the smaller delay counts as worse, as it makes the simpler witness.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct WorstExecution {
-    /// The meeting time, or with `open`, the time up to which there is none.
+    /// The meeting time. If `open` is set, it is the time up to which there is no meeting.
     pub time: Round,
-    /// The delay.
+    /// The rounds by which the late agent wakes after the early one.
     pub delay: Round,
     /// Why it has no meeting time.
     pub open: Option<Open>,
@@ -32,218 +37,141 @@ pub struct WorstExecution {
     pub measured: Round,
 }
 
+/// Another name for [`WorstExecution`].
+pub type Peak = WorstExecution;
+
+/// The kinds of execution, from mild to bad.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Severity {
+    Meets,
+    /// It stands for delays that were not swept. The late agent may merely be asleep for long.
+    NotSwept,
+    /// It was followed to a limit, and may never meet.
+    NoMeeting,
+}
+
 impl WorstExecution {
+    /// The worst of no executions.
     pub(crate) const NONE: Self = Self { time: 0, delay: 0, open: None, measured: 0 };
 
-    /// The stand-in for delays that were not swept. If they have no end, it is one at which an early
-    /// agent that does not find the sleeper cannot meet within its bound.
-    pub(crate) fn stand_in(why: Open, bound: &Bound, delays: &RangeInclusive<Round>) -> Self {
+    /// The execution that stands for `delays`, which could not all be swept for the reason `why`.
+    ///
+    /// Its delay is as long as the algorithm's bound for long delays. An early agent that does not find the
+    /// sleeper cannot keep the bound then, so a replay at this delay may show a violation.
+    pub(crate) fn for_unswept(why: Open, bound: &Bound, delays: &RangeInclusive<Round>) -> Self {
+        let bound_for_long_delays = bound.at(MAX_ROUNDS);
         let delay = match why {
             Open::TooManyDelays => 0,
-            Open::SleeperAbsent => bound.at(MAX_ROUNDS).unwrap_or(FEW_DELAYS).saturating_add(1),
-            _ => bound.at(MAX_ROUNDS).unwrap_or(1_000_000),
+            // An absent agent can be met in the very round in which it appears, so one more is needed.
+            Open::SleeperAbsent => bound_for_long_delays.unwrap_or(FEW_DELAYS).saturating_add(1),
+            _ => bound_for_long_delays.unwrap_or(LONG_DELAY),
         };
         let delay = delay.clamp(*delays.start(), *delays.end());
         Self { time: delay, delay, open: Some(why), measured: 0 }
     }
 
-    fn key(&self) -> impl Ord {
-        // A case that may never meet is worse than one that is merely asleep for long.
-        let (rank, size) = match self.open {
-            None => (0, self.measured),
-            Some(open) if open.is_about_delays() => (1, self.time),
-            Some(_) => (2, self.time),
+    fn sort_key(&self) -> impl Ord {
+        let (severity, size) = match self.open {
+            None => (Severity::Meets, self.measured),
+            Some(why) if why.is_about_delays() => (Severity::NotSwept, self.time),
+            Some(_) => (Severity::NoMeeting, self.time),
         };
-        (rank, size, Reverse(self.delay), self.open, self.time, self.measured)
+        // The last three only make the order agree with `==`.
+        (severity, size, Reverse(self.delay), self.open, self.time, self.measured)
     }
 }
 
 impl Ord for WorstExecution {
-    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.key().cmp(&other.key())
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.sort_key().cmp(&other.sort_key())
     }
 }
 
 impl PartialOrd for WorstExecution {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-/// What a sweep of one range of delays found.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Swept {
-    pub(crate) peak: WorstExecution,
-    /// The time of the last meeting, which need not be the worst.
-    pub(crate) latest: Round,
-    /// Whether the early agent came to repeat for ever.
-    pub(crate) early_repeats: bool,
-}
-
-/// Whether the measure is the meeting time, which is at least the delay unless the sleeper is found.
+/// Whether the rules measure the meeting time from the early agent's wake-up. That is at least the delay,
+/// unless the early agent finds the other one asleep.
 pub(crate) fn counts_the_delay(rules: Rules) -> bool {
     rules.clock == Clock::Early && rules.measure == Measure::Time
 }
 
-impl Swept {
-    /// Takes in some meetings. One past the horizon counts as none.
+/// What a sweep of one range of delays found.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SweepSummary {
+    pub(crate) worst: WorstExecution,
+    /// The time of the last meeting. If the rules measure something else than time, it need not be the worst.
+    pub(crate) latest_meeting: Round,
+    /// Whether the early agent entered a loop that it repeats for ever.
+    pub(crate) early_repeats: bool,
+}
+
+impl SweepSummary {
+    /// Takes in the meetings of a run of delays. A meeting after the horizon counts as none.
+    ///
+    /// `measure(time, delay)` is what the rules count for a meeting at that time and delay.
     #[inline]
-    pub(crate) fn add(
+    pub(crate) fn add_meetings(
         &mut self,
-        met: Meetings,
+        meetings: Meetings,
         rules: Rules,
         horizon: Round,
         measure: impl Fn(Round, Round) -> Round,
     ) {
-        let (mut time, mut delay) = met.latest();
-        self.latest = self.latest.max(time);
-        if time > horizon {
-            return self.add_unmet(horizon, delay, Open::Horizon, measure);
+        let (latest_time, its_delay) = meetings.latest();
+        self.latest_meeting = self.latest_meeting.max(latest_time);
+        if latest_time > horizon {
+            self.add_no_meeting(horizon, its_delay, Open::Horizon, measure);
+            return;
         }
-        // Along a run, a larger delay leaves the sum of the edges walked as it is, and leaves less to
-        // count after the late wake-up.
-        if !counts_the_delay(rules) {
-            (time, delay) = (met.time, met.first);
-        }
+        let (time, delay) = if counts_the_delay(rules) {
+            (latest_time, its_delay)
+        } else {
+            // Under the other measures the run's least delay is its worst. A larger one leaves the sum of the
+            // edges walked as it is, and leaves less to count after the late wake-up.
+            (meetings.time, meetings.first)
+        };
         let measured = measure(time, delay);
-        if measured >= self.peak.measured && self.peak.open.is_none() {
-            let peak = WorstExecution { time, delay, open: None, measured };
-            // A measure of 0 is a meeting too, and its delay must be one of those swept.
-            self.peak = if self.peak == WorstExecution::NONE { peak } else { self.peak.max(peak) };
+        if measured < self.worst.measured || self.worst.open.is_some() {
+            return;
         }
+        let execution = WorstExecution { time, delay, open: None, measured };
+        // `NONE` would win a tie against a real meeting of measure 0, though its delay 0 may not have been swept.
+        let is_first = self.worst == WorstExecution::NONE;
+        self.worst = if is_first { execution } else { self.worst.max(execution) };
     }
 
     /// Takes in a delay that has no meeting up to `time`.
-    pub(crate) fn add_unmet(
+    pub(crate) fn add_no_meeting(
         &mut self,
         time: Round,
         delay: Round,
         why: Open,
         measure: impl Fn(Round, Round) -> Round,
     ) {
-        let peak = WorstExecution { time, delay, open: Some(why), measured: measure(time, delay) };
-        self.peak = self.peak.max(peak);
+        let measured = measure(time, delay);
+        self.worst = self.worst.max(WorstExecution { time, delay, open: Some(why), measured });
     }
 }
 
-/// What all delays of a range do.
-#[derive(Default)]
-pub(crate) struct OverDelays {
-    /// The worst of each range that has a claim of its own, and whether it beats that claim.
-    pub(crate) peaks: SmallVec<[(WorstExecution, bool); 4]>,
-    /// Why only [`FEW_DELAYS`] were swept, and what ended the search for the sleeper.
-    pub(crate) cut_short: Option<(Open, Option<Open>)>,
-    pub(crate) relied: Reliance,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// How far an answer relies on phases that are declared to repeat.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Reliance {
-    /// Up to this round they are worth running.
-    pub(crate) until: Round,
-    /// Whether they also stand for delays that lie far beyond.
-    pub(crate) goes_beyond: bool,
-}
-
-impl Reliance {
-    pub(crate) fn join(self, other: Self) -> Self {
-        Self {
-            until: self.until.max(other.until),
-            goes_beyond: self.goes_beyond || other.goes_beyond,
-        }
-    }
-
-    /// What remains assumed of a recurrence, once `check` has run its phases up to a round.
-    pub(crate) fn assumes<E>(
-        self,
-        recurrence: Option<Recurrence>,
-        check: impl FnOnce(Round) -> Result<Assumptions, E>,
-    ) -> Result<Assumptions, E> {
-        let mut assumes = check(self.until)?;
-        if self.goes_beyond && recurrence.is_some_and(|recurrence| !recurrence.is_certain) {
-            assumes.insert(Assumption::RepeatsFrom);
-        }
-        Ok(assumes)
+    #[test]
+    fn executions_are_ordered_from_mild_to_bad() {
+        let meets = |time, delay| WorstExecution { time, delay, open: None, measured: time };
+        let open = |time, why| WorstExecution { open: Some(why), ..meets(time, 0) };
+        let mild_to_bad = [
+            meets(10, 0),
+            meets(14, 5),
+            meets(14, 3),
+            open(9, Open::SleeperUnreached),
+            open(2, Open::Moves),
+        ];
+        assert!(mild_to_bad.is_sorted_by(|milder, worse| milder < worse));
     }
 }
-
-/// An error that may be a lack of memory.
-pub(crate) trait Failure {
-    fn is_too_large(&self) -> bool;
-}
-
-impl Failure for linemeet_core::Error {
-    fn is_too_large(&self) -> bool {
-        matches!(self, Self::TooLarge { .. })
-    }
-}
-
-/// Has `sweep(first, last)` cover `delays`, or a few of them where all cannot be covered.
-pub(crate) fn over_delays<E: Failure>(
-    rules: Rules,
-    bound: &Bound,
-    delays: RangeInclusive<Round>,
-    mut sweep: impl FnMut(Round, Round) -> Result<Swept, E>,
-) -> Result<OverDelays, E> {
-    let (first, last) = delays.into_inner();
-    let are_many = last - first > FEW_DELAYS;
-    let are_endless = are_many && last == MAX_ROUNDS;
-    let is_absent = rules.sleeper == Sleeper::Absent;
-    let unreached = if is_absent { Open::SleeperAbsent } else { Open::SleeperUnreached };
-
-    // Delays beyond the early agent's visit to the sleeper all end alike. Without a visit, they can still
-    // be covered if that agent comes to repeat, and the measure does not grow with the delay.
-    let mut probe = Swept::default();
-    if if counts_the_delay(rules) { are_endless && !is_absent } else { first < last } {
-        probe = sweep(last, last)?;
-    }
-    let is_visited = !is_absent && probe.peak.open.is_none() && probe.latest <= last;
-    let can_fold = !is_visited && probe.early_repeats && !counts_the_delay(rules);
-    let why = if are_endless && !is_visited && !can_fold {
-        unreached
-    } else {
-        match by_claims(bound, first, last, &mut sweep) {
-            Err(error) if are_many && error.is_too_large() => Open::TooManyDelays,
-            Err(error) => return Err(error),
-            Ok(all) if are_endless && !is_visited && all.peaks.iter().any(is_out_of_time) => {
-                unreached
-            }
-            Ok(mut all) => {
-                if can_fold && last <= MAX_DELAY_CHECKED {
-                    all.relied.until += last;
-                } else if can_fold {
-                    all.relied.goes_beyond = true;
-                }
-                return Ok(all);
-            }
-        }
-    };
-    let few = by_claims(bound, first, first + FEW_DELAYS, &mut sweep)?;
-    Ok(OverDelays {
-        cut_short: Some((why, probe.peak.open.filter(|_| why != Open::TooManyDelays))),
-        ..few
-    })
-}
-
-/// Whether the execution has no meeting only because it begins near the end of time.
-fn is_out_of_time((peak, _): &(WorstExecution, bool)) -> bool {
-    peak.open.is_some() && peak.delay > peak.time / 2
-}
-
-fn by_claims<E>(
-    bound: &Bound,
-    first: Round,
-    last: Round,
-    sweep: &mut impl FnMut(Round, Round) -> Result<Swept, E>,
-) -> Result<OverDelays, E> {
-    let mut all = OverDelays::default();
-    for (first, last) in bound.pieces(first, last) {
-        let Swept { peak, latest, .. } = sweep(first, last)?;
-        all.peaks.push((peak, bound.at(first).is_some_and(|bound| peak.measured > bound)));
-        all.relied.until = all.relied.until.max(latest);
-    }
-    Ok(all)
-}
-
-/// Another name for [`WorstExecution`].
-pub type Peak = WorstExecution;

@@ -1,7 +1,9 @@
-//! Progress and interruption of long runs.
+//! What a caller implements to follow a long run, and to stop it.
+//!
+//! The engines do not talk to a monitor directly. Each entry point puts it into a [`Context`](crate::Context), which
+//! also knows the budget.
 
 use crate::error::{Error, Result};
-use linemeet_core::Budget;
 use std::fmt::Display;
 use std::path::Path;
 use std::sync::atomic::{AtomicI64, Ordering};
@@ -47,44 +49,6 @@ pub trait Monitor: Sync {
 }
 
 impl Monitor for () {}
-
-/// Passes on requests to stop, but no progress: for a run that is one unit of a larger one.
-pub struct Quiet<'a>(pub &'a dyn Monitor);
-
-impl Monitor for Quiet<'_> {
-    fn refuted(&self, formula: &dyn Display, proof: &Path) {
-        self.0.refuted(formula, proof);
-    }
-
-    fn is_quiet(&self) -> bool {
-        true
-    }
-
-    fn should_stop(&self) -> bool {
-        self.0.should_stop()
-    }
-}
-
-/// A monitor that also stops when its budget says to wrap up.
-pub struct Budgeted<'a>(pub &'a dyn Monitor, pub Budget);
-
-impl Monitor for Budgeted<'_> {
-    fn refuted(&self, formula: &dyn Display, proof: &Path) {
-        self.0.refuted(formula, proof);
-    }
-
-    fn planned(&self, units: u64) {
-        self.0.planned(units);
-    }
-
-    fn advanced(&self, units: u64) {
-        self.0.advanced(units);
-    }
-
-    fn should_stop(&self) -> bool {
-        self.1.is_wrapping_up() || self.0.should_stop()
-    }
-}
 
 /// Stops a run once so many units are done, as the tests of a stopped run need.
 pub struct StopAfter(pub AtomicI64);

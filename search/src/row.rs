@@ -1,11 +1,18 @@
-//! What an adversary established at one distance.
+//! What a search established at one distance: one row of the table that the commands print.
+//!
+//! | `worst` | `upper` | the maximum is |
+//! |---|---|---|
+//! | 727 | 727 | exactly 727 |
+//! | 700 | 727 | bracketed: from 700 to 727 |
+//! | 700 | none | sampled: at least 700, and `open` says why no more is known |
+//! | none | none | not finite within the limits, as the witness does not meet |
 
 use crate::error::Result;
 use crate::shrink::{Scope, shrink};
 use crate::upper_bound::{Method, Open, UpperBound};
 use linemeet_core::{
-    Algorithm, Assumptions, Case, Claim, Distance, Limits, Outcome, ReplayedBy, Round, Rules,
-    Verdict, replay,
+    Algorithm, Assumptions, Case, Claim, Distance, Limits, Outcome, Replay, ReplayedBy, Round,
+    Rules, Verdict, replay,
 };
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +20,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Row {
-    /// D.
+    /// The distance D between the starts.
     pub distance: Distance,
     /// The witness's meeting time, or what else the rules measure; `None` if it does not meet.
     pub worst: Option<Round>,
@@ -23,7 +30,7 @@ pub struct Row {
     pub exact: bool,
     /// What the algorithm claims for the witness.
     pub bound: Option<Round>,
-    /// For the whole searched space.
+    /// Whether the algorithm keeps its claimed bound, in the whole searched space.
     pub verdict: Verdict,
     /// Why there is no `upper`.
     pub open: Option<Open>,
@@ -50,44 +57,57 @@ pub struct Row {
 }
 
 impl Row {
-    /// Shrinks and replays what an adversary found: its `slowest` case, and one that it takes to beat its
-    /// bound. Every number of the row but `upper` comes from that replay.
+    /// Shrinks and replays what a search found: its `slowest` case, and a `suspect` that it takes to beat its claimed
+    /// bound. Every number of the row but `upper` comes from that replay, so no engine is taken at its word.
     pub fn confirm(
         algorithm: &dyn Algorithm,
         slowest: &Case,
         suspect: Option<&Case>,
-        ceiling: UpperBound,
+        bound: UpperBound,
         scope: &Scope,
         limits: Limits,
     ) -> Result<Self> {
-        let mut witness = shrink(algorithm, slowest, scope, limits)?;
-        let replayed = replay(algorithm, &witness, limits)?;
+        let shrink_and_replay = |case| -> Result<(Case, Replay)> {
+            let mut case = shrink(algorithm, case, scope, limits)?;
+            let replayed = replay(algorithm, &case, limits)?;
+            case.record(replayed.outcome);
+            Ok((case, replayed))
+        };
+
+        let (witness, replayed) = shrink_and_replay(slowest)?;
         let worst = replayed.measured;
-        let upper = ceiling.upper.ok();
-        witness.record(replayed.outcome);
-        if let Some(upper) = upper.filter(|&upper| worst.is_none_or(|worst| worst > upper)) {
+        let upper = bound.upper.ok();
+        // A real case above the upper bound means that an engine is wrong. That must never pass for a result.
+        if let Some(upper) = upper
+            && worst.is_none_or(|worst| worst > upper)
+        {
             let message =
                 format!("no case should measure over {upper}, yet in one {}", replayed.outcome);
             return Err(linemeet_core::Error::Disagreement(message).into());
         }
-        let mut assumes = ceiling.assumes | replayed.assumes;
+
+        let mut assumes = bound.assumes | replayed.assumes;
         let mut violation = None;
-        if let Some(suspect) = suspect.filter(|_| replayed.verdict != Verdict::Violated) {
-            let mut suspect = shrink(algorithm, suspect, scope, limits)?;
-            let replayed = replay(algorithm, &suspect, limits)?;
-            if replayed.verdict == Verdict::Violated {
-                suspect.record(replayed.outcome);
-                assumes |= replayed.assumes;
+        // If the witness beats its bound itself, no second case is needed to show that.
+        if let Some(suspect) = suspect
+            && replayed.verdict != Verdict::Violated
+        {
+            let (suspect, its_replay) = shrink_and_replay(suspect)?;
+            if its_replay.verdict == Verdict::Violated {
+                assumes |= its_replay.assumes;
                 violation = Some(suspect);
             }
         }
-        let mut setting = witness.setting()?;
-        setting.rules = setting.rules.with_delays(scope.delays()?);
         let verdict = match replayed.verdict {
             _ if violation.is_some() => Verdict::Violated,
-            Verdict::Holds if !ceiling.within_bounds => Verdict::Unknown,
+            // That one case keeps its bound says nothing about the others.
+            Verdict::Holds if !bound.within_bounds => Verdict::Unknown,
             verdict => verdict,
         };
+
+        // Whether the algorithm's claim applies depends on all delays of the space, and not on the witness's alone.
+        let mut setting = witness.setting()?;
+        setting.rules = setting.rules.with_delays(scope.delays()?);
         Ok(Self {
             distance: witness.distance()?,
             worst,
@@ -95,14 +115,14 @@ impl Row {
             exact: worst.is_some() && worst == upper,
             bound: replayed.bound,
             verdict,
-            open: ceiling.upper.err(),
+            open: bound.upper.err(),
             detail: None,
             outcome: replayed.outcome,
             replayed_by: replayed.replayed_by,
             witness,
             violation,
             claimed_under: Claim::of(algorithm, &setting)?.withheld,
-            method: ceiling.method,
+            method: bound.method,
             assumes,
         })
     }

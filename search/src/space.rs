@@ -1,11 +1,14 @@
-//! The cases over which an adversary ranges.
+//! The cases over which a search ranges.
+//!
+//! A *case* is a labeled line with its ports, two starts and a delay. A [`Space`] is a set of cases, such as "all
+//! those whose starts are 3 apart and have labels up to 65536".
 
 use crate::error::{Error, Result};
 use crate::shrink::{Labels, Scope};
 use linemeet_core::walk::Briefing;
 use linemeet_core::{
     Algorithm, Bound, Case, Claim, DelayRange, Distance, Graph, Kappa, Label, Level, Limits,
-    MAX_ROUNDS, Natural, Position, Round, Rules, Setting,
+    MAX_ROUNDS, Natural, Offset, Position, Round, Rules, Setting,
 };
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
@@ -17,7 +20,7 @@ const MAX_LEVELS: i64 = 4096;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Space {
-    /// D.
+    /// The distance D between the starts.
     pub distance: Distance,
     /// The largest label that a start may have. Other nodes may have any. The default is 2^64.
     #[serde(deserialize_with = "crate::number::number")]
@@ -26,7 +29,7 @@ pub struct Space {
     pub levels: Option<[Level; 2]>,
     /// The delays. The default is all.
     pub delays: RangeInclusive<Round>,
-    /// kappa.
+    /// The paper's constant kappa, which sets how far an agent looks for its colour.
     pub kappa: Kappa,
     /// How far each walk is followed.
     pub limits: Limits,
@@ -67,7 +70,8 @@ impl Space {
         self.other_rules = rules.with_delays(DelayRange::ALL);
     }
 
-    /// The same, for the part of a run that ends as soon as it is time to wrap up.
+    /// This space as the engines search it. Their walks end as soon as it is time to wrap up, which leaves time to
+    /// confirm what they found. And a limit on all labels is a limit on the start labels too.
     pub(crate) fn for_searching(&self) -> Self {
         let mut space = Self { limits: self.limits.for_searching(), ..self.clone() };
         if let Some(largest) = &self.all_labels {
@@ -112,33 +116,55 @@ impl Space {
         Scope { all_labels: self.all_labels.clone(), ..Scope::within(labels, self.rules().delays) }
     }
 
+    /// The two offsets that the late start can have from the early one.
+    pub(crate) fn gaps(&self) -> [Offset; 2] {
+        [self.distance.get(), -self.distance.get()]
+    }
+
+    /// Lets the algorithm refuse a space whose highest levels would not fit in the memory.
+    pub(crate) fn check_size(&self, algorithm: &dyn Algorithm) -> Result<()> {
+        let levels = self.levels.unwrap_or([self.max_label.level(); 2]);
+        let setting = Setting::on_line(self.distance, levels, self.kappa);
+        Ok(algorithm.check_size(&setting, self.limits)?)
+    }
+
+    /// What an agent is told when it wakes.
     pub(crate) fn briefing(&self) -> Briefing {
         Briefing::new(self.distance, self.kappa, self.limits)
     }
 
+    /// Refuses a space that is empty, or has too many levels to search.
     pub(crate) fn validate(&self) -> Result<()> {
+        let refuse = |problem: String| Err(Error::Space(problem));
         let (first, last) = (*self.delays.start(), *self.delays.end());
-        let problem = if first < 0 || first > last || last > MAX_ROUNDS {
-            format!(
+        if first < 0 || first > last || last > MAX_ROUNDS {
+            return refuse(format!(
                 "the delays {first}..{last} are no range within 0..{MAX_ROUNDS}; give one that is"
-            )
-        } else if self.levels.is_some() {
+            ));
+        }
+        if self.levels.is_some() {
+            // The largest label plays no part then.
             return Ok(());
-        } else if self.max_label.value().to_u64() == Some(1) {
-            "the two starts need different labels; make the largest label at least 2".into()
-        } else if self.max_label.level().get() > MAX_LEVELS {
-            format!(
-                "the largest label has level {}; use at most tower({MAX_LEVELS})",
-                self.max_label.level()
-            )
-        } else {
-            return Ok(());
-        };
-        Err(Error::Space(problem))
+        }
+        if self.max_label.value().to_u64() == Some(1) {
+            return refuse(
+                "the two starts need different labels; make the largest label at least 2".into(),
+            );
+        }
+        let top = self.max_label.level();
+        if top.get() > MAX_LEVELS {
+            return refuse(format!(
+                "the largest label has level {top}; use at most tower({MAX_LEVELS})"
+            ));
+        }
+        Ok(())
     }
 
     /// Whether the early (0) or late (1) start may have `label`.
     pub(crate) fn allows(&self, agent: usize, label: &Label) -> bool {
-        self.levels.map_or(*label <= self.max_label, |levels| levels[agent] == label.level())
+        match self.levels {
+            Some(levels) => label.level() == levels[agent],
+            None => *label <= self.max_label,
+        }
     }
 }

@@ -1,10 +1,14 @@
-//! What is known about all cases of a space, and how.
+//! What is known about all cases of a space, and how it was found.
+//!
+//! A real case shows only that the maximum is *at least* its time. An [`UpperBound`] is the other half of an answer.
+//! It says either "no case takes more than 727 rounds, by enumeration of answers, assuming Lemma 4.1", or why no
+//! such number is known: the question is then left [`Open`].
 
 use linemeet_core::{Assumptions, Limit, Round};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
-/// How an adversary covered its space.
+/// How a search covered its space.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -34,7 +38,7 @@ impl fmt::Display for Method {
     }
 }
 
-/// Why no upper bound was established.
+/// Why the maximum is left open: the reason that no upper bound was established.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -66,7 +70,7 @@ pub enum Open {
 }
 
 impl Open {
-    /// Whether only a few delays were swept.
+    /// Whether the reason is that only a few of the delays could be swept.
     pub(crate) fn is_about_delays(self) -> bool {
         matches!(self, Self::SleeperUnreached | Self::SleeperAbsent | Self::TooManyDelays)
     }
@@ -97,13 +101,16 @@ impl fmt::Display for Open {
     }
 }
 
-/// What is known about all cases of a space. Two are equal if they say the same, on whatever grounds.
+/// An upper bound on all cases of a space, or why there is none.
+///
+/// Two are equal if they say the same, on whatever grounds.
 #[derive(Clone, Copy, Debug, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct UpperBound {
     /// A time, or other measure, within which they all meet, or why none is known.
     pub upper: Result<Round, Open>,
-    /// Whether each is known to meet within the bound claimed for it.
+    /// Whether each case is known to meet within the bound that the algorithm claims for it. That does not follow from
+    /// `upper`, since the claim may be lower for some cases than for others.
     pub within_bounds: bool,
     /// How that was found.
     #[serde(default)]
@@ -130,9 +137,14 @@ impl UpperBound {
         }
     }
 
-    /// Nothing is known.
+    /// No upper bound is known, for the reason `why`.
     pub fn open(why: Open) -> Self {
-        Self { upper: Err(why), method: Method::Sampling, ..Self::at(0, false) }
+        Self {
+            upper: Err(why),
+            within_bounds: false,
+            method: Method::Sampling,
+            assumes: Assumptions::NONE,
+        }
     }
 
     /// The same, found by `method`.

@@ -1,70 +1,81 @@
-//! All walks that one agent can have, as a graph whose edges are phases.
+//! All walks that one agent can have, as a graph of states whose edges are phases.
 //!
-//! Branches that end a phase at one time and place, having seen the same nodes and bound the
-//! adversary in the same way, lead to one state. The graph grows as it is explored, from any thread.
+//! A *state* is all that matters for an agent's future at the end of a phase. A *branch* is the next phase under
+//! one combination of answers, and leads to another state. If each phase asks for a new colour, the walks form a
+//! tree with 3^k leaves after k phases. But most algorithms take equally long whatever they hear, and return to
+//! their start. The three branches then end in one state, and the tree collapses into a chain:
+//!
+//! ```text
+//!       / colour 0 \       / colour 0 \
+//! ROOT -- colour 1 -- s1 --- colour 1 -- s2 ...
+//!       \ colour 2 /       \ colour 2 /
+//! ```
+//!
+//! This is *state merging*. It is possible only because the state forgets the colour, so that the adversary may
+//! give another one if the same question comes again. That adds walks which no labeling has, and loses none, so an
+//! upper bound stays true. The [`Precision`] says which answers are not forgotten.
+//!
+//! The graph is infinite. A state's branches are computed when they are first asked for, from any thread.
 
-use super::oracle::{Answers, Choice, Memory, Opaque, Oracle, Start};
-use super::position::Role;
-use crate::error::Error;
-use crate::execution::{Failure, Reliance};
+use super::halt::{Halt, Obstacle};
+use super::oracle::{Choice, Choices, Commitments, Oracle, Start};
+use super::position::Addition;
+use crate::context::Context;
+use crate::repeats::RepeatReliance;
 use crate::space::Space;
 use linemeet_core::meeting::Odometer;
-use linemeet_core::walk::{Briefing, Cursor, Recurrence, Segment};
-use linemeet_core::{Algorithm, Assumptions, Limit, Measure, Offset, Round, Threshold};
+use linemeet_core::walk::{Briefing, Cursor, Played, Recurrence, Segment};
+use linemeet_core::{Algorithm, Assumptions, Limit, Measure, Offset, Round};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A phase with more combinations of answers than this is not enumerated.
 const MAX_BRANCHES: usize = 1 << 12;
-/// From so many laps on, a loop is worth a first sweep without it.
-const MANY_LAPS: i64 = 32;
-/// Only so many endless loops are looked at in advance.
-const FEW_LOOPS: usize = 6;
 
-/// Which answers bind the adversary. Forgetting one only adds walks, so every precision is sound.
+/// Which answers bind the adversary in later phases. Every precision gives a true upper bound. A finer one may
+/// give a lower bound than a coarser one, at the price of more states.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Precision {
-    /// The strides whose colours are fixed for the whole run.
+    /// The strides whose colours are fixed for the whole execution.
     pub(super) strides: BTreeSet<Offset>,
     /// The position bits below this are kept only as a carry.
     pub(super) lowest_bit: u64,
 }
 
-/// Why exact search cannot go on.
-#[derive(Clone, Debug)]
-pub(super) enum Halt {
-    Opaque(Opaque),
-    TooManyBranches,
-    Error(Error),
-}
-
-impl<E: Into<Error>> From<E> for Halt {
-    fn from(error: E) -> Self {
-        Self::Error(error.into())
-    }
-}
-
-impl Failure for Halt {
-    fn is_too_large(&self) -> bool {
-        matches!(self, Self::Error(Error::Model(error)) if error.is_too_large())
-    }
-}
-
-/// Where in [`WalkGraph`] a state is.
-#[derive(Clone, Copy, Debug)]
+/// The number of a state in its [`WalkGraph`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct StateId(usize);
+
+/// All on which the future of a walk depends. Branches that end in equal states are merged.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct State {
+    /// The agent's side: its phase, time and place, the nodes that it has seen, and its own memory.
+    cursor: Cursor,
+    /// The adversary's side.
+    commitments: Commitments,
+    /// The edges walked so far. It stays 0 unless the cost is measured, as it would keep states apart.
+    edges: i64,
+}
+
+/// A state, with its branches once they have been computed.
+struct Vertex {
+    state: State,
+    branches: OnceLock<Result<Box<[Branch]>, Halt>>,
+}
 
 /// One phase under one combination of answers.
 pub(super) struct Branch {
-    pub(super) answers: Answers,
+    pub(super) choices: Choices,
+    /// Where the agent is during the phase.
     pub(super) segment: Arc<Segment>,
     /// What binds the adversary once these answers are given.
-    pub(super) memory: Memory,
+    pub(super) commitments: Commitments,
+    /// The state after the phase, or the limit at which the walk ends.
     pub(super) next: Result<StateId, Limit>,
-    /// Whether the answers rest on different radii giving one colour.
+    /// See [`Oracle::merged_radii`].
     pub(super) merged_radii: bool,
-    /// Present if the segment stands for all later phases too.
+    /// Present if the segment stands for all later phases too, as they are said to repeat.
     recurrence: Option<Box<Recurrence>>,
     /// Empty unless the cost is measured.
     odometer: Odometer,
@@ -77,36 +88,26 @@ impl Branch {
     }
 }
 
-/// All on which the future of a walk depends.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Past {
-    cursor: Cursor,
-    memory: Memory,
-    /// 0 unless the cost is measured.
-    edges: i64,
-}
-
-struct State {
-    past: Past,
-    branches: OnceLock<Result<Box<[Branch]>, Halt>>,
-}
-
+/// All walks of an agent with one kind of start.
 pub(super) struct WalkGraph<'a> {
     algorithm: &'a dyn Algorithm,
     space: &'a Space,
     briefing: Briefing,
     precision: &'a Precision,
     start: Start,
-    /// On the canonical line: this agent's side of `early + gap = late`.
-    addition: Option<(Role, Offset)>,
-    states: boxcar::Vec<State>,
-    ids: Mutex<FxHashMap<Past, StateId>>,
-    /// With the cursor after each, which names the memory that the segment keeps alive.
+    /// Present on the canonical line, where it is needed to turn low bits into a carry.
+    addition: Option<Addition>,
+    context: Context<'a>,
+    /// By [`StateId`]. This vector can grow while other threads hold references into it.
+    vertices: boxcar::Vec<Vertex>,
+    ids: Mutex<FxHashMap<State, StateId>>,
+    /// For [`Self::intern`]. A segment keeps the script's memory after it alive, and the cursor names that memory.
+    /// So two segments are interchangeable only if their cursors are equal too.
     segments: Mutex<FxHashSet<(Cursor, Arc<Segment>)>>,
 }
 
 impl<'a> WalkGraph<'a> {
-    /// The agent that has just woken.
+    /// The state of an agent that has just woken.
     pub(super) const ROOT: StateId = StateId(0);
 
     pub(super) fn new(
@@ -114,7 +115,8 @@ impl<'a> WalkGraph<'a> {
         space: &'a Space,
         precision: &'a Precision,
         start: Start,
-        addition: Option<(Role, Offset)>,
+        addition: Option<Addition>,
+        context: Context<'a>,
     ) -> Self {
         let graph = Self {
             algorithm,
@@ -123,22 +125,114 @@ impl<'a> WalkGraph<'a> {
             precision,
             start,
             addition,
-            states: boxcar::Vec::new(),
+            context,
+            vertices: boxcar::Vec::new(),
             ids: Mutex::default(),
             segments: Mutex::default(),
         };
-        graph.state(Past::default());
+        // The first state to be numbered is the root.
+        graph.id_of(State::default());
         graph
     }
 
-    fn state(&self, past: Past) -> StateId {
-        let mut ids = self.ids.lock().unwrap_or_else(PoisonError::into_inner);
-        *ids.entry(past.clone())
-            .or_insert_with(|| StateId(self.states.push(State { past, branches: OnceLock::new() })))
+    /// The ways in which the phase after a state can go.
+    pub(super) fn branches(&self, id: StateId) -> Result<&[Branch], Halt> {
+        let vertex = &self.vertices[id.0];
+        let branches = vertex.branches.get_or_init(|| self.expand(&vertex.state));
+        branches.as_deref().map_err(Halt::clone)
     }
 
-    /// States that differ only in what binds the adversary mostly walk alike, and then share their segments.
-    fn shared(&self, segment: Arc<Segment>, after: Cursor) -> Arc<Segment> {
+    /// The number of a state. This is where branches merge: an equal state keeps the number that it has.
+    fn id_of(&self, state: State) -> StateId {
+        let mut ids = self.ids.lock().unwrap_or_else(PoisonError::into_inner);
+        *ids.entry(state).or_insert_with_key(|state| {
+            let vertex = Vertex { state: state.clone(), branches: OnceLock::new() };
+            StateId(self.vertices.push(vertex))
+        })
+    }
+
+    /// Runs the phase after `state` under every combination of answers.
+    fn expand(&self, state: &State) -> Result<Box<[Branch]>, Halt> {
+        let mut oracle = Oracle::new(&self.start, &state.commitments, self.space);
+        let mut runs = Vec::new();
+        loop {
+            self.context.check()?;
+            let phase = state.cursor.segment(self.algorithm, &mut oracle, &self.briefing);
+            // A refusal makes the phase fail, but that is no error of the algorithm.
+            if let Some(obstacle) = oracle.obstacle {
+                return Err(Halt::Obstacle(obstacle));
+            }
+            runs.push((phase?, oracle.choices.clone()));
+            if runs.len() > MAX_BRANCHES {
+                return Err(Halt::Obstacle(Obstacle::TooManyBranches));
+            }
+            if !oracle.backtrack() {
+                break;
+            }
+        }
+
+        // The count of moves is part of a state. All branches are charged the most, or it would keep them apart.
+        let cursors_after = runs.iter().filter_map(|(phase, _)| phase.next.ok());
+        let moves = cursors_after.map(|cursor| cursor.moves).max().unwrap_or(0);
+        let branches = runs
+            .into_iter()
+            .map(|(phase, choices)| self.branch(state, phase, choices, moves, oracle.merged_radii));
+        Ok(branches.collect())
+    }
+
+    /// The branch for one run of the phase after `before`. The agent is taken to have made `moves` moves by its end.
+    fn branch(
+        &self,
+        before: &State,
+        phase: Played,
+        choices: Choices,
+        moves: u64,
+        merged_radii: bool,
+    ) -> Branch {
+        let commitments = self.commit(&before.commitments, &choices);
+        let odometer = match self.space.other_rules.measure {
+            Measure::Time => Odometer::default(),
+            Measure::Cost => Odometer::new(std::slice::from_ref(&phase.segment), before.edges),
+        };
+        let next = phase.next.map(|mut cursor| {
+            cursor.moves = moves;
+            self.id_of(State { cursor, commitments: commitments.clone(), edges: odometer.total() })
+        });
+        let segment = match phase.next {
+            // Before any colour is fixed, no other state walks alike, and a look-up would be wasted.
+            Ok(after) if !before.commitments.colours.is_empty() => {
+                self.intern(phase.segment.into(), after)
+            }
+            _ => phase.segment.into(),
+        };
+        // A segment stands for the later phases only if it is the last of its walk.
+        let recurrence = if next.is_err() { phase.recurrence.map(Box::new) } else { None };
+        Branch { choices, segment, commitments, next, merged_radii, recurrence, odometer }
+    }
+
+    /// Adds those of a phase's `choices` that the precision keeps to the commitments `before` it.
+    fn commit(&self, before: &Commitments, choices: &[Choice]) -> Commitments {
+        let mut commitments = before.clone();
+        for &choice in choices {
+            match choice {
+                Choice::Colour { query, colour } => {
+                    if self.precision.strides.contains(&query.stride) {
+                        commitments.colours.push((query, colour));
+                    }
+                }
+                Choice::Bit { index, value } => commitments.bits.set(index, value),
+            }
+        }
+        commitments.colours.sort_unstable();
+        if let Some(addition) = self.addition {
+            commitments.bits.forget_below(self.precision.lowest_bit, addition);
+        }
+        commitments
+    }
+
+    /// The one copy of a segment. States that differ only in their commitments mostly walk alike, so this saves
+    /// much of the memory.
+    fn intern(&self, segment: Arc<Segment>, after: Cursor) -> Arc<Segment> {
         let mut segments = self.segments.lock().unwrap_or_else(PoisonError::into_inner);
         let key = (after, segment);
         if let Some((_, known)) = segments.get(&key) {
@@ -148,138 +242,75 @@ impl<'a> WalkGraph<'a> {
         key.1
     }
 
-    /// The ways in which the next phase can go.
-    pub(super) fn branches(&self, id: StateId) -> Result<&[Branch], Halt> {
-        let state = &self.states[id.0];
-        state.branches.get_or_init(|| self.expand(&state.past)).as_deref().map_err(Halt::clone)
-    }
-
-    /// The phases that have been run.
-    fn known(&self) -> impl Iterator<Item = (&Past, &Branch)> {
-        self.states.iter().flat_map(|(_, state)| {
-            let branches = state.branches.get().into_iter().flatten().flatten();
-            branches.map(|branch| (&state.past, branch))
+    /// The branches that have been computed so far, each with the state before it.
+    fn explored(&self) -> impl Iterator<Item = (&State, &Branch)> {
+        self.vertices.iter().flat_map(|(_, vertex)| {
+            let branches: &[Branch] = match vertex.branches.get() {
+                Some(Ok(branches)) => branches,
+                Some(Err(_)) | None => &[],
+            };
+            branches.iter().map(|branch| (&vertex.state, branch))
         })
     }
 
-    /// Whether a phase that has been run has a loop with many laps, and an end.
-    pub(super) fn has_long_loop(&self) -> bool {
-        let many = self.briefing.limits.thresholds.pick(Threshold::Folds, MANY_LAPS, 2);
-        let phases = self.known().map(|(_, branch)| &*branch.segment);
-        let mut pieces = phases.filter(|it| it.for_ever().is_none()).flat_map(Segment::pieces);
-        pieces.any(|piece| piece.times >= many)
+    /// The segments of the branches that have been computed so far.
+    pub(super) fn explored_segments(&self) -> impl Iterator<Item = &Arc<Segment>> {
+        self.explored().map(|(_, branch)| &branch.segment)
     }
 
-    /// The first few endless loops of the phases that have been run, each once.
-    pub(super) fn loops(&self) -> Vec<Arc<Segment>> {
-        let mut loops: Vec<Arc<Segment>> = Vec::new();
-        for (_, Branch { segment, .. }) in self.known().filter(|(_, it)| it.segment.is_endless()) {
-            if loops.len() < FEW_LOOPS && !loops.iter().any(|known| known.is_same_loop(segment)) {
-                loops.push(segment.clone());
-            }
-        }
-        loops
-    }
-
-    /// How many of the lowest bits of its position hold all that the agent has asked for.
+    /// How many of the lowest bits of its position hold all that the agent has asked for so far.
     pub(super) fn bits_asked(&self) -> u64 {
-        let width = |answer: &Choice| match answer {
-            Choice::Bit { index, .. } => index.saturating_add(1),
-            Choice::Colour { .. } => 0,
-        };
-        self.known().flat_map(|(_, branch)| &branch.answers).map(width).max().unwrap_or(0)
+        let choices = self.explored().flat_map(|(_, branch)| &branch.choices);
+        let widths = choices.filter_map(|choice| match choice {
+            Choice::Bit { index, .. } => Some(index.saturating_add(1)),
+            Choice::Colour { .. } => None,
+        });
+        widths.max().unwrap_or(0)
     }
 
-    /// The most moves up to the end of a phase that has been run.
-    pub(super) fn moves(&self) -> u64 {
-        self.states.iter().map(|(_, state)| state.past.cursor.moves).max().unwrap_or(0)
+    /// The most moves that the agent has made in any state so far.
+    pub(super) fn most_moves(&self) -> u64 {
+        self.vertices.iter().map(|(_, vertex)| vertex.state.cursor.moves).max().unwrap_or(0)
     }
 
-    /// Runs the phases that were taken to repeat, with the answers of their branch.
-    pub(super) fn check_repeats(&self, relied: Reliance) -> Result<Assumptions, Halt> {
+    /// Runs the phases that were taken to repeat, with the answers of their branch. Returns what remains assumed.
+    pub(super) fn check_repeats(&self, reliance: RepeatReliance) -> Result<Assumptions, Halt> {
         let mut assumes = Assumptions::NONE;
-        for (past, branch) in self.known() {
+        for (before, branch) in self.explored() {
             let Some(&recurrence) = branch.recurrence.as_deref() else { continue };
-            let mut oracle = Oracle::new(&self.start, &past.memory, self.space);
-            oracle.answers.clone_from(&branch.answers);
-            let checked = relied.assumes(Some(recurrence), |until| {
+            let mut oracle = Oracle::new(&self.start, &before.commitments, self.space);
+            oracle.choices.clone_from(&branch.choices);
+            let checked = reliance.check(Some(recurrence), |until| {
                 recurrence.check(self.algorithm, &mut oracle, &self.briefing, until)
             });
-            // A new question has answers that were not tried.
-            if oracle.opaque.is_some() || oracle.answers.len() > branch.answers.len() {
-                return Err(Halt::Opaque(Opaque::Other));
+            // A new question got only its first answer here, and another answer might end the repetition.
+            if oracle.obstacle.is_some() || oracle.choices.len() > branch.choices.len() {
+                return Err(Halt::Obstacle(Obstacle::NewQuestionInRepeat));
             }
             assumes |= checked?;
         }
         Ok(assumes)
     }
+}
 
-    fn expand(&self, past: &Past) -> Result<Box<[Branch]>, Halt> {
-        let mut oracle = Oracle::new(&self.start, &past.memory, self.space);
-        let mut played = Vec::new();
-        loop {
-            self.briefing.limits.budget.check()?;
-            let phase = past.cursor.segment(self.algorithm, &mut oracle, &self.briefing);
-            if let Some(opaque) = oracle.opaque {
-                return Err(Halt::Opaque(opaque));
-            }
-            played.push((phase?, oracle.answers.clone()));
-            if played.len() > MAX_BRANCHES {
-                return Err(Halt::TooManyBranches);
-            }
-            if !oracle.advance() {
-                break;
-            }
-        }
-        // All branches are charged alike, or their different numbers of moves would keep them apart.
-        let moves =
-            played.iter().filter_map(|(phase, _)| Some(phase.next.ok()?.moves)).max().unwrap_or(0);
-        let branches = played.into_iter().map(|(phase, answers)| {
-            let memory = self.remember(&past.memory, &answers);
-            let odometer = match self.space.other_rules.measure {
-                Measure::Time => Odometer::default(),
-                Measure::Cost => Odometer::new(std::slice::from_ref(&phase.segment), past.edges),
-            };
-            let next = phase.next.map(|mut cursor| {
-                cursor.moves = moves;
-                self.state(Past { cursor, memory: memory.clone(), edges: odometer.total() })
-            });
-            let segment = match phase.next {
-                Ok(after) if !past.memory.colours.is_empty() => {
-                    self.shared(phase.segment.into(), after)
-                }
-                _ => phase.segment.into(),
-            };
-            Branch {
-                answers,
-                segment,
-                memory,
-                next,
-                merged_radii: oracle.merged_radii,
-                recurrence: phase.recurrence.filter(|_| next.is_err()).map(Box::new),
-                odometer,
-            }
-        });
-        Ok(branches.collect())
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::example::OddOneSweeps;
+    use crate::exact::position::Role;
+    use linemeet_core::Distance;
 
-    fn remember(&self, before: &Memory, answers: &[Choice]) -> Memory {
-        let mut memory = before.clone();
-        for &answer in answers {
-            match answer {
-                Choice::Colour { query, colour }
-                    if self.precision.strides.contains(&query.stride) =>
-                {
-                    memory.colours.push((query, colour))
-                }
-                Choice::Colour { .. } => {}
-                Choice::Bit { index, value } => memory.bits.set(index, value),
-            }
+    #[test]
+    fn branches_merge_if_their_answers_are_forgotten() {
+        let space = Space::new(Distance::new(2).unwrap());
+        // With an even gap, the lowest bit makes no carry. So nothing is left of it once it is forgotten.
+        let addition = Some(Addition { role: Role::Early, gap: 2 });
+        for (lowest_bit, merge) in [(0, false), (1, true)] {
+            let precision = Precision { strides: BTreeSet::new(), lowest_bit };
+            let (start, context) = (Start::Position, Context::new());
+            let graph = WalkGraph::new(&OddOneSweeps, &space, &precision, start, addition, context);
+            let [even, odd] = graph.branches(WalkGraph::ROOT).unwrap() else { panic!("one bit") };
+            assert_eq!(even.next == odd.next, merge);
         }
-        memory.colours.sort_unstable();
-        if let Some((role, gap)) = self.addition {
-            memory.bits.forget_below(self.precision.lowest_bit, role, gap);
-        }
-        memory
     }
 }

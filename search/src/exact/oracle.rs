@@ -1,5 +1,20 @@
-//! The world in which the adversary answers an algorithm's questions itself.
+//! The adversary: a world with no labels behind it, which answers an algorithm's questions in every possible way.
+//!
+//! Suppose that a phase asks for a colour, and only if that is 0, for a bit. The phase is run four times:
+//!
+//! | run | colour | bit |
+//! |---|---|---|
+//! | 1 | 0 | 0 |
+//! | 2 | 0 | 1 |
+//! | 3 | 1 | |
+//! | 4 | 2 | |
+//!
+//! The [`Oracle`] keeps a stack of the choices that it has made. A run gets those answers again, and each new
+//! question gets its first answer pushed. After the run, the topmost choice that has a further answer takes that
+//! one, and those above it are dropped. This is a depth-first search of the tree of answers by *re-execution*, as
+//! in stateless model checking. It works for any deterministic algorithm, and never has to copy one's state.
 
+use super::halt::Obstacle;
 use super::position::KnownBits;
 use crate::space::Space;
 use linemeet_core::colouring::{Colour, EXTRA_ROUNDS};
@@ -7,7 +22,7 @@ use linemeet_core::{Error, Label, Level, Offset, Port, Stop, World};
 use smallvec::SmallVec;
 use std::ops::RangeInclusive;
 
-/// What is fixed about one agent's start for a whole run.
+/// What is fixed about one agent's start for a whole execution.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Start {
     /// Any label of this level.
@@ -28,25 +43,26 @@ impl Start {
     }
 }
 
-/// The nodes among which an agent finds its colour.
+/// A question for the start's colour. On a real line, equal queries get equal colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct ColourQuery {
+    /// The distance between the nodes that are coloured.
     pub(super) stride: Offset,
     pub(super) colouring: Colouring,
 }
 
-/// Which colouring, and how many strides of it an agent sees.
+/// Which colouring is meant, and from how many nodes the agent computes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Colouring {
-    /// All on which EarlyStopCV can depend. Every such radius gives the same colour.
+    /// EarlyStopCV, from all nodes on which it can depend. Every radius that is so large gives the same colour.
     Full,
-    /// Fewer.
+    /// EarlyStopCV, from only so many strides on each side. That is too few to be sure of the true colour.
     Truncated(i64),
-    /// All on which the quick colour can depend.
+    /// The quick colour, from all nodes on which it can depend.
     Quick,
 }
 
-/// A question with the adversary's answer.
+/// A question, with the answer that the adversary chose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Choice {
     Colour { query: ColourQuery, colour: Colour },
@@ -54,98 +70,109 @@ pub(super) enum Choice {
 }
 
 impl Choice {
-    /// The next answer to the same question.
+    /// The next answer to the same question; `None` after the last.
     fn next(self) -> Option<Self> {
         match self {
-            Self::Colour { query, colour } => Some(Self::Colour {
-                query,
-                colour: *Colour::ALL.get(usize::from(u8::from(colour)) + 1)?,
-            }),
-            Self::Bit { index, value } => (!value).then_some(Self::Bit { index, value: true }),
+            Self::Colour { query, colour } => {
+                let next_colour = Colour::ALL.get(usize::from(u8::from(colour)) + 1)?;
+                Some(Self::Colour { query, colour: *next_colour })
+            }
+            Self::Bit { index, value: false } => Some(Self::Bit { index, value: true }),
+            Self::Bit { value: true, .. } => None,
         }
     }
 }
 
-/// The answers that the early and the late agent get in one execution.
+/// The choices of one phase. Most phases ask at most one new question.
+pub(super) type Choices = SmallVec<[Choice; 1]>;
+
+/// The answers that the early and the late agent get in one execution, each list sorted.
 pub(super) type Transcript = [Vec<Choice>; 2];
 
-pub(super) type Answers = SmallVec<[Choice; 1]>;
-
-/// The answers that bind the adversary in later phases. To all other questions it may answer anew.
+/// The answers of earlier phases that the adversary must give again. To any other question it may answer anew.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Memory {
-    /// Sorted.
+pub(super) struct Commitments {
+    /// Sorted, so that equal sets compare equal.
     pub(super) colours: SmallVec<[(ColourQuery, Colour); 1]>,
     pub(super) bits: KnownBits,
 }
 
-impl Memory {
+impl Commitments {
     fn colour(&self, query: ColourQuery) -> Option<Colour> {
-        self.colours.iter().find(|known| known.0 == query).map(|known| known.1)
+        self.colours.iter().find(|(asked, _)| *asked == query).map(|(_, colour)| *colour)
     }
 
-    pub(super) fn colours_at(
-        &self,
-        stride: Offset,
-    ) -> impl Iterator<Item = &(ColourQuery, Colour)> + Clone {
-        self.colours.iter().filter(move |known| known.0.stride == stride)
+    /// The colours at one stride, each with its colouring.
+    pub(super) fn colours_at(&self, stride: Offset) -> impl Iterator<Item = (Colouring, Colour)> {
+        let at_stride = self.colours.iter().filter(move |(query, _)| query.stride == stride);
+        at_stride.map(|(query, colour)| (query.colouring, *colour))
     }
 }
 
-/// A question to which the adversary cannot list all answers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Opaque {
-    OwnLabel,
-    Other,
-}
-
-/// Runs through every combination of answers within one phase, like an odometer.
+/// The world in which one phase is run, once for each combination of answers.
 pub(super) struct Oracle<'a> {
     start: &'a Start,
-    memory: &'a Memory,
-    /// In the order first asked. A run of the phase follows them, and adds a first answer to each new question.
-    pub(super) answers: Answers,
-    pub(super) opaque: Option<Opaque>,
-    /// Whether a radius was asked for that is neither short nor the usual one.
-    pub(super) merged_radii: bool,
+    commitments: &'a Commitments,
     space: &'a Space,
+    /// The stack of choices, in the order in which the questions were first asked.
+    pub(super) choices: Choices,
+    /// The first question that was refused. A script can catch the error, so the refusal is kept here too.
+    pub(super) obstacle: Option<Obstacle>,
+    /// Whether a radius other than the usual one was taken for [`Colouring::Full`]. That it gives the same
+    /// colour as the usual one is a theorem of the paper, which the answer then has to list.
+    pub(super) merged_radii: bool,
 }
 
 impl<'a> Oracle<'a> {
-    pub(super) fn new(start: &'a Start, memory: &'a Memory, space: &'a Space) -> Self {
-        Self { start, memory, answers: Answers::new(), opaque: None, merged_radii: false, space }
+    pub(super) fn new(start: &'a Start, commitments: &'a Commitments, space: &'a Space) -> Self {
+        let choices = Choices::new();
+        Self { start, commitments, space, choices, obstacle: None, merged_radii: false }
     }
 
-    /// Moves to the next combination, if there is one.
-    pub(super) fn advance(&mut self) -> bool {
-        while let Some(last) = self.answers.pop() {
+    /// Moves on to the next combination of answers. Returns false if all have been given.
+    pub(super) fn backtrack(&mut self) -> bool {
+        while let Some(last) = self.choices.pop() {
             if let Some(next) = last.next() {
-                self.answers.push(next);
+                self.choices.push(next);
                 return true;
             }
         }
         false
     }
 
-    fn refuse<T>(&mut self, why: Opaque) -> Result<T, Stop> {
-        self.opaque.get_or_insert(why);
+    fn refuse<T>(&mut self, why: Obstacle) -> Result<T, Stop> {
+        self.obstacle.get_or_insert(why);
         Err(Error::Algorithm("exact search cannot enumerate raw labels or ports".into()).into())
     }
 
-    fn colour_in(&mut self, query: ColourQuery) -> Colour {
-        let earlier = |answer: &Choice| match *answer {
-            Choice::Colour { query: asked, colour } if asked == query => Some(colour),
-            _ => None,
-        };
-        let first = (Choice::Colour { query, colour: Colour::Zero }, Colour::Zero);
-        self.memory.colour(query).unwrap_or_else(|| self.answer(earlier, first))
+    fn choose_colour(&mut self, query: ColourQuery) -> Colour {
+        if let Some(colour) = self.commitments.colour(query) {
+            return colour;
+        }
+        for choice in &self.choices {
+            if let Choice::Colour { query: asked, colour } = *choice
+                && asked == query
+            {
+                return colour;
+            }
+        }
+        self.choices.push(Choice::Colour { query, colour: Colour::Zero });
+        Colour::Zero
     }
 
-    fn answer<T>(&mut self, earlier: impl Fn(&Choice) -> Option<T>, first: (Choice, T)) -> T {
-        self.answers.iter().find_map(earlier).unwrap_or_else(|| {
-            self.answers.push(first.0);
-            first.1
-        })
+    fn choose_bit(&mut self, index: u64) -> bool {
+        if let Some(value) = self.commitments.bits.get(index) {
+            return value;
+        }
+        for choice in &self.choices {
+            if let Choice::Bit { index: asked, value } = *choice
+                && asked == index
+            {
+                return value;
+            }
+        }
+        self.choices.push(Choice::Bit { index, value: false });
+        false
     }
 }
 
@@ -153,44 +180,49 @@ impl World for Oracle<'_> {
     fn label(&mut self, offset: Offset) -> Result<Label, Stop> {
         match (self.start, offset) {
             (Start::Label(label), 0) => Ok(label.clone()),
-            (Start::Level(_), 0) => self.refuse(Opaque::OwnLabel),
-            _ => self.refuse(Opaque::Other),
+            (Start::Level(_), 0) => self.refuse(Obstacle::ReadsOwnLabel),
+            _ => self.refuse(Obstacle::ReadsLabelsOrPorts),
         }
     }
 
     fn port(&mut self, offset: Offset) -> Result<Option<Port>, Stop> {
         // Port 0 of the start is forward by definition, and an oriented or canonical line has no flips.
-        if offset == 0 || *self.start == Start::Position || self.space.other_rules.oriented {
+        let has_no_flips = *self.start == Start::Position || self.space.other_rules.oriented;
+        if offset == 0 || has_no_flips {
             Ok(Some(Port::Zero))
         } else {
-            self.refuse(Opaque::Other)
+            self.refuse(Obstacle::ReadsLabelsOrPorts)
         }
     }
 
     fn level(&mut self) -> Result<Level, Stop> {
-        self.start.level().map_or_else(|| self.refuse(Opaque::Other), Ok)
+        match self.start.level() {
+            Some(level) => Ok(level),
+            None => self.refuse(Obstacle::ReadsLabelsOrPorts),
+        }
     }
 
     fn colour(&mut self, stride: Offset, multiples: RangeInclusive<i64>) -> Result<Colour, Stop> {
         let level = self.level()?;
         let radius = *multiples.end();
-        let is_short = radius < level.get() + EXTRA_ROUNDS;
-        self.merged_radii |= !is_short && radius != self.space.kappa.times(level);
-        let colouring = if is_short { Colouring::Truncated(radius) } else { Colouring::Full };
-        Ok(self.colour_in(ColourQuery { stride, colouring }))
+        // EarlyStopCV ends within so many rounds, and each round looks one stride further.
+        let full_radius = level.get() + EXTRA_ROUNDS;
+        let colouring = if radius < full_radius {
+            Colouring::Truncated(radius)
+        } else {
+            let usual_radius = self.space.kappa.times(level);
+            self.merged_radii |= radius != usual_radius;
+            Colouring::Full
+        };
+        Ok(self.choose_colour(ColourQuery { stride, colouring }))
     }
 
     fn quick_colour(&mut self, stride: Offset, _: RangeInclusive<i64>) -> Result<Colour, Stop> {
-        Ok(self.colour_in(ColourQuery { stride, colouring: Colouring::Quick }))
+        Ok(self.choose_colour(ColourQuery { stride, colouring: Colouring::Quick }))
     }
 
     fn position_bit(&mut self, index: u64) -> Result<bool, Stop> {
-        let earlier = |answer: &Choice| match *answer {
-            Choice::Bit { index: asked, value } if asked == index => Some(value),
-            _ => None,
-        };
-        let first = (Choice::Bit { index, value: false }, false);
-        Ok(self.memory.bits.get(index).unwrap_or_else(|| self.answer(earlier, first)))
+        Ok(self.choose_bit(index))
     }
 }
 
@@ -200,15 +232,30 @@ mod tests {
     use linemeet_core::Distance;
     use linemeet_core::world::conformance;
 
+    #[test]
+    fn a_phase_gets_each_combination_of_answers_once() {
+        let (space, commitments) = (Space::new(Distance::ONE), Commitments::default());
+        let mut oracle = Oracle::new(&Start::Level(Level::ONE), &commitments, &space);
+        let mut runs = Vec::new();
+        loop {
+            let colour = u8::from(oracle.quick_colour(1, -9..=9).unwrap());
+            let bit = (colour == 0).then(|| oracle.position_bit(0).unwrap());
+            runs.push((colour, bit));
+            if !oracle.backtrack() {
+                break;
+            }
+        }
+        assert_eq!(runs, [(0, Some(false)), (0, Some(true)), (1, None), (2, None)]);
+    }
+
     /// It answers what it can, and refuses the rest.
     #[test]
     fn it_keeps_the_contract_of_a_world() {
-        let space = Space::new(Distance::ONE);
-        let memory = Memory::default();
+        let (space, commitments) = (Space::new(Distance::ONE), Commitments::default());
         for start in
             [Start::Level(Level::ONE), Start::Label(Label::least_of(Level::ONE)), Start::Position]
         {
-            conformance::check(&mut Oracle::new(&start, &memory, &space)).unwrap();
+            conformance::check(&mut Oracle::new(&start, &commitments, &space)).unwrap();
         }
     }
 }

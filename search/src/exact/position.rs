@@ -1,8 +1,22 @@
-//! The bits of the two starts on the canonical line, tied together by the carry of `early + gap = late`.
+//! Which bits the two starts on the canonical line can have together.
+//!
+//! The adversary chooses each agent's position bit by bit, as the agent asks. But the starts are `gap` apart, so
+//! their bits must fit the binary addition `early + gap = late`. With a gap of 1:
+//!
+//! ```text
+//!   early   ... 1 1        If the early start ends in 11, the late one must end in 00.
+//! + gap     ... 0 1
+//! = late    ... 0 0
+//! ```
+//!
+//! All that the low columns of an addition pass on to the high ones is a carry. So an agent's low bits can be
+//! forgotten, if the carry is kept. That leaves 2 states where k low bits would make 2^k, and is why the search
+//! stays small at large distances. [`solve`] finds a position that fits what both agents were told, by dynamic
+//! programming over the columns, with the carry as its state.
 
 use linemeet_core::{Offset, Position};
 
-/// Higher bits are not tied: no position within the limits has them.
+/// Only the bits below this are tied together. No position within the limits has a higher one.
 pub(super) const TIED_BITS: u64 = 59;
 
 /// Which agent.
@@ -12,89 +26,125 @@ pub(super) enum Role {
     Late,
 }
 
-/// What one agent has been told of its position. The bits below `base` are forgotten, except for the
-/// carry that they produce: that keeps the number of states logarithmic in the distance.
+/// One agent's place in the addition `early + gap = late`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Addition {
+    pub(super) role: Role,
+    pub(super) gap: Offset,
+}
+
+/// What one agent has been told of its position.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct KnownBits {
-    base: u64,
+    /// The bits below this column are forgotten.
+    first_kept: u64,
+    /// The carry that the forgotten bits send into that column.
     carry: bool,
-    asked: u64,
+    /// A mask of the bits that are known.
+    known: u64,
+    /// Their values. All other bits are 0.
     values: u64,
 }
 
-fn bit_of(gap: Offset, index: u64) -> bool {
-    gap >> index & 1 == 1
+/// In two's complement.
+fn bit_of(number: i64, index: u64) -> bool {
+    (number >> index) & 1 == 1
 }
 
-/// One column of the addition: the late start's bit, and the carry out.
-fn column(early: bool, gap: bool, carry: bool) -> (bool, bool) {
-    (early ^ gap ^ carry, u8::from(early) + u8::from(gap) + u8::from(carry) >= 2)
+/// One column of the addition: the late start's bit, and the carry into the next column.
+fn full_adder(early: bool, gap: bool, carry: bool) -> (bool, bool) {
+    let sum = u8::from(early) + u8::from(gap) + u8::from(carry);
+    (sum % 2 == 1, sum >= 2)
 }
 
 impl KnownBits {
     pub(super) fn get(&self, index: u64) -> Option<bool> {
-        (index < TIED_BITS && self.asked >> index & 1 == 1).then(|| self.values >> index & 1 == 1)
+        let is_known = index < TIED_BITS && (self.known >> index) & 1 == 1;
+        is_known.then(|| (self.values >> index) & 1 == 1)
     }
 
-    /// Remembers a bit, unless it is forgotten or untied.
+    /// Remembers a bit, unless it is already known, forgotten, or too high to be tied.
     pub(super) fn set(&mut self, index: u64, value: bool) {
-        if (self.base..TIED_BITS).contains(&index) && self.get(index).is_none() {
-            self.asked |= 1 << index;
+        if (self.first_kept..TIED_BITS).contains(&index) && self.get(index).is_none() {
+            self.known |= 1 << index;
             self.values |= u64::from(value) << index;
         }
     }
 
-    /// Turns the lowest known bits, up to bit `limit`, into a carry.
-    pub(super) fn forget_below(&mut self, limit: u64, role: Role, gap: Offset) {
-        while let Some(own) = self.get(self.base).filter(|_| self.base < limit) {
-            let gap = bit_of(gap, self.base);
-            let early = if role == Role::Early { own } else { own ^ gap ^ self.carry };
-            self.carry = column(early, gap, self.carry).1;
-            self.asked &= !(1 << self.base);
-            self.values &= !(1 << self.base);
-            self.base += 1;
+    /// Replaces the known bits below `limit` by their carry. It stops at a bit that is not known, as the carry
+    /// out of that column is not known either.
+    pub(super) fn forget_below(&mut self, limit: u64, addition: Addition) {
+        while self.first_kept < limit
+            && let Some(own_bit) = self.get(self.first_kept)
+        {
+            let column = self.first_kept;
+            let gap_bit = bit_of(addition.gap, column);
+            let early_bit = match addition.role {
+                Role::Early => own_bit,
+                // The late bit is the exclusive or of the other three, which can be solved for the early one.
+                Role::Late => own_bit ^ gap_bit ^ self.carry,
+            };
+            (_, self.carry) = full_adder(early_bit, gap_bit, self.carry);
+            self.known &= !(1 << column);
+            self.values &= !(1 << column);
+            self.first_kept += 1;
         }
     }
 
-    fn top(&self) -> u64 {
-        self.base.max((u64::BITS - self.asked.leading_zeros()).into())
+    /// The column above all those that the agent was told of.
+    fn width(&self) -> u64 {
+        let above_known = u64::from(u64::BITS - self.known.leading_zeros());
+        above_known.max(self.first_kept)
     }
 
-    fn admits(&self, index: u64, carry: bool) -> bool {
-        index != self.base || carry == self.carry
+    fn allows_bit(&self, column: u64, bit: bool) -> bool {
+        self.get(column).is_none_or(|known| known == bit)
+    }
+
+    fn allows_carry(&self, column: u64, carry: bool) -> bool {
+        column != self.first_kept || carry == self.carry
     }
 }
 
+/// For no carry and for a carry into some column: bits of the early start below that column which produce it,
+/// and agree with all that is known. `None` if there are no such bits.
+type LowBitsByCarry = [Option<Position>; 2];
+
 /// A position of the early start that agrees with what both agents were told, if there is one.
 pub(super) fn solve(early: &KnownBits, late: &KnownBits, gap: Offset) -> Option<Position> {
-    // Both have forgotten the bits below this column, so those are free.
-    let first = early.base.min(late.base);
+    // Both agents have forgotten the bits below this column, so those are free. Zeros make no carry. Bits that
+    // fill up the gap's own to the next power of two make one, unless the gap has only zeros there.
+    let first = early.first_kept.min(late.first_kept);
     let low_gap = gap & ((1 << first) - 1);
-    // For each carry into the current column, the low bits of some position that produces it.
-    let mut lows = [Some(0), (low_gap > 0).then(|| (1 << first) - low_gap)];
-    let top = early.top().max(late.top());
-    for index in first..top + 1 {
-        let mut next = [None; 2];
-        for carry in [false, true]
-            .into_iter()
-            .filter(|&carry| early.admits(index, carry) && late.admits(index, carry))
-        {
-            let Some(low) = lows[usize::from(carry)] else { continue };
-            if index == top {
-                return [low, low - (1 << top)]
-                    .into_iter()
-                    .min_by_key(|start| (2 * start + gap).abs());
-            }
-            for bit in [false, true].into_iter().filter(|&bit| early.get(index) != Some(!bit)) {
-                let (sum, carry) = column(bit, bit_of(gap, index), carry);
-                if late.get(index) != Some(!sum) {
-                    next[usize::from(carry)].get_or_insert(low | i64::from(bit) << index);
+    let mut low_bits: LowBitsByCarry = [Some(0), (low_gap > 0).then(|| (1 << first) - low_gap)];
+
+    // The low bits with this carry into this column, unless an agent remembers the other carry there.
+    let allowed = |low_bits: LowBitsByCarry, column, carry: bool| {
+        let is_allowed = early.allows_carry(column, carry) && late.allows_carry(column, carry);
+        if is_allowed { low_bits[usize::from(carry)] } else { None }
+    };
+
+    let width = early.width().max(late.width());
+    for column in first..width {
+        let mut next: LowBitsByCarry = [None; 2];
+        for carry in [false, true] {
+            let Some(low) = allowed(low_bits, column, carry) else { continue };
+            for early_bit in [false, true] {
+                let (late_bit, carry_out) = full_adder(early_bit, bit_of(gap, column), carry);
+                if early.allows_bit(column, early_bit) && late.allows_bit(column, late_bit) {
+                    // Any one way to reach a carry will do, as the higher columns see nothing else.
+                    let extended = low | (i64::from(early_bit) << column);
+                    next[usize::from(carry_out)].get_or_insert(extended);
                 }
             }
         }
-        lows = next;
+        low_bits = next;
     }
-    None
+
+    let low = allowed(low_bits, width, false).or(allowed(low_bits, width, true))?;
+    // The higher bits may be all 0 or all 1. The simpler witness has the middle of the two starts nearer to 0.
+    let (non_negative, negative) = (low, low - (1 << width));
+    [non_negative, negative].into_iter().min_by_key(|start| (2 * start + gap).abs())
 }
 
 #[cfg(test)]
@@ -106,8 +156,15 @@ mod tests {
     fn told(start: Position, [asked, forgotten]: [u64; 2], role: Role, gap: Offset) -> KnownBits {
         let mut bits = KnownBits::default();
         (0..asked).for_each(|index| bits.set(index, bit_of(start, index)));
-        bits.forget_below(forgotten, role, gap);
+        bits.forget_below(forgotten, Addition { role, gap });
         bits
+    }
+
+    #[test]
+    fn after_a_start_that_ends_in_11_comes_one_that_ends_in_00() {
+        let two_bits = |start| told(start, [2, 0], Role::Early, 1);
+        assert_eq!(solve(&two_bits(0b11), &two_bits(0b00), 1), Some(-1));
+        assert_eq!(solve(&two_bits(0b11), &two_bits(0b10), 1), None);
     }
 
     #[test]

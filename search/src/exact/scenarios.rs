@@ -1,268 +1,250 @@
-//! The abstract search: every pair of starts, every orientation, every range of delays with its own claim.
+//! The scenarios into which the abstract search is split, and the search of one of them.
+//!
+//! A *scenario* fixes what does not change during an execution: a pair of starts, and a *frame*. The frame says on
+//! which side the late agent is, and whether it faces the same way as the early one. One scenario is: "the early
+//! start has level 2, the late start has level 3, lies D to the left, and faces the other way".
+//!
+//! Four frames cover all orientations of ports. An agent keeps its direction from node to node, so only the ports
+//! of the two starts affect the walks, and mirroring the line lets the early agent face forward.
+//!
+//! Within a scenario, all answers and all delays are searched at once. Its worst execution is compared with the
+//! bound that the algorithm claims for its starts. An agent's walks do not depend on the other agent, so the
+//! scenarios share one [`WalkGraph`] for each kind of start.
 
-use super::findings::{Findings, Lead};
-use super::graph::{Halt, Precision, WalkGraph};
+use super::findings::{Candidate, Findings};
+use super::graph::{Precision, WalkGraph};
+use super::halt::Halt;
 use super::levels;
 use super::oracle::{Start, Transcript};
-use super::position::Role;
-use super::sieve::{LoopPair, Sieve};
-use super::starts::Pairs;
-use super::sweep::{GraphSweep, Tie};
+use super::position::{Addition, Role};
+use super::product::{Constraint, Product};
+use super::prune::{Pruning, prune};
+use super::starts::StartPairs;
+use super::sweep;
 use crate::context::Context;
-use crate::execution::{Swept, WorstExecution, over_delays};
-use crate::parallel::merge_until;
+use crate::delay_ranges::{CutShort, WorstInRange, cover_delays};
+use crate::execution::{SweepSummary, WorstExecution};
 use crate::space::Space;
 use crate::upper_bound::Open;
 use itertools::iproduct;
 use linemeet_core::meeting::{Delays, Frame};
-use linemeet_core::{Algorithm, Bound, Direction, Limits, Round};
-use linemeet_core::{MAX_ROUNDS, Offset, Sleeper};
+use linemeet_core::{Algorithm, Bound, Direction, Limits, MAX_ROUNDS, Offset, Round, Sleeper};
 use rustc_hash::FxHashMap;
 
-/// Whether the colours at stride D may be taken to differ.
+/// Where the two starts' colours at stride D are taken to differ, as the paper's Lemma 4.1 says.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Lemma {
+pub(super) enum ColourLemma {
     /// Only where the agents see far enough for the lemma to be true.
     WhereProved,
-    /// Everywhere. Good for finding witnesses, and for nothing else.
+    /// Everywhere. That gives no upper bound, and is good only for finding witnesses.
     Assumed,
 }
 
-type LoopsByFrame = Vec<Vec<LoopPair>>;
-
-pub(super) struct Scenarios<'a> {
-    algorithm: &'a dyn Algorithm,
-    space: &'a Space,
-    pub(super) pairs: &'a Pairs,
-    graphs: FxHashMap<(Start, Option<(Role, Offset)>), WalkGraph<'a>>,
-    context: Context<'a>,
+/// What an agent's walks depend on.
+#[derive(PartialEq, Eq, Hash)]
+struct GraphKey {
+    start: Start,
+    /// The agent's role and the gap matter only on the canonical line. Elsewhere both agents share a graph.
+    addition: Option<Addition>,
 }
 
-fn addition(start: &Start, role: Role, gap: Offset) -> Option<(Role, Offset)> {
-    (*start == Start::Position).then_some((role, gap))
+impl GraphKey {
+    fn new(start: &Start, role: Role, gap: Offset) -> Self {
+        let addition = (*start == Start::Position).then_some(Addition { role, gap });
+        Self { start: start.clone(), addition }
+    }
+}
+
+/// All scenarios of a space, at one precision.
+pub(super) struct Scenarios<'a> {
+    pub(super) algorithm: &'a dyn Algorithm,
+    pub(super) space: &'a Space,
+    pub(super) pairs: &'a StartPairs,
+    pub(super) context: Context<'a>,
+    graphs: FxHashMap<GraphKey, WalkGraph<'a>>,
 }
 
 impl<'a> Scenarios<'a> {
     pub(super) fn new(
         algorithm: &'a dyn Algorithm,
         space: &'a Space,
-        pairs: &'a Pairs,
+        pairs: &'a StartPairs,
         precision: &'a Precision,
         context: Context<'a>,
     ) -> Self {
         let mut graphs = FxHashMap::default();
         for (starts, role) in pairs.starts.iter().zip([Role::Early, Role::Late]) {
-            for (start, side) in iproduct!(starts, Direction::BOTH) {
-                let addition = addition(start, role, side.sign() * space.distance.get());
-                let graph = || WalkGraph::new(algorithm, space, precision, start.clone(), addition);
-                graphs.entry((start.clone(), addition)).or_insert_with(graph);
+            for (start, gap) in iproduct!(starts, space.gaps()) {
+                graphs.entry(GraphKey::new(start, role, gap)).or_insert_with_key(|key| {
+                    let start = key.start.clone();
+                    WalkGraph::new(algorithm, space, precision, start, key.addition, context)
+                });
             }
         }
-        Self { algorithm, space, pairs, graphs, context }
+        Self { algorithm, space, pairs, context, graphs }
     }
 
-    fn is_canonical(&self) -> bool {
+    /// Whether the agents are on the canonical line, and know their positions.
+    pub(super) fn is_canonical(&self) -> bool {
         *self.pairs.get(0)[0] == Start::Position
     }
 
-    /// Mirroring the line changes nothing, so the early agent faces forward. Without flips, both do.
-    fn frames(&self) -> Vec<Frame> {
+    /// The four frames, or two on a line without flipped ports, where both agents face forward.
+    pub(super) fn frames(&self) -> Vec<Frame> {
         let rules = self.space.rules();
-        let facings = &Direction::BOTH[..if self.is_canonical() || rules.oriented { 1 } else { 2 }];
-        let gaps = Direction::BOTH.map(|side| side.sign() * self.space.distance.get());
-        iproduct!(facings, gaps)
+        let has_flips = !self.is_canonical() && !rules.oriented;
+        let facings: &[Direction] =
+            if has_flips { &Direction::BOTH } else { &[Direction::Forward] };
+        iproduct!(facings, self.space.gaps())
             .map(|(&facing, gap)| Frame::on_line(gap, facing).under(rules))
             .collect()
     }
 
-    /// Searches all scenarios. Of several failures, it reports that of the first scenario.
-    pub(super) fn run(&self, lemma: Lemma) -> Result<Findings, Halt> {
-        let mut findings = self.all(lemma)?;
-        let Ok(upper) = findings.ceiling().upper else { return Ok(findings) };
-
-        let graphs = Vec::from_iter(self.graphs.values());
-        let check = |index: usize, _: &dyn Fn() -> bool| {
-            self.context.check()?;
-            graphs[index].check_repeats(findings.relied)
-        };
-        findings.assumes |= merge_until(0..graphs.len(), check, |_| false, |a, b| a | b)?;
-        if self.is_canonical() {
-            let others = levels::compare(self.algorithm, self.space, upper, self.bits_asked())?;
-            findings.has_open_claim = others.is_open || others.suspect.is_some();
-            findings.suspect_case = others.suspect;
-        }
-        Ok(findings)
+    pub(super) fn graphs(&self) -> impl Iterator<Item = &WalkGraph<'a>> {
+        self.graphs.values()
     }
 
-    fn all(&self, lemma: Lemma) -> Result<Findings, Halt> {
-        let frames = self.frames();
-        let count = self.pairs.count() * frames.len();
-        self.context.planned(count as u64);
-        let scenario = |index: usize, sieve: Option<Sieve<'_>>| {
-            self.scenario(index / frames.len(), frames[index % frames.len()], lemma, sieve)
-        };
-        // Past the limit on moves there is no upper bound, and each further scenario might run as far.
-        let is_decisive = |findings: &Findings| findings.ran_out_of_moves;
-        let Some((mut threshold, loops)) = self.first_sieve(&frames, lemma)? else {
-            // The first scenario alone shows most algorithms that cannot be searched, before any thread starts.
-            let first = scenario(0, None)?;
-            let rest = if is_decisive(&first) { 0..0 } else { 1..count };
-            let exactly = |index, _: &dyn Fn() -> bool| scenario(index, None);
-            return Ok(first.merge(merge_until(rest, exactly, is_decisive, Findings::merge)?));
-        };
-        // The highest levels tend to be slowest. The threshold rises only between batches, so that the
-        // threads cannot change what is found.
-        let mut findings = Findings::default();
-        let mut done = 0;
-        while done < count && !is_decisive(&findings) {
-            let batch = done..count.min(frames.len() + 4 * done);
-            done = batch.end;
-            let sifted = |from_end: usize, _: &dyn Fn() -> bool| {
-                let index = count - 1 - from_end;
-                scenario(index, Some(Sieve { threshold, loops: &loops[index % frames.len()] }))
-            };
-            findings = findings.merge(merge_until(batch, sifted, is_decisive, Findings::merge)?);
-            threshold = threshold.max(findings.largest());
-        }
-        Ok(findings)
-    }
-
-    /// If the algorithm has loops that are worth sifting by: a measure that some execution has, and for each
-    /// frame the endless loops that always meet.
-    fn first_sieve(
-        &self,
-        frames: &[Frame],
-        lemma: Lemma,
-    ) -> Result<Option<(Round, LoopsByFrame)>, Halt> {
-        let least = *self.space.delays.start();
-        let second = (least + 1).min(*self.space.delays.end());
-        let mut threshold = 0;
-        let mut loops = Vec::new();
-        for &frame in frames {
-            let sweep = self.sweep(self.pairs.count() - 1, frame, self.tie(lemma));
-            let peak = sweep.worst(Delays::range(least, second))?.peak;
-            if peak.open.is_some() {
-                return Ok(None);
-            }
-            threshold = threshold.max(peak.measured);
-            loops.push(if self.pairs.count() > 1 { sweep.loop_pairs()? } else { Vec::new() });
-            if loops[0].is_empty() && !sweep.early.has_long_loop() {
-                return Ok(None);
-            }
-        }
-        Ok(Some((threshold, loops)))
-    }
-
-    fn tie(&self, lemma: Lemma) -> Tie {
-        match lemma {
-            _ if self.is_canonical() => Tie::Positions,
-            Lemma::WhereProved => Tie::Lemma(self.space.distance.get()),
-            Lemma::Assumed => Tie::ColoursDiffer(self.space.distance.get()),
-        }
-    }
-
-    /// How many of the lowest bits of a position hold all that an agent has asked for.
+    /// How many of the lowest bits of a position hold all that an agent has asked for so far.
     pub(super) fn bits_asked(&self) -> u64 {
-        self.graphs.values().map(WalkGraph::bits_asked).max().unwrap_or(0)
+        self.graphs().map(WalkGraph::bits_asked).max().unwrap_or(0)
     }
 
-    /// The most moves that an agent has made.
-    pub(super) fn moves(&self) -> u64 {
-        self.graphs.values().map(WalkGraph::moves).max().unwrap_or(0)
+    /// What ties the two agents' answers together on this line.
+    pub(super) fn constraint(&self, lemma: ColourLemma) -> Constraint {
+        if self.is_canonical() {
+            return Constraint::Positions;
+        }
+        let stride = self.space.distance.get();
+        match lemma {
+            ColourLemma::WhereProved => Constraint::ColourLemma(stride),
+            ColourLemma::Assumed => Constraint::ColoursAlwaysDiffer(stride),
+        }
     }
 
-    /// With a `sieve`, executions that measure less than its threshold and keep their claim may be left out.
-    fn scenario(
+    /// The two agents' graphs in the scenario with the pair of starts number `pair`, and `frame`.
+    pub(super) fn product(&self, pair: usize, frame: Frame, constraint: Constraint) -> Product<'_> {
+        let [early, late] = self.pairs.get(pair);
+        Product {
+            early: &self.graphs[&GraphKey::new(early, Role::Early, frame.gap())],
+            late: &self.graphs[&GraphKey::new(late, Role::Late, frame.gap())],
+            frame,
+            constraint,
+            limits: self.space.limits,
+            context: self.context,
+            assumes: Default::default(),
+            lacked_lemma: Default::default(),
+        }
+    }
+
+    /// Searches one scenario over all delays of the space.
+    ///
+    /// With `pruning`, executions may be left out that measure less than its threshold and keep their claim.
+    pub(super) fn search_one(
         &self,
         pair: usize,
         frame: Frame,
-        lemma: Lemma,
-        sieve: Option<Sieve<'_>>,
+        lemma: ColourLemma,
+        pruning: Option<Pruning<'_>>,
     ) -> Result<Findings, Halt> {
-        let Space { delays, limits, .. } = self.space;
-        let tie = self.tie(lemma);
-        let rules = frame.rules();
-        let sweep = self.sweep(pair, frame, tie);
-        let bound = self.bound(pair)?;
-        // Without the sleeper to end it, the walk to the last delay would only run to the limit on moves.
-        let is_hopeless =
-            rules.sleeper == Sleeper::Absent && self.algorithm.repeats_from().is_none();
-        let all = over_delays(rules, &bound, delays.clone(), |first, last| {
-            let is_probe = first == MAX_ROUNDS && *delays.start() < first;
-            let range = Delays::range(first, last);
-            let mut sieve = match sieve {
-                _ if is_probe && is_hopeless => return Ok(Swept::default()),
-                Some(sieve) if first < last => sieve,
-                _ => return sweep.worst(range),
-            };
-            let beaten_from = bound.at(first).map_or(Round::MAX, |bound| bound.saturating_add(1));
-            sieve.threshold = sieve.threshold.min(beaten_from);
-            let sifted = sweep.sift(range, sieve)?;
-            let swept = sweep.worst(sifted.delays)?;
-            Ok(Swept { latest: swept.latest.max(sifted.latest), ..swept })
+        let constraint = self.constraint(lemma);
+        let product = self.product(pair, frame, constraint);
+        let bound = self.claimed_bound(pair)?;
+        let delays = self.space.delays.clone();
+        let coverage = cover_delays(frame.rules(), &bound, delays, |first, last| {
+            self.sweep_range(&product, first, last, &bound, pruning)
         })?;
 
-        let notes = sweep.notes.get();
-        let lead = |peak| Lead { peak, pair, frame, tie, lacked_lemma: notes.lacked_lemma };
-        let mut findings =
-            Findings { relied: all.relied, assumes: notes.assumes, ..Findings::default() };
-        if let Some((why, search_ended)) = all.cut_short {
-            // A limit that the user set cuts the walk short, and says nothing about the sleeper.
-            let usual = Limits::default();
-            let are_usual = (limits.horizon, limits.moves) == (usual.horizon, usual.moves);
-            let open = match search_ended {
-                Some(Open::TooManyBranches) => search_ended,
-                Some(_) if !are_usual && why == Open::SleeperUnreached => search_ended,
-                _ => Some(why),
-            };
-            // It is the last of the leads that end at a limit: a small delay may prove that they never meet.
-            findings.slowest.push(lead(WorstExecution {
-                open,
-                time: 0,
-                ..WorstExecution::stand_in(why, &bound, delays)
-            }));
+        let lacked_lemma = product.lacked_lemma.get();
+        let candidate = |execution| Candidate { execution, pair, frame, constraint, lacked_lemma };
+        let mut findings = Findings {
+            reliance: coverage.reliance,
+            assumes: product.assumes.get(),
+            ..Findings::default()
+        };
+        if let Some(cut_short) = coverage.cut_short {
+            findings.slowest.push(candidate(self.unswept_execution(cut_short, &bound)));
         }
-        for (peak, beats_bound) in
-            all.peaks.into_iter().filter(|(peak, _)| *peak != WorstExecution::NONE)
-        {
-            findings.slowest.push(lead(peak));
-            findings.suspects.extend(beats_bound.then(|| lead(peak)));
-            findings.ran_out_of_moves |= peak.open == Some(Open::Moves);
+        for WorstInRange { worst, beats_bound } in coverage.ranges {
+            if worst == WorstExecution::NONE {
+                // Every delay of this range was pruned.
+                continue;
+            }
+            findings.slowest.push(candidate(worst));
+            if beats_bound {
+                findings.suspects.push(candidate(worst));
+            }
+            findings.ran_out_of_moves |= worst.open == Some(Open::Moves);
         }
+        findings.keep_worst();
         self.context.advanced(1);
-        Ok(findings.merge(Findings::default()))
+        Ok(findings)
+    }
+
+    /// Sweeps the delays `first..=last`, on which the claimed `bound` is constant.
+    fn sweep_range(
+        &self,
+        product: &Product<'_>,
+        first: Round,
+        last: Round,
+        bound: &Bound,
+        pruning: Option<Pruning<'_>>,
+    ) -> Result<SweepSummary, Halt> {
+        // The largest delay is tried alone, to see how long delays end. If there is no sleeper to find and the
+        // walk does not repeat, that could only run to the limit on moves.
+        let is_probe = first == MAX_ROUNDS && *self.space.delays.start() < first;
+        let is_absent = product.frame.rules().sleeper == Sleeper::Absent;
+        if is_probe && is_absent && self.algorithm.repeats_from().is_none() {
+            return Ok(SweepSummary::default());
+        }
+
+        let delays = Delays::range(first, last);
+        // A single delay cannot be cut into many runs, so pruning would save nothing.
+        let Some(mut pruning) = pruning.filter(|_| first < last) else {
+            return sweep::worst(product, delays);
+        };
+        // A delay that beats the claim matters even if it is not the slowest.
+        if let Some(claimed) = bound.at(first) {
+            pruning.threshold = pruning.threshold.min(claimed.saturating_add(1));
+        }
+        let survivors = prune(product, delays, pruning)?;
+        let mut summary = sweep::worst(product, survivors.delays)?;
+        summary.latest_meeting = summary.latest_meeting.max(survivors.others_meet_by);
+        Ok(summary)
+    }
+
+    /// The execution that stands for delays which were not swept, with the reason that the user is told.
+    fn unswept_execution(&self, cut_short: CutShort, bound: &Bound) -> WorstExecution {
+        let (limits, usual) = (self.space.limits, Limits::default());
+        let user_set_limits = (limits.horizon, limits.moves) != (usual.horizon, usual.moves);
+        let why = match cut_short.probe_ended {
+            Some(Open::TooManyBranches) => Open::TooManyBranches,
+            // The sleeper might have been found later. So the user's limit is to blame, and not the algorithm.
+            Some(limit) if user_set_limits && cut_short.why == Open::SleeperUnreached => limit,
+            _ => cut_short.why,
+        };
+        let stand_in = WorstExecution::for_unswept(cut_short.why, bound, &self.space.delays);
+        // The time 0 ranks it last among the executions without a meeting. Those were really swept, and their
+        // small delays may prove that the agents never meet.
+        WorstExecution { open: Some(why), time: 0, ..stand_in }
     }
 
     /// The algorithm's claim for a pair of starts. On the canonical line, that for the usual levels.
-    fn bound(&self, pair: usize) -> Result<Bound, Halt> {
-        let starts = self.pairs.get(pair);
-        let levels =
-            starts[0].level().zip(starts[1].level()).map_or_else(levels::usual, Into::into);
-        let labels = match starts {
-            [Start::Label(early), Start::Label(late)] => Some([early.clone(), late.clone()]),
+    fn claimed_bound(&self, pair: usize) -> Result<Bound, Halt> {
+        let [early, late] = self.pairs.get(pair);
+        let levels = match (early.level(), late.level()) {
+            (Some(early), Some(late)) => [early, late],
+            _ => levels::usual(),
+        };
+        let labels = match (early, late) {
+            (Start::Label(early), Start::Label(late)) => Some([early.clone(), late.clone()]),
             _ => None,
         };
         Ok(self.space.claim(self.algorithm, levels, labels)?)
     }
 
-    fn sweep(&self, pair: usize, frame: Frame, tie: Tie) -> GraphSweep<'_> {
-        let [early, late] = self.pairs.get(pair);
-        let graph = |start: &Start, role| {
-            &self.graphs[&(start.clone(), addition(start, role, frame.gap()))]
-        };
-        GraphSweep {
-            early: graph(early, Role::Early),
-            late: graph(late, Role::Late),
-            frame,
-            tie,
-            limits: self.space.limits,
-            context: self.context,
-            notes: Default::default(),
-        }
-    }
-
-    /// The answers with which the adversary reaches a lead's peak.
-    pub(super) fn stories(&self, lead: &Lead) -> Result<Vec<Transcript>, Halt> {
-        self.sweep(lead.pair, lead.frame, lead.tie).stories(lead.peak.delay)
+    /// Some lists of answers with which the adversary brings about a candidate's execution.
+    pub(super) fn transcripts(&self, candidate: &Candidate) -> Result<Vec<Transcript>, Halt> {
+        let product = self.product(candidate.pair, candidate.frame, candidate.constraint);
+        sweep::worst_transcripts(&product, candidate.execution.delay)
     }
 }

@@ -1,9 +1,5 @@
 //! Every small instance: each order of some labels, each port orientation, pair of starts and delay.
 //!
-//! It works for any algorithm, also one that reads raw labels and ports. Three things make it cheaper than
-//! the number of instances suggests: starts that a rotation or reflection maps to each other count as one,
-//! a label or port is varied only where an agent reads it, and equal pairs of walks are swept once.
-//!
 //! ```
 //! use linemeet_core::{Label, Topology, algorithms::KnownDistance};
 //! use linemeet_search::exhaust::{Exhaust, exhaust};
@@ -16,27 +12,43 @@
 //! # Ok::<(), linemeet_search::Error>(())
 //! ```
 //!
+//! It works for any algorithm, also one that reads raw labels and ports. Three things make it cheaper than the
+//! number of instances suggests:
+//!
+//! 1. **Symmetry reduction.** Instances that a rotation or reflection maps to each other are run once.
+//! 2. **Lazy enumeration.** A label or port is varied only where an agent reads it. The instances that agree on
+//!    all that is read form a *class*, and one of them is run for all.
+//! 3. **Memoisation.** Different classes often give the same two walks, whose delays are then swept only once.
+//!
 //! [`shard`](crate::shard) runs the same in parts, with checkpoints.
 //!
 //! # How the parts fit
 //!
-//! `plan` lists the instances up to symmetry, and `units` cuts them into parts that share nothing. Within a
-//! unit, `branch` varies what the agents read, and asks `cache` for the worst delay of each class, which
-//! knows equal walks by `walks`. A `tally` adds up the classes of one distance.
+//! | file | job |
+//! |---|---|
+//! | `settings` | which instances the user asks for |
+//! | `instance` | one instance, and the variables that it consists of |
+//! | `family` | all instances, up to symmetry (1) |
+//! | `units` | parts of the work that share nothing, for threads and shards |
+//! | `classes` | the classes within one unit (2) |
+//! | `cache`, `walks` | the worst delay of one class, and which walks are equal (3) |
+//! | `tally`, `census` | the worst cases and the counts at one distance |
+//! | `estimate` | how long a run will take |
 
-mod branch;
 mod cache;
+mod census;
+mod classes;
 mod estimate;
+mod family;
 mod instance;
-mod plan;
-mod space;
+mod settings;
 mod tally;
 mod units;
 mod walks;
 
-pub use space::{Exhaust, MAX_NODES};
+pub use census::{Census, Count};
+pub use settings::{Exhaust, MAX_NODES};
 pub(crate) use tally::Tally;
-pub use tally::{Census, Count};
 pub(crate) use units::Units;
 
 use crate::context::Context;
@@ -56,17 +68,21 @@ pub fn exhaust(
     let context = Context::of(exhaust.limits, monitor);
     let units = Units::new(algorithm, exhaust)?;
     context.planned(units.count());
-    let run = |unit: usize, _: &dyn Fn() -> bool| -> Result<Vec<Tally>> {
+    let run_unit = |unit: usize, _: &dyn Fn() -> bool| -> Result<Vec<Tally>> {
         let tally = units.run(unit as u64, context)?;
         context.advanced(1);
         Ok(vec![tally])
     };
-    let add = |mut sums: Vec<Tally>, more: Vec<Tally>| {
-        more.into_iter().for_each(|tally| tally.add_to(&mut sums));
+    let add_up = |mut sums: Vec<Tally>, more: Vec<Tally>| {
+        for tally in more {
+            tally.add_to(&mut sums);
+        }
         sums
     };
-    let mut tallies = merge_until(0..units.count() as usize, run, |_| false, add)?;
-    units.confirm(&mut tallies)?;
+    let mut tallies = units
+        .logged(context, || merge_until(0..units.count() as usize, run_unit, |_| false, add_up))?;
+    units.confirm(&mut tallies, context)?;
+    // Shrinking may have been cut short, and no finished row may depend on when a run was stopped.
     context.check()?;
     let rows = tallies.iter().filter_map(|tally| tally.row(Open::Sampled)).collect();
     Ok((rows, tallies.into_iter().map(|tally| tally.census).collect()))

@@ -1,131 +1,99 @@
-//! What the instances of one distance came to. Tallies add up to the same in any order.
+//! What the instances of one distance came to: the counts, the slowest instance, and one that beats its bound.
+//!
+//! Each unit of work has a tally of its own, and these are added up in whatever order threads and shards finish.
+//! Suppose that two units both have an instance that takes 727 rounds. If the first to arrive were kept, the witness
+//! would change from run to run. So every tie is broken, by the delay and at last by the instance itself, and tallies
+//! add up to the same in any order.
+//!
+//! A tally is stored in shard files, so the names of its fields in serde must not change.
 
-use super::cache::Finding;
+use super::cache::InstanceResult;
+use super::census::Census;
+use super::family::Family;
 use super::instance::Instance;
-use super::plan::Plan;
 use crate::error::Result;
 use crate::execution::WorstExecution;
 use crate::row::Row;
 use crate::shrink::{Labels, Scope};
 use crate::upper_bound::{Method, Open, UpperBound};
-use linemeet_core::{Assumptions, Distance, Round, Verdict};
-use serde::{Deserialize, Serialize, Serializer};
+use linemeet_core::{Assumptions, Distance, Verdict};
+use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
-/// A number of instances. In JSON it is a number below 2^53, and a string of digits from there on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-pub struct Count(#[serde(deserialize_with = "crate::number::number")] pub u128);
-
-impl Serialize for Count {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match u64::try_from(self.0) {
-            Ok(number) if number < 1 << 53 => serializer.serialize_u64(number),
-            _ => serializer.collect_str(&self.0),
-        }
-    }
-}
-
-impl std::ops::AddAssign for Count {
-    fn add_assign(&mut self, other: Self) {
-        self.0 = self.0.saturating_add(other.0);
-    }
-}
-
-impl std::iter::Sum for Count {
-    fn sum<I: Iterator<Item = Self>>(counts: I) -> Self {
-        Self(counts.fold(0, |sum, count| sum.saturating_add(count.0)))
-    }
-}
-
-/// The counts at one distance. An instance is an order of the labels, an orientation of the ports and an
-/// ordered pair of starts, with all its delays.
+/// An instance at one delay.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Census {
-    /// D.
-    pub distance: Distance,
-    /// How many instances there are.
-    pub instances: Count,
-    /// How many of them are settled.
-    pub covered: Count,
-    /// How many remained after symmetry and what the agents do not read. The walks of each were looked up.
-    pub classes: u64,
-    /// How many were run over all delays. The other classes had the walks of one of these.
-    pub run: u64,
-    /// For each worst time, or other measure, the instances that have it.
-    pub histogram: BTreeMap<Round, Count>,
-    /// The instances that have no worst time within the limits.
-    pub unmet: Count,
-}
-
-/// An instance and a delay.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-struct Sample {
+struct Witness {
     instance: Instance,
-    peak: WorstExecution,
-    never: bool,
-    /// Its replay, with the peak as the ceiling. It is stored so that a merge needs no algorithm.
+    #[serde(rename = "peak")]
+    execution: WorstExecution,
+    #[serde(rename = "never")]
+    never_meets: bool,
+    /// Its replay, with its own measure as the upper bound. It is stored so that a merge needs no algorithm.
     row: Option<Row>,
 }
 
-/// From mild to bad.
-fn badness(never: bool, peak: WorstExecution, instance: &Instance) -> impl Ord {
-    (never, peak, Reverse(instance))
-}
+/// From mild to bad. No two different witnesses are equally bad.
+type Badness<'a> = (bool, WorstExecution, Reverse<&'a Instance>);
 
-/// Puts a sample in the place of a milder one.
-fn keep_worse(
-    kept: &mut Option<Sample>,
-    never: bool,
-    peak: WorstExecution,
-    instance: &Instance,
-) -> bool {
-    let is_worse = kept.as_ref().is_none_or(|kept| {
-        badness(never, peak, instance) > badness(kept.never, kept.peak, &kept.instance)
-    });
-    if is_worse {
-        *kept = Some(Sample { instance: instance.clone(), peak, never, row: None });
+impl Witness {
+    fn badness(&self) -> Badness<'_> {
+        (self.never_meets, self.execution, Reverse(&self.instance))
     }
-    is_worse
 }
 
+/// Whether something as bad as `badness` should take the place of `kept`.
+fn is_worse(badness: Badness<'_>, kept: &Option<Witness>) -> bool {
+    kept.as_ref().is_none_or(|kept| badness > kept.badness())
+}
+
+/// Makes a witness of `instance` if it is worse than the one that is `kept`. Few are, so it is copied only then.
+fn offer(
+    kept: &mut Option<Witness>,
+    instance: &Instance,
+    execution: WorstExecution,
+    never_meets: bool,
+) {
+    if is_worse((never_meets, execution, Reverse(instance)), kept) {
+        *kept = Some(Witness { instance: instance.clone(), execution, never_meets, row: None });
+    }
+}
+
+fn keep_worse(kept: &mut Option<Witness>, other: Option<Witness>) {
+    if other.as_ref().is_some_and(|other| is_worse(other.badness(), kept)) {
+        *kept = other;
+    }
+}
+
+/// What some instances of one distance came to.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Tally {
     pub(crate) census: Census,
-    slowest: Option<Sample>,
-    /// One that seems to beat its bound, with the delay at which it does in place of the peak's.
-    suspect: Option<Sample>,
+    slowest: Option<Witness>,
+    /// One that seems to beat its bound. Its execution has the delay at which it does, in place of the worst one.
+    suspect: Option<Witness>,
     #[serde(default)]
     assumes: Assumptions,
 }
 
 impl Tally {
+    /// An empty tally for a distance that has so many `instances` in all.
     pub(super) fn new(distance: Distance, instances: u128) -> Self {
-        let (covered, classes, run, histogram, unmet) = Default::default();
-        let instances = Count(instances);
-        let census = Census { distance, instances, covered, classes, run, histogram, unmet };
+        let census = Census::new(distance, instances);
         Self { census, slowest: None, suspect: None, assumes: Assumptions::NONE }
     }
 
-    /// Counts a class of `size` instances.
-    pub(super) fn record(&mut self, instance: &Instance, finding: &Finding, size: u128) {
-        let Finding { peak, never, suspect, assumes } = *finding;
+    /// Counts a class of `size` instances, of which `instance` is one.
+    pub(super) fn record(&mut self, instance: &Instance, result: &InstanceResult, size: u128) {
+        let InstanceResult { worst, never_meets, suspect_delay, assumes } = *result;
         self.assumes |= assumes;
-        let census = &mut self.census;
-        census.covered += Count(size);
-        census.classes += 1;
-        *match peak.open {
-            None => census.histogram.entry(peak.measured).or_default(),
-            Some(_) => &mut census.unmet,
-        } += Count(size);
-        keep_worse(&mut self.slowest, never, peak, instance);
-        if let Some(delay) = suspect {
-            keep_worse(&mut self.suspect, false, WorstExecution { delay, ..peak }, instance);
+        self.census.add_class(worst.open.is_none().then_some(worst.measured), size);
+        offer(&mut self.slowest, instance, worst, never_meets);
+        if let Some(delay) = suspect_delay {
+            offer(&mut self.suspect, instance, WorstExecution { delay, ..worst }, false);
         }
     }
 
-    /// Adds it to that of its distance.
+    /// Adds it to the one of `sums` that has its distance.
     pub(crate) fn add_to(self, sums: &mut Vec<Self>) {
         match sums.iter_mut().find(|sum| sum.census.distance == self.census.distance) {
             Some(sum) => sum.absorb(self),
@@ -135,38 +103,33 @@ impl Tally {
 
     fn absorb(&mut self, other: Self) {
         self.assumes |= other.assumes;
-        let (census, more) = (&mut self.census, other.census);
-        census.covered += more.covered;
-        census.unmet += more.unmet;
-        census.classes = census.classes.saturating_add(more.classes);
-        census.run = census.run.saturating_add(more.run);
-        for (time, count) in more.histogram {
-            *census.histogram.entry(time).or_default() += count;
-        }
-        for (kept, sample) in
-            [(&mut self.slowest, other.slowest), (&mut self.suspect, other.suspect)]
-        {
-            if let Some(sample) = sample
-                && keep_worse(kept, sample.never, sample.peak, &sample.instance)
-            {
-                *kept = Some(sample);
-            }
-        }
+        self.census.absorb(other.census);
+        keep_worse(&mut self.slowest, other.slowest);
+        keep_worse(&mut self.suspect, other.suspect);
     }
 
-    /// Shrinks and replays the samples. One that was confirmed before may have been in a hurry.
-    pub(super) fn confirm(&mut self, plan: &Plan<'_>) -> Result<()> {
-        let scope = Scope::within(Labels::Fixed, plan.exhaust.rules.delays);
-        let limits = plan.exhaust.limits;
-        for Sample { instance, peak, row, .. } in self.slowest.iter_mut().chain(&mut self.suspect) {
-            if row.is_none() || !limits.budget.is_wrapping_up() {
-                let mut case = plan.case(instance)?;
-                case.delay = peak.delay;
-                let ceiling =
-                    peak.open.map_or(UpperBound::at(peak.measured, true), UpperBound::open);
-                let ceiling = ceiling.by(Method::Exhaust);
-                *row = Some(Row::confirm(plan.algorithm, &case, None, ceiling, &scope, limits)?);
+    fn witnesses(&mut self) -> impl Iterator<Item = &mut Witness> {
+        self.slowest.iter_mut().chain(&mut self.suspect)
+    }
+
+    /// Shrinks and replays the witnesses.
+    pub(super) fn confirm(&mut self, family: &Family<'_>) -> Result<()> {
+        // The answer is about these very labels, so only the delay and the flips are shrunk.
+        let scope = Scope::within(Labels::Fixed, family.exhaust.rules.delays);
+        let limits = family.exhaust.limits;
+        for Witness { instance, execution, row, .. } in self.witnesses() {
+            // A row from an earlier run may have been shrunk in a hurry. It is made anew, unless this run is in one.
+            if row.is_some() && limits.budget.is_wrapping_up() {
+                continue;
             }
+            let mut case = family.case(instance)?;
+            case.delay = execution.delay;
+            let bound = match execution.open {
+                None => UpperBound::at(execution.measured, true),
+                Some(why) => UpperBound::open(why),
+            };
+            let bound = bound.by(Method::Exhaust);
+            *row = Some(Row::confirm(family.algorithm, &case, None, bound, &scope, limits)?);
         }
         Ok(())
     }
@@ -174,9 +137,11 @@ impl Tally {
     /// Fills in what release 0.1.0, which measured only time, did not store.
     pub(crate) fn upgrade(&mut self, assumes: Assumptions, upgrade_row: impl Fn(&mut Row)) {
         self.assumes |= assumes;
-        for sample in self.slowest.iter_mut().chain(&mut self.suspect) {
-            sample.peak.measured = sample.peak.time;
-            sample.row.iter_mut().for_each(&upgrade_row);
+        for witness in self.witnesses() {
+            witness.execution.measured = witness.execution.time;
+            if let Some(row) = &mut witness.row {
+                upgrade_row(row);
+            }
         }
     }
 
@@ -184,22 +149,57 @@ impl Tally {
         self.census.covered == self.census.instances
     }
 
-    /// The row, once the samples are confirmed. Unless all instances are covered, it has no upper bound,
-    /// for the reason `if_incomplete`.
+    /// The row for this distance, once the witnesses are confirmed. Unless all instances are covered, it has no upper
+    /// bound, for the reason `if_incomplete`.
     pub(crate) fn row(&self, if_incomplete: Open) -> Option<Row> {
+        // The slowest witness's row speaks of that instance alone. What follows makes it speak of all.
         let mut row = self.slowest.as_ref()?.row.clone()?;
         row.assumes |= self.assumes;
         if !self.is_complete() {
-            (row.upper, row.exact) = (None, false);
+            row.upper = None;
+            row.exact = false;
             row.open = row.open.or(Some(if_incomplete));
+            // A violation stands, but "holds" is not known any more.
             row.verdict = row.verdict.max(Verdict::Unknown);
         }
-        if let Some(suspect) = self.suspect.as_ref().filter(|_| row.verdict != Verdict::Violated) {
-            let violated = suspect.row.as_ref().filter(|row| row.verdict == Verdict::Violated);
-            row.assumes |= violated.map_or(Assumptions::NONE, |row| row.assumes);
-            row.violation = violated.map(|row| row.witness.clone());
-            row.verdict = if violated.is_some() { Verdict::Violated } else { Verdict::Unknown };
+        if let Some(suspect) = &self.suspect
+            && row.verdict != Verdict::Violated
+        {
+            match suspect.row.as_ref().filter(|replayed| replayed.verdict == Verdict::Violated) {
+                Some(violated) => {
+                    row.assumes |= violated.assumes;
+                    row.violation = Some(violated.witness.clone());
+                    row.verdict = Verdict::Violated;
+                }
+                // Its replay has not shown the violation, and nothing has shown that there is none.
+                None => {
+                    row.violation = None;
+                    row.verdict = Verdict::Unknown;
+                }
+            }
         }
         Some(row)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equally_slow_tallies_add_up_to_the_same_in_either_order() {
+        let tally_of = |ranks: Vec<u8>| {
+            let worst = WorstExecution { time: 727, delay: 0, open: None, measured: 727 };
+            let assumes = Assumptions::NONE;
+            let result = InstanceResult { worst, never_meets: false, suspect_delay: None, assumes };
+            let mut tally = Tally::new(Distance::ONE, 2);
+            tally.record(&Instance { ranks, flipped: 0, starts: [0, 1] }, &result, 1);
+            tally
+        };
+        let (mut one_way, mut other_way) = (tally_of(vec![0, 1]), tally_of(vec![1, 0]));
+        one_way.absorb(tally_of(vec![1, 0]));
+        other_way.absorb(tally_of(vec![0, 1]));
+        assert_eq!(one_way, other_way);
+        assert!(one_way.is_complete());
     }
 }

@@ -1,242 +1,228 @@
-//! An upper bound for `ruling-set-plain`, and cases that come near it.
+//! The first pass of `ruling-set-plain` in which the agents must touch.
 //!
-//! The first passes have no plan, so they are followed as they are. They leave only agents that move in step.
-//! For those, the levels of the starts give each agent a least R in each pass. The bound is in the first pass in
-//! which all R's from there on, with all members and colours, make them touch. Earlier touches are left out.
+//! An agent makes the passes L = 1, 2, 4, ... Pass L takes 28 L rounds:
+//!
+//! | rounds | the agent |
+//! |---|---|
+//! | 4 L | sweeps to radius L, and reads the labels |
+//! | L | walks to the member of its plan, and waits there |
+//! | 23 L | searches from the member, waits, and walks home |
+//!
+//! It has a plan with the spacing R only if it has seen about `40001 * R * level` labels on each side. So the
+//! passes below L = 65536 have no plan and are the same on every line, and they are simply run. They leave only
+//! agents that move in step: those that face the same way and wake at nearly the same time.
+//!
+//! For those agents the later passes are taken in order. Suppose that both starts have level 3. In the pass
+//! L = 131072 each agent has seen enough for R = 1, so it has a plan with at least that spacing. If the agents touch
+//! under all such plans, the latest of those touches is the upper bound. If not, the next pass is tried. A touch
+//! in an earlier pass is ignored, which can only raise the bound.
 
-use super::searches::{self, Apart, Spacing};
+use super::searches::{self, InStep, LatestTouch, Spacing};
 use crate::context::Context;
-use crate::delays::worst_delay_in;
-use crate::error::{Error, Result};
-use crate::parallel::map_all;
+use crate::error::Result;
 use crate::space::Space;
-use crate::upper_bound::{Method, Open, UpperBound};
 use itertools::{Itertools, iproduct};
-use linemeet_core::algorithms::ruling_set::{KAPPA, Plan, level};
+use linemeet_core::algorithms::ruling_set::{KAPPA, Plan};
 use linemeet_core::meeting::{Delays, Frame, Wanted, sweep};
 use linemeet_core::walk::Walker;
-use linemeet_core::{
-    Algorithm, Assumption, Case, Direction, Graph, Label, Level, MAX_ROUNDS, Measure, Offset,
-    Round, Rules, Setting, Sleeper, Topology, View,
-};
+use linemeet_core::{Algorithm, Direction, Graph, Offset, Round, Rules, View};
 use rustc_hash::FxHashMap;
 
 /// The first pass in which an agent can have a plan.
-const FIRST_PLAN: Offset = (KAPPA as u64).next_power_of_two() as Offset;
-/// The sweeps before it reach across this.
-const MAX_DISTANCE: Offset = FIRST_PLAN / 4;
-/// The labelings tried for a witness at D = 1. Each costs in proportion to D.
-const LABELINGS: i64 = 256;
+const FIRST_PASS_WITH_PLAN: Offset = (KAPPA as u64).next_power_of_two() as Offset;
+/// The passes are tried below 2 to this power. Later ones would end near the last round that can be counted.
+const PASS_EXPONENT_LIMIT: u32 = 50;
+/// The sweeps of the passes without a plan reach across this distance.
+pub(super) const MAX_DISTANCE: Offset = FIRST_PASS_WITH_PLAN / 4;
+/// Pass L takes this many times L rounds.
+const PASS_LENGTH: Round = 28;
+/// Its search from the member begins after this many times L rounds.
+const SEARCH_BEGINS: Round = 5;
 
-/// What is known of all cases; `None` for another algorithm, or rules under which plans say too little.
-pub(crate) fn ceiling(
-    algorithm: &dyn Algorithm,
-    space: &Space,
-    context: Context<'_>,
-) -> Result<Option<UpperBound>> {
-    Ok(bound(algorithm, space, context)?.map(|found| found.ceiling))
+/// The round in which a pass begins: the sum of the lengths of the passes 1, 2, 4, ... before it.
+fn start_of(pass: Offset) -> Round {
+    PASS_LENGTH * (pass - 1)
 }
 
-/// The same with slow cases.
-pub(crate) fn search(
-    algorithm: &dyn Algorithm,
-    space: &Space,
-    context: Context<'_>,
-) -> Result<Option<(UpperBound, Vec<Case>)>> {
-    let Some(Found { ceiling, labels, frames }) = bound(algorithm, space, context)? else {
-        return Ok(None);
-    };
-    let labelings = (LABELINGS / space.distance.get()).max(2) as u64;
-    let case = |(frame, shift): (&Frame, u64)| -> Result<_> {
-        context.check()?;
-        // The unplaced labels follow the largest placed one, so a far node changes them all, and the colours.
-        let far = Label::above(labels[0].value().max(labels[1].value()), shift);
-        let placed = [0, frame.gap(), MAX_ROUNDS]
-            .into_iter()
-            .zip([&labels[0], &labels[1], &far].map(Label::clone));
-        let mut graph = Graph::sparse(Topology::Line, placed)?;
-        if frame.facing() == Direction::Backward {
-            graph.flip(frame.gap())?;
-        }
-        let mut case = space.case(algorithm, graph, [0, frame.gap()]);
-        let [mut early, mut late] = case.walkers(algorithm, space.limits)?;
-        let delays = space.rules().delays;
-        let peak =
-            worst_delay_in(algorithm, &case, &mut early, &mut late, delays, space.limits)?.peak;
-        case.delay = peak.delay;
-        Ok((peak, case))
-    };
-    let tries = iproduct!(&frames, 0..labelings).collect_vec();
-    let cases = map_all(&tries, |&one| case(one))?;
-    let slowest = cases.into_iter().rev().max_by_key(|&(peak, _)| peak);
-    Ok(Some((ceiling, slowest.into_iter().map(|(_, case)| case).collect())))
-}
-
-struct Found {
-    ceiling: UpperBound,
-    /// The start labels with the highest bound.
-    labels: [Label; 2],
-    /// The frames in which the agents take longest.
-    frames: Vec<Frame>,
-}
-
-fn bound(algorithm: &dyn Algorithm, space: &Space, context: Context<'_>) -> Result<Option<Found>> {
-    let rules = space.rules();
-    let is_about_time = rules.sleeper == Sleeper::Present && rules.measure == Measure::Time;
-    if !algorithm.follows_plans() || !is_about_time || space.all_labels.is_some() {
-        return Ok(None);
-    }
-    space.validate()?;
-    let d = space.distance.get();
-    let levels = space.levels.unwrap_or([space.max_label.level(); 2]);
-    algorithm.check_size(&Setting::on_line(space.distance, levels, space.kappa), space.limits)?;
-    if d > MAX_DISTANCE {
-        return Err(Error::Space(format!(
-            "the plans at D = {d} have about {} pairs of members; give a distance of at most {MAX_DISTANCE}",
-            d * d
-        )));
-    }
-    let facings = &Direction::BOTH[..if rules.oriented { 1 } else { 2 }];
-    let mut touching = Rules::default();
-    touching.crossing = rules.crossing;
-    let mut frames = iproduct!([d, -d], facings)
-        .map(|(gap, &facing)| Frame::on_line(gap, facing).under(touching))
-        .collect_vec();
-    let mut passes =
-        Passes { space, context, before: 0, apart: Vec::new(), known: FxHashMap::default() };
-    frames.iter().try_for_each(|&frame| passes.follow_planless(algorithm, frame))?;
-    if !passes.apart.is_empty() {
-        frames = passes.apart.iter().map(|apart| apart.frame).collect();
-    }
-
-    let mut within_bounds = true;
-    let mut highest = None;
-    for labels in start_labels(space) {
-        context.check()?;
-        let levels = labels.each_ref().map(level);
-        let upper = passes.upper(levels)?.filter(|&upper| upper <= space.limits.horizon);
-        let claim =
-            space.claim(algorithm, labels.each_ref().map(Label::level), Some(labels.clone()))?;
-        within_bounds &= upper.is_some_and(|upper| claim.at(0).is_none_or(|claim| upper <= claim));
-        // If only one start is settled, both agents tend to choose it, and meet there early.
-        highest = highest.max(Some((upper.unwrap_or(Round::MAX), levels[0] == levels[1], labels)));
-    }
-    let Some((upper, _, labels)) = highest else { return Ok(None) };
-    let mut ceiling = if upper == Round::MAX {
-        UpperBound::open(Open::Horizon)
-    } else {
-        UpperBound::at(upper, within_bounds)
-    };
-    if !passes.apart.is_empty() {
-        ceiling = ceiling.assuming(Assumption::RulingSet);
-    }
-    Ok(Some(Found { ceiling: ceiling.by(Method::Plans), labels, frames }))
-}
-
-/// A pair for each two classes of labels. A tower is in a class of its own, as it has one level more here.
-fn start_labels(space: &Space) -> Vec<[Label; 2]> {
-    let top = space.levels.map_or(space.max_label.level(), |[early, late]| early.max(late));
-    let of_level = |level| {
-        let least = Label::least_of(level);
-        [Label::above(least.value(), 0), least, Label::largest_of(level)]
-    };
-    let labels = (1..=top.get()).flat_map(Level::new).flat_map(of_level).unique().collect_vec();
-    let pairs = iproduct!(&labels, &labels).filter(|(early, late)| early != late);
-    let allowed = pairs.filter(|(early, late)| space.allows(0, early) && space.allows(1, late));
-    allowed.map(|(early, late)| [early.clone(), late.clone()]).collect()
-}
-
-struct Passes<'a> {
+/// The passes of two agents at one distance.
+pub(super) struct Passes<'a> {
     space: &'a Space,
     context: Context<'a>,
-    /// The latest touch before the first plan.
-    before: Round,
-    apart: Vec<Apart>,
-    known: FxHashMap<[Spacing; 2], Option<Round>>,
+    frames: Vec<Frame>,
+    /// The latest touch in the passes without a plan.
+    latest_without_plan: Round,
+    /// The frames and delays at which those passes may bring no touch.
+    in_step: Vec<InStep>,
+    /// What was found for each pair of spacings. It depends on neither the pass nor the levels.
+    by_spacings: FxHashMap<[Spacing; 2], LatestTouch>,
 }
 
-impl Passes<'_> {
-    /// Finds the delays from which on the agents touch before either has a plan.
-    fn follow_planless(&mut self, algorithm: &dyn Algorithm, frame: Frame) -> Result<()> {
+impl<'a> Passes<'a> {
+    /// Runs the passes that have no plan.
+    pub(super) fn new(
+        algorithm: &dyn Algorithm,
+        space: &'a Space,
+        context: Context<'a>,
+    ) -> Result<Self> {
+        // Only the time of a touch is wanted, counted from the early wake-up. Under the late clock that is still
+        // an upper bound.
+        let mut rules = Rules::default();
+        rules.crossing = space.rules().crossing;
+        let facings: &[Direction] =
+            if space.rules().oriented { &[Direction::Forward] } else { &Direction::BOTH };
+        let frames = iproduct!(space.gaps(), facings)
+            .map(|(gap, &facing)| Frame::on_line(gap, facing).under(rules))
+            .collect_vec();
+
+        let mut passes = Self {
+            space,
+            context,
+            frames: frames.clone(),
+            latest_without_plan: 0,
+            in_step: Vec::new(),
+            by_spacings: FxHashMap::default(),
+        };
+        for frame in frames {
+            passes.run_without_plans(algorithm, frame)?;
+        }
+        Ok(passes)
+    }
+
+    /// Whether some agents have not touched before the first plan, so that a bound rests on the plans.
+    pub(super) fn needs_plans(&self) -> bool {
+        !self.in_step.is_empty()
+    }
+
+    /// The frames in which the agents take longest.
+    pub(super) fn slowest_frames(&self) -> Vec<Frame> {
+        if self.needs_plans() {
+            self.in_step.iter().map(|in_step| in_step.frame).collect()
+        } else {
+            self.frames.clone()
+        }
+    }
+
+    /// Finds a delay from which on the agents always touch before either has a plan. The smaller ones are left to
+    /// the plans.
+    fn run_without_plans(&mut self, algorithm: &dyn Algorithm, frame: Frame) -> Result<()> {
+        // No label affects these passes, so any line and any start will do.
         let line = Graph::default();
+        let horizon = start_of(FIRST_PASS_WITH_PLAN);
         let mut briefing = self.space.briefing();
-        briefing.limits.horizon = begin_of(FIRST_PLAN);
-        let [mut early, mut late] =
-            [(); 2].map(|()| Walker::new(algorithm, View::new(&line, 0), briefing));
+        briefing.limits.horizon = horizon;
+        let mut early = Walker::new(algorithm, View::new(&line, 0), briefing);
+        let mut late = Walker::new(algorithm, View::new(&line, 0), briefing);
+
         let (first, last) = self.space.delays.clone().into_inner();
-        let mut from = first;
-        while from <= last {
+        let mut touch_from = first;
+        while touch_from <= last {
             let mut latest = 0;
-            let alive = Delays::range(from, last);
-            let note = |met: linemeet_core::meeting::Meetings| latest = latest.max(met.latest().0);
-            let horizon = briefing.limits.horizon;
-            let Some(unmet) =
-                sweep(&mut early, &mut late, frame, Wanted::All, alive, horizon, note)?
-            else {
-                self.before = self.before.max(latest);
+            let delays = Delays::range(touch_from, last);
+            let unmet = sweep(&mut early, &mut late, frame, Wanted::All, delays, horizon, |met| {
+                let (time, _) = met.latest();
+                latest = latest.max(time);
+            })?;
+            let Some(unmet) = unmet else {
+                self.latest_without_plan = self.latest_without_plan.max(latest);
                 break;
             };
-            from = (unmet.delay + 1).max(2 * from).max(self.space.distance.get());
+            // A sweep names only the least delay without a touch. Such delays go up to about D, so doubling from
+            // there gets past them in a few sweeps. Leaving too many delays to the plans is safe.
+            touch_from = (unmet.delay + 1).max(2 * touch_from).max(self.space.distance.get());
         }
-        if from > first {
-            self.apart.push(Apart { frame, delays: first..=last.min(from - 1) });
+        if touch_from > first {
+            self.in_step.push(InStep { frame, delays: first..=last.min(touch_from - 1) });
         }
         Ok(())
     }
 
-    /// A time by which agents touch whose starts have these levels.
-    fn upper(&mut self, levels: [u32; 2]) -> Result<Option<Round>> {
-        let Some(longest_delay) = self.apart.iter().map(|apart| *apart.delays.end()).max() else {
-            return Ok(Some(self.before));
-        };
-        let d = self.space.distance.get();
-        for pass in (FIRST_PLAN.ilog2()..50).map(|exponent| 1 << exponent) {
-            let least = [[0, d], [d, 0]].map(|offsets| {
-                (0..2)
-                    .filter_map(|start| Plan::spacings(pass, offsets[start], levels[start]).next())
-                    .max()
-            });
-            // The late agent must be waiting on its member when the early one begins to search.
-            if least == [None; 2] || longest_delay > pass / 2 {
+    /// A time by which the agents touch if their starts have these levels; `None` if none is found.
+    pub(super) fn latest_touch(&mut self, levels: [u32; 2]) -> Result<Option<Round>> {
+        let longest_delay = self.in_step.iter().map(|in_step| *in_step.delays.end()).max();
+        let Some(longest_delay) = longest_delay else { return Ok(Some(self.latest_without_plan)) };
+        let distance = self.space.distance.get();
+        let [early_level, late_level] = levels;
+
+        for exponent in FIRST_PASS_WITH_PLAN.ilog2()..PASS_EXPONENT_LIMIT {
+            let pass = 1 << exponent;
+            let least_spacings = [
+                least_spacing(pass, distance, early_level, late_level),
+                least_spacing(pass, distance, late_level, early_level),
+            ];
+            let neither_needs_a_plan = least_spacings == [None; 2];
+            // The late agent must be waiting on its member by the time that the early one begins to search.
+            let may_be_late = longest_delay > pass / 2;
+            if neither_needs_a_plan || may_be_late {
                 continue;
             }
-            if let Some(time) = self.latest_in(pass, least)? {
-                return Ok(Some(begin_of(pass) + 5 * pass + time));
+            if let LatestTouch::By(time) = self.latest_in_pass(pass, least_spacings)? {
+                return Ok(Some(start_of(pass) + SEARCH_BEGINS * pass + time));
             }
-            // The proof needs no more than this, so the rules let the agents pass each other.
-            if least.iter().all(|&spacing| spacing >= Some(2 * d)) {
+            // The algorithm's proof needs no larger spacings than these. If the agents can still miss each other,
+            // it is because the rules let them cross, and a later pass will not help.
+            if least_spacings.iter().all(|&spacing| spacing >= Some(2 * distance)) {
                 break;
             }
         }
         Ok(None)
     }
 
-    /// Over all R's from the `least` on. Other nodes may have lower levels than the starts, and allow larger ones.
-    fn latest_in(&mut self, pass: Offset, least: [Spacing; 2]) -> Result<Option<Round>> {
-        let mut all = Plan::spacings(pass, 0, 1).map(Some).chain([None]).collect_vec();
-        all.reverse();
-        let [early, late] =
-            least.map(|least| all.iter().copied().filter(move |&spacing| spacing >= least));
-        let mut latest = 0;
-        for spacings in iproduct!(early, late).map(<[Spacing; 2]>::from) {
-            if !self.known.contains_key(&spacings) {
-                let mut time = Some(0);
-                for apart in &self.apart {
-                    let Some(so_far) = time else { break };
-                    let found =
-                        searches::latest(spacings, apart, self.space.briefing(), self.context)?;
-                    time = found.map(|found| found.max(so_far));
-                }
-                self.known.insert(spacings, time);
+    /// The latest touch in one pass, counted from the start of the search, under all spacings from the `least` on.
+    /// An agent can have a larger one if a node near it has a lower level than the starts.
+    fn latest_in_pass(&mut self, pass: Offset, least: [Spacing; 2]) -> Result<LatestTouch> {
+        // A start of level 1 allows every spacing that the pass can have.
+        let possible = Plan::spacings(pass, 0, 1).map(Some).chain([None]).sorted().collect_vec();
+        let from = |least| possible.iter().copied().filter(move |&spacing| spacing >= least);
+        let mut latest = LatestTouch::default();
+        for (early, late) in iproduct!(from(least[0]), from(least[1])) {
+            latest = latest.max(self.latest_with([early, late])?);
+            if latest == LatestTouch::MayMiss {
+                break;
             }
-            let Some(time) = self.known[&spacings] else { return Ok(None) };
-            latest = latest.max(time);
         }
-        Ok(Some(latest))
+        Ok(latest)
+    }
+
+    /// The same for one pair of spacings.
+    fn latest_with(&mut self, spacings: [Spacing; 2]) -> Result<LatestTouch> {
+        if let Some(&known) = self.by_spacings.get(&spacings) {
+            return Ok(known);
+        }
+        let briefing = self.space.briefing();
+        let mut latest = LatestTouch::default();
+        for in_step in &self.in_step {
+            latest = latest.max(searches::latest_touch(spacings, in_step, briefing, self.context)?);
+            if latest == LatestTouch::MayMiss {
+                break;
+            }
+        }
+        self.by_spacings.insert(spacings, latest);
+        Ok(latest)
     }
 }
 
-/// T.
-fn begin_of(pass: Offset) -> Round {
-    28 * (pass - 1)
+/// The spacing that an agent has at least in `pass`, whatever the labels beside the two starts are.
+///
+/// An agent takes the largest spacing for which it has seen enough around some nearby node. Of those nodes, only
+/// the levels of its own start and of the other agent's are known.
+fn least_spacing(pass: Offset, distance: Offset, own_level: u32, other_level: u32) -> Spacing {
+    let by_own_start = Plan::spacings(pass, 0, own_level).next();
+    let by_other_start = Plan::spacings(pass, distance, other_level).next();
+    by_own_start.max(by_other_start)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A spacing R needs 40001 * R * level labels.
+    #[test]
+    fn a_higher_level_has_its_first_plan_in_a_later_pass() {
+        assert_eq!(least_spacing(65_536, 1, 3, 3), None);
+        assert_eq!(least_spacing(131_072, 1, 3, 3), Some(1));
+        assert_eq!(least_spacing(524_288, 1, 3, 3), Some(4));
+        // The other start has level 1, and helps if it is within R.
+        assert_eq!(least_spacing(65_536, 1, 3, 1), Some(1));
+        assert_eq!(least_spacing(65_536, 2, 3, 1), None);
+    }
 }

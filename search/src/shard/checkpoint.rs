@@ -1,22 +1,23 @@
-//! The state of one shard's run.
+//! The public face of one shard's run: begin it, resume it, work on it, and read its results.
+//!
+//! A caller always makes a new [`Checkpoint`] for the run that it wants. If there is a file from before, it offers
+//! that to [`Checkpoint::resume`], which takes over the work only if it belongs to the same run.
 
-use super::drive::drive;
+use super::difference;
 use super::file;
 use super::job::{Job, Refusal, Shard};
-use super::state::{REVISION, State, Task};
+use super::run::run;
+use super::state::{Done, REVISION, State, Task};
 use super::upgrade::SPOILT;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::exhaust::{Census, Tally, Units};
 use crate::monitor::Monitor;
 use crate::row::Row;
-use crate::search::search_until_stopped;
-use crate::space::Space;
 use crate::upper_bound::Open;
 use linemeet_core::{Algorithm, Knows, Params};
 use std::fmt;
 use std::str::FromStr;
-use std::sync::mpsc;
 
 /// What the finished units of a shard came to. As text it is a shard file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,8 +52,15 @@ impl Checkpoint {
             params: algorithm.params(),
             revision: REVISION,
         };
-        let (finished, done, rows) = Default::default();
-        Ok(Self(State { task, shard, finished, done, tallies, rows, stopped_rows: Vec::new() }))
+        Ok(Self(State {
+            task,
+            shard,
+            finished: false,
+            done: Done::default(),
+            tallies,
+            rows: Vec::new(),
+            stopped_rows: Vec::new(),
+        }))
     }
 
     /// Sets what the witnesses call the algorithm. With a script's full path, they do not depend on the
@@ -65,11 +73,13 @@ impl Checkpoint {
     /// [`spoilt`](Self::spoilt) is left out, and so is done again.
     pub fn resume(&mut self, saved: Self) -> Result<(), Refusal> {
         let (ours, theirs) = (self.0.shard, saved.0.shard);
+        let other_task = difference::between(&saved.0.task, &self.0.task);
         let other_shard = (ours != theirs).then(|| format!("the shard is {theirs}, not {ours}"));
-        if let Some(difference) = saved.0.task.difference_from(&self.0.task).or(other_shard) {
+        if let Some(difference) = other_task.or(other_shard) {
             return Err(Refusal(format!("it is the checkpoint of another run: {difference}")));
         }
         if saved.spoilt().is_none() {
+            // The names and paths are those of today, but the stored numbers of units must keep their meaning.
             let task = Task { units: saved.0.task.units, ..self.0.task.clone() };
             self.0 = State { task, ..saved.0 };
         }
@@ -92,48 +102,16 @@ impl Checkpoint {
         monitor: &dyn Monitor,
         mut save: impl FnMut(&Self) -> Result<(), E> + Send,
     ) -> Result<(), E> {
+        let context = Context::of(self.job().limits(), monitor);
         if let Some(why) = self.spoilt() {
             return Err(Error::Space(format!("{why}; resume it in a new checkpoint")).into());
         }
         if self.is_finished() {
             return Ok(());
         }
+        // A file that cannot be written is to be found before the work, and not after it.
         save(self)?;
-        let budget = self.job().limits().budget;
-        let context = Context::of(self.job().limits(), monitor);
-        let mut save_state = |state: &State| save(&Self(state.clone()));
-        let mut is_confirmed = true;
-        match self.job().clone() {
-            Job::Exhaust(exhaust) => {
-                let units = Units::again(algorithm, &exhaust, self.0.task.units)?;
-                context.planned(self.units_left());
-                let work = |unit| units.run(unit, context);
-                drive(&mut self.0, context, work, State::add_tally, &mut save_state)?;
-                match units.confirm(&mut self.0.tallies) {
-                    Ok(()) | Err(Error::Interrupted) => is_confirmed = !budget.is_wrapping_up(),
-                    Err(error) => return Err(error.into()),
-                }
-            }
-            Job::Search { distances, space } => {
-                // A single search shows its own progress.
-                let quiet = context.without_progress();
-                let (outer, inner) =
-                    if self.units_left() == 1 { (quiet, context) } else { (context, quiet) };
-                outer.planned(self.units_left());
-                let at = |unit: u64| Space { distance: distances[unit as usize], ..space.clone() };
-                let (sender, receiver) = mpsc::channel();
-                let work = |unit| match search_until_stopped(algorithm, &at(unit), inner)? {
-                    row if row.open == Some(Open::Interrupted) => {
-                        _ = sender.send(row);
-                        Err(Error::Interrupted)
-                    }
-                    row => Ok(row),
-                };
-                drive(&mut self.0, outer, work, State::add_row, &mut save_state)?;
-                self.0.stopped_rows = receiver.try_iter().collect();
-            }
-        }
-        self.0.finished = is_confirmed && self.units_left() == 0;
+        run(&mut self.0, algorithm, context, &mut |state: &State| save(&Self(state.clone())))?;
         if self.0.finished && self.0.shard == Shard::WHOLE {
             self.check_coverage().map_err(|Refusal(why)| Error::Space(why))?;
         }
@@ -155,17 +133,16 @@ impl Checkpoint {
                 rows.iter().map(|row| row.distance).eq(wanted)
             }
         };
+        if is_covered {
+            return Ok(());
+        }
         let message = "the finished units do not add up to the whole run; remove the shard files and run again";
-        if is_covered { Ok(()) } else { Err(Refusal(message.into())) }
-    }
-
-    pub(super) fn units_left(&self) -> u64 {
-        self.0.shard.share(self.0.task.units).saturating_sub(self.0.done.count())
+        Err(Refusal(message.into()))
     }
 
     /// The part of the whole job, from 0 to 1, that this shard has yet to do.
     pub fn part_left(&self) -> f64 {
-        self.units_left() as f64 / self.0.task.units.max(1) as f64
+        self.0.units_left() as f64 / self.0.task.units.max(1) as f64
     }
 
     /// Whether the shard's work is done.
@@ -204,14 +181,16 @@ impl Checkpoint {
         if self.spoilt().is_some() {
             return Vec::new();
         }
-        let why = if self.is_finished() { Open::Sampled } else { Open::Interrupted };
-        let exhausted = self.0.tallies.iter().filter_map(|tally| tally.row(why));
-        let mut rows: Vec<_> =
-            exhausted.chain(self.0.rows.iter().chain(&self.0.stopped_rows).cloned()).collect();
-        rows.sort_unstable_by_key(|row| row.distance);
+        let State { task, tallies, rows, stopped_rows, .. } = &self.0;
+        // One finished shard of several has covered only a sample of each distance's instances.
+        let if_incomplete = if self.is_finished() { Open::Sampled } else { Open::Interrupted };
+        let of_exhaust = tallies.iter().filter_map(|tally| tally.row(if_incomplete));
+        let of_search = rows.iter().chain(stopped_rows).cloned();
+        let mut rows: Vec<_> = of_exhaust.chain(of_search).collect();
+        rows.sort_by_key(|row| row.distance);
         for row in &mut rows {
             for case in std::iter::once(&mut row.witness).chain(&mut row.violation) {
-                case.algorithm.clone_from(&self.0.task.in_cases);
+                case.algorithm.clone_from(&task.in_cases);
             }
         }
         rows
@@ -232,7 +211,6 @@ impl fmt::Display for Checkpoint {
 impl FromStr for Checkpoint {
     type Err = Refusal;
 
-    #[inline]
     fn from_str(text: &str) -> Result<Self, Refusal> {
         file::read(text).map(Self)
     }

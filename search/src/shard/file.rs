@@ -1,4 +1,8 @@
 //! A shard's state as text: one JSON object with a format version and a checksum.
+//!
+//! ```text
+//! {"format": 1, "sha256": "9f86...", "state": {"task": {...}, "shard": "0/4", "done": {...}, ...}}
+//! ```
 
 use super::job::{Job, Refusal};
 use super::state::{REVISION, State};
@@ -18,7 +22,7 @@ fn checksum(state: &Value) -> String {
     format!("{:x}", Sha256::digest(state.to_string()))
 }
 
-fn rename(task: &mut Value, from: &str, to: &str) {
+fn rename_key(task: &mut Value, from: &str, to: &str) {
     if let Some(task) = task.as_object_mut()
         && let Some(job) = task.remove(from)
     {
@@ -30,14 +34,14 @@ pub(super) fn write(state: &State) -> serde_json::Result<Value> {
     let job = &state.task.job;
     let limits_labels = matches!(job, Job::Search { space, .. } if space.all_labels.is_some());
     let mut value = serde_json::to_value(state)?;
-    if limits_labels || !job.rules().is_default() {
-        rename(&mut value["task"], "job", NEWER_JOB);
+    let first_release_would_misread = limits_labels || !job.rules().is_default();
+    if first_release_would_misread {
+        rename_key(&mut value["task"], "job", NEWER_JOB);
     }
     Ok(json!({ "format": FORMAT, "sha256": checksum(&value), "state": value }))
 }
 
-// Inline, so that it is compiled with the caller. It runs once, and optimising it is a tenth of this crate's build.
-#[inline]
+/// Reads a file of this release or an earlier one.
 pub(super) fn read(text: &str) -> Result<State, Refusal> {
     let refuse = |why: &str| Refusal(why.into());
     let foreign = "it is no shard file of `exhaust --out` or `search --out`";
@@ -57,7 +61,7 @@ pub(super) fn read(text: &str) -> Result<State, Refusal> {
     }
     let mut value = file["state"].take();
     if let Some(task) = value.get_mut("task") {
-        rename(task, NEWER_JOB, "job");
+        rename_key(task, NEWER_JOB, "job");
     }
     let mut state =
         State::deserialize(value).map_err(|error| Refusal(format!("it is damaged: {error}")))?;

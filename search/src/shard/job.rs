@@ -68,14 +68,14 @@ impl Shard {
         }
     }
 
-    /// How many of a job's `units` are its own.
+    /// How many of a job's `units` are its own. The shard 1/3 has the units 1, 4, 7, ...
     pub(super) fn share(self, units: u64) -> u64 {
         units.saturating_sub(self.index.into()).div_ceil(self.count.into())
     }
 
-    /// The job's number for the `own`-th of them.
-    pub(super) fn unit(self, own: u64) -> u64 {
-        u64::from(self.index) + own * u64::from(self.count)
+    /// The number in the whole job of the shard's own unit `own_number`.
+    pub(super) fn unit(self, own_number: u64) -> u64 {
+        u64::from(self.index) + own_number * u64::from(self.count)
     }
 }
 

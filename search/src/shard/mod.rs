@@ -25,14 +25,22 @@
 //!
 //! # How the parts fit
 //!
-//! `job` says what is run, and `state` holds what is done. `file` turns that into text, and `upgrade` reads
-//! what release 0.1.0 wrote. `checkpoint` is the public face, and has `drive` work through the units.
+//! | file | job |
+//! |---|---|
+//! | `job`, `state` | what is to be run, and what is done |
+//! | `file`, `upgrade` | that as text, also as release 0.1.0 wrote it |
+//! | `checkpoint` | the public face of one shard |
+//! | `run`, `drive` | the work on its units, and the threads that do it |
+//! | `merge` | the sum of all shards |
+//! | `difference` | why two checkpoints are not of one run |
 
 mod checkpoint;
+mod difference;
 mod drive;
 mod file;
 mod job;
 mod merge;
+mod run;
 mod state;
 mod upgrade;
 

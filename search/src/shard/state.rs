@@ -1,11 +1,12 @@
 //! What a shard is to do, and what it has done.
+//!
+//! This is what a shard file holds, so the names of the fields must not change.
 
 use super::job::{Job, Shard};
 use crate::exhaust::Tally;
 use crate::row::Row;
-use linemeet_core::{Params, Rules};
+use linemeet_core::Params;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
 /// It rises when stored work can no longer be taken as it is.
@@ -14,7 +15,9 @@ pub(super) const REVISION: u32 = 1;
 /// What must be the same in a run and its checkpoint, and in all shards.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Task {
+    /// Its name.
     pub(super) algorithm: String,
+    /// It changes whenever the algorithm does.
     pub(super) fingerprint: String,
     /// What witnesses call the algorithm.
     pub(super) in_cases: String,
@@ -22,7 +25,7 @@ pub(super) struct Task {
     pub(super) job: Job,
     /// The release that began the run.
     pub(super) release: String,
-    /// A run keeps the number with which it began.
+    /// The units of the whole job. A run keeps the number with which it began.
     pub(super) units: u64,
     #[serde(default)]
     pub(super) params: Params,
@@ -31,6 +34,7 @@ pub(super) struct Task {
     pub(super) revision: u32,
 }
 
+/// One shard's task, with the results so far.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct State {
     pub(super) task: Task,
@@ -48,19 +52,26 @@ pub(super) struct State {
 }
 
 impl State {
+    pub(super) fn units_left(&self) -> u64 {
+        self.shard.share(self.task.units).saturating_sub(self.done.count())
+    }
+
     pub(super) fn add_tally(&mut self, tally: Tally) {
         tally.add_to(&mut self.tallies);
     }
 
     pub(super) fn add_row(&mut self, row: Row) {
-        self.rows.insert(self.rows.partition_point(|kept| kept.distance < row.distance), row);
+        let place = self.rows.partition_point(|kept| kept.distance < row.distance);
+        self.rows.insert(place, row);
     }
 }
 
-/// Which of a shard's own units are done. They finish almost in order.
+/// Which of a shard's own units are done. They finish almost in order, so this stays small for a million units.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Done {
+    /// All units with a smaller number than this are done.
     pub(super) below: u64,
+    /// And so are these.
     pub(super) also: BTreeSet<u64>,
 }
 
@@ -73,54 +84,26 @@ impl Done {
         self.below.saturating_add(self.also.len() as u64)
     }
 
-    pub(super) fn insert(&mut self, own: u64) {
-        self.also.insert(own);
+    pub(super) fn insert(&mut self, own_number: u64) {
+        self.also.insert(own_number);
         while self.also.remove(&self.below) {
             self.below += 1;
         }
     }
 }
 
-impl Task {
-    /// The first thing in which the two differ, in words. A script may go by another path.
-    pub(super) fn difference_from(&self, wanted: &Self) -> Option<String> {
-        if self.fingerprint != wanted.fingerprint {
-            return Some(if self.algorithm == wanted.algorithm {
-                format!("the text of {} has changed", self.algorithm)
-            } else {
-                format!("the algorithm is {}, not {}", self.algorithm, wanted.algorithm)
-            });
-        }
-        let named = |rules: Rules| {
-            if rules.is_default() { "the paper's".into() } else { format!("`{rules}`") }
-        };
-        if self.job.rules() != wanted.job.rules() {
-            let [ours, theirs] = [self, wanted].map(|task| named(task.job.rules()));
-            return Some(format!("the rules are {ours}, not {theirs}"));
-        }
-        let fields = |task: &Self| json!({ "command": task.job, "params": task.params });
-        difference("", &fields(self), &fields(wanted))
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn difference(key: &str, found: &Value, wanted: &Value) -> Option<String> {
-    let shown = |value: &Value| {
-        let variant = value.as_object().and_then(|object| object.keys().next().cloned());
-        let text = variant.unwrap_or_else(|| value.to_string().replace('"', ""));
-        text.char_indices().nth(60).map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
-    };
-    match (found, wanted) {
-        _ if found == wanted => None,
-        (Value::Object(found), Value::Object(wanted)) if found.keys().eq(wanted.keys()) => {
-            found.iter().find_map(|(key, found)| difference(key, found, &wanted[key]))
+    #[test]
+    fn a_unit_that_closes_a_gap_empties_the_set() {
+        let mut done = Done::default();
+        for own_number in [0, 1, 3, 4] {
+            done.insert(own_number);
         }
-        // Cut short, two long lists may look alike.
-        (Value::Array(ours), Value::Array(theirs)) if shown(found) == shown(wanted) => {
-            match ours.iter().zip(theirs).find(|(ours, theirs)| ours != theirs) {
-                Some((ours, theirs)) => Some(format!("`{key}` has {ours}, not {theirs}")),
-                None => Some(format!("`{key}` has {} values, not {}", ours.len(), theirs.len())),
-            }
-        }
-        _ => Some(format!("`{key}` is {}, not {}", shown(found), shown(wanted))),
+        assert_eq!(done, Done { below: 2, also: [3, 4].into() });
+        done.insert(2);
+        assert_eq!(done, Done::all(5));
     }
 }

@@ -1,4 +1,8 @@
 //! Taking over the work that release 0.1.0 stored.
+//!
+//! That release recorded neither the method nor the assumptions of a row. They are worked out here from what it did
+//! record. Where that leaves doubt, an assumption is listed: a row may say that it assumes too much, but never too
+//! little.
 
 use super::job::Job;
 use super::state::{REVISION, State, Task};
@@ -23,15 +27,20 @@ pub(super) fn upgrade(state: &mut State) {
             Job::Search { .. } if row.upper.is_some() => Method::Answers,
             Job::Search { .. } => Method::Sampling,
         };
-        let rests_on = [
-            (Assumption::DistinctColours, row.method == Method::Answers && !task.knows_position),
-            (Assumption::RepeatsFrom, matches!(row.outcome, Outcome::Never { .. })),
-            (Assumption::ReplayByLegs, row.replayed_by == ReplayedBy::Legs),
-        ];
-        row.assumes |= rests_on.into_iter().filter_map(|(it, does)| does.then_some(it)).collect();
+        if row.method == Method::Answers && !task.knows_position {
+            row.assumes.insert(Assumption::DistinctColours);
+        }
+        if matches!(row.outcome, Outcome::Never { .. }) {
+            row.assumes.insert(Assumption::RepeatsFrom);
+        }
+        if row.replayed_by == ReplayedBy::Legs {
+            row.assumes.insert(Assumption::ReplayByLegs);
+        }
     };
     rows.iter_mut().for_each(upgrade_row);
-    tallies.iter_mut().for_each(|tally| tally.upgrade(assumes, upgrade_row));
+    for tally in tallies.iter_mut() {
+        tally.upgrade(assumes, upgrade_row);
+    }
     if !is_sliced(task, tallies.len()) {
         task.revision = REVISION;
     }
@@ -42,5 +51,7 @@ fn is_sliced(task: &Task, distances: usize) -> bool {
     let Job::Exhaust(exhaust) = &task.job else { return false };
     let is_canonical = task.knows_position && exhaust.topology() == Topology::Line;
     let nodes = exhaust.labels().len();
-    !is_canonical && task.units > (distances * nodes * nodes.saturating_sub(1) / 2) as u64
+    let label_pairs = nodes * nodes.saturating_sub(1) / 2;
+    // Labels do not vary on the canonical line, so slices could do no harm there.
+    !is_canonical && task.units > (distances * label_pairs) as u64
 }

@@ -18,7 +18,7 @@ pub struct Exhaust {
     pub(super) topology: Topology,
     #[serde(deserialize_with = "labels")]
     pub(super) labels: Vec<Label>,
-    /// kappa.
+    /// The paper's constant kappa, which sets how far an agent looks for its colour.
     pub kappa: Kappa,
     /// How far each walk is followed.
     pub limits: Limits,
@@ -32,16 +32,24 @@ pub struct Exhaust {
 impl Exhaust {
     /// Checks that there are from 2 (on a cycle, 3) to [`MAX_NODES`] labels, all different.
     pub fn new(topology: Topology, labels: impl IntoIterator<Item = Label>) -> Result<Self> {
+        // One more than the most is enough to refuse them, and the caller's list may have no end.
         let mut labels: Vec<_> = labels.into_iter().take(MAX_NODES + 1).collect();
         if !(2..=MAX_NODES).contains(&labels.len()) {
             return Err(Error::Space(format!(
                 "exhaust takes from 2 to {MAX_NODES} nodes; give so many, or use `attack` for a larger graph"
             )));
         }
+        // This refuses equal labels, and a cycle of two nodes.
         Graph::new(topology, labels.clone())?;
         labels.sort();
-        let (kappa, limits) = Default::default();
-        Ok(Self { topology, labels, kappa, limits, reduce: true, rules: Rules::default() })
+        Ok(Self {
+            topology,
+            labels,
+            kappa: Kappa::default(),
+            limits: Limits::default(),
+            reduce: true,
+            rules: Rules::default(),
+        })
     }
 
     /// The kind of graph.
@@ -55,6 +63,7 @@ impl Exhaust {
     }
 }
 
+/// Reads labels that are written as numbers or as strings.
 fn labels<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Label>, D::Error> {
     #[derive(Deserialize)]
     struct One(#[serde(deserialize_with = "crate::number::number")] Label);

@@ -1,4 +1,8 @@
 //! What the interpreter asks of whoever supplies the unknowns.
+//!
+//! Take `if agent:distance() > 3 then agent:wait(1) end`. The interpreter calls [`Domain::ask`], and gets an
+//! unknown number. It hands that to [`Domain::compare`], and gets a guard. If the guard can hold, it calls
+//! [`Domain::act`] with the wait, and with that guard as the path condition.
 
 use crate::guard::Guard;
 
@@ -69,8 +73,10 @@ pub enum Comparison {
     Equal,
 }
 
-/// A move. A known argument is an integer, with `i64::MAX` for `math.huge` alone, and a known wait is not
-/// negative. An unknown one comes unchecked.
+/// A move.
+///
+/// A known argument is an integer, where `i64::MAX` stands for `math.huge` and for nothing else. A known wait
+/// is not negative. An unknown argument comes unchecked.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs)]
 pub enum Action<U> {
@@ -83,11 +89,13 @@ pub enum Action<U> {
     EndLoop(Number<U>),
 }
 
-/// A question to the agent. A known argument is an integer. The domain checks that the agent can
-/// know the answer.
+/// What a script asks its agent, with arguments that may be unknown. A known one is an integer.
+///
+/// The domain checks that the agent can know the answer. In the body of `agent:loop`, the real agent has not
+/// yet made any of that body's moves, so the nodes that they visit do not count for a colour.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs)]
-pub enum Question<U> {
+pub enum AgentQuery<U> {
     Level,
     Kappa,
     Distance,
@@ -123,7 +131,7 @@ impl<U> From<i64> for Answer<U> {
 pub struct At {
     /// The line, from 1.
     pub line: u32,
-    /// The condition under which it gets there.
+    /// The path condition: for which values of the unknowns it gets there.
     pub guard: Guard,
 }
 
@@ -190,12 +198,24 @@ pub trait Domain {
     fn ask(
         &mut self,
         at: At,
-        question: Question<Self::Unknown>,
+        question: AgentQuery<Self::Unknown>,
     ) -> Result<Answer<Self::Unknown>, Cause>;
 
-    /// The known numbers that an unknown can be, for `..`, `math.sqrt` and the like.
+    /// Concretisation: the known numbers that an unknown can be, for `..`, `math.sqrt` and the like.
     fn settle(&mut self, _at: At, _number: &Self::Unknown) -> Result<Answer<Self::Unknown>, Cause> {
         Err(Cause::NotModelled("this use of an unknown number".into()))
+    }
+
+    /// Whether to ask if an unknown integer fits in 64 bits, where the real Lua needs that: as the index of a
+    /// string, for one. A domain of unbounded numbers says no, and its answers then leave such errors out.
+    fn minds_64_bits(&self) -> bool {
+        true
+    }
+
+    /// Whether the domain itself holds the body of an `agent:loop` to the sandbox's limit on its moves. If not,
+    /// the interpreter does, and for that must [`settle`](Self::settle) the count of a loop within another.
+    fn limits_loop_bodies(&self) -> bool {
+        false
     }
 
     /// Called every few thousand steps. An error ends the call: this is where a budget is checked.
@@ -208,7 +228,8 @@ pub trait Domain {
         unreachable!("a domain that leaves conditions open must combine them")
     }
 
-    /// Whether to follow the paths of an open guard. The domain answers for those that it drops.
+    /// Whether to follow the paths of an open guard. This is asked in long loops and deep recursions, so that the
+    /// domain can prune paths that are infeasible. It answers for those that it drops.
     fn follows(&mut self, _at: At) -> bool {
         true
     }
@@ -219,15 +240,16 @@ pub trait Domain {
         unreachable!("a domain that leaves conditions open must note failures")
     }
 
-    /// The agent's present pose.
+    /// The agent's present pose. The interpreter notes it before a fork, and at the end of each branch.
     fn pose(&mut self) -> Pose {
         0
     }
 
-    /// Gives the agent one of these poses, whose guards are as in [`Answer::Cases`].
+    /// Gives the agent one of these poses, whose guards are as in [`Answer::Cases`]. This takes it back to a
+    /// fork for the next branch, and merges its poses where branches join.
     fn resume(&mut self, _at: At, _poses: &[(Guard, Pose)]) {}
 
-    /// One unknown for several numbers that are not known floats, if the domain prefers that.
+    /// One unknown in place of a choice between numbers, if the domain prefers that. None is a known float.
     fn merge(&mut self, _cases: &[(Guard, Number<Self::Unknown>)]) -> Option<Self::Unknown> {
         None
     }

@@ -2,7 +2,18 @@
 
 use std::ops::Not;
 
-/// A condition, or its negation. The domain numbers its conditions from 1; 0 is falsehood, the default.
+/// A condition on the unknowns, or its negation.
+///
+/// The domain numbers its conditions from 1, and 0 is falsehood, the default. Like a literal in a SAT solver, a
+/// guard is that number and a sign, so the interpreter can negate it without asking the domain.
+///
+/// ```
+/// use linemeet_symbolic::Guard;
+///
+/// let guard = !Guard::new(7);
+/// assert!(guard.index() == 7 && guard.is_negated() && guard.is_open());
+/// assert_eq!(!Guard::FALSE, Guard::TRUE);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Guard(u32);
 

@@ -8,6 +8,7 @@ use crate::value::Value;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Memory<U>(pub(crate) Kept<U>);
 
+/// A value that has been copied out of a call's heap. It is a tree, so tables are held by value.
 #[derive(Clone, Debug)]
 pub(crate) enum Kept<U> {
     /// Nil, a boolean, a number or a string.
@@ -21,7 +22,8 @@ impl<U: PartialEq> PartialEq for Kept<U> {
         match (self, other) {
             (Self::Plain(a), Self::Plain(b)) => a.is(b),
             (Self::Table(a), Self::Table(b)) => {
-                a.len() == b.len() && a.iter().all(|e| b.contains(e))
+                // The order in which the entries were added makes no difference to a script.
+                a.len() == b.len() && a.iter().all(|entry| b.contains(entry))
             }
             (Self::Choice(a), Self::Choice(b)) => a == b,
             _ => false,

@@ -1,14 +1,15 @@
 //! A script that is ready to be run on unknowns.
 
 use crate::domain::{Answer, Cause, Domain, Failure, Number};
+use crate::ir::{Function, NO_LINE, Plain};
 use crate::lower::{Author, compile};
 use crate::machine::{Code, Exit, Limits, Machine};
 use crate::memory::Memory;
-use crate::numbers::EXACT;
-use crate::syntax::{Function, Plain};
+use crate::numbers::FLOATS_END;
 use linemeet_core::{Param, Params, lua::LISTS};
 use std::sync::{Arc, LazyLock};
 
+/// The library is the same for every script, so it is compiled once.
 static PRELUDE: LazyLock<Result<Function, Failure>> =
     LazyLock::new(|| compile(&[LISTS, include_str!("prelude.lua")].concat(), Author::Library));
 
@@ -25,12 +26,12 @@ impl Program {
         let plain = |(name, param): (&String, &Param)| {
             let value = match param {
                 Param::Integer(number) => Plain::Integer(*number),
-                Param::Float(number) if number.abs() < EXACT => Plain::Float(*number),
+                Param::Float(number) if number.abs() < FLOATS_END => Plain::Float(*number),
                 Param::Text(text) => Plain::Text(text.as_bytes().into()),
                 Param::Boolean(truth) => Plain::Boolean(*truth),
                 _ => {
                     let cause = Cause::NotModelled(format!("this value of params.{name}"));
-                    return Err(Failure { line: 0, cause });
+                    return Err(Failure { line: NO_LINE, cause });
                 }
             };
             Ok((name.clone(), value))
@@ -72,7 +73,7 @@ impl Program {
     }
 }
 
-/// `None` if each path has failed or been dropped, which the domain knows.
+/// The result of a call. It is `None` if each path has failed or been dropped, which the domain has been told.
 fn ended<T, U>(flow: Result<T, Exit<U>>) -> Result<Option<T>, Failure> {
     match flow {
         Ok(value) => Ok(Some(value)),

@@ -1,21 +1,28 @@
 //! Values, and the heap of one call.
+//!
+//! One value stands for all paths at once. After `if c then x = 1 else x = "a" end`, x is the
+//! [`Value::Choice`] of 1 under c and "a" under not c. Tables and closures are indices into the machine's
+//! lists, and whatever can be assigned is a [`Cell`]. So merging two heaps is merging cells.
 
-use crate::domain::{Number, Operation};
+use crate::builtin::Builtin;
+use crate::domain::Number;
 use crate::guard::Guard;
+use crate::ir::{Function, Plain, Text};
 use crate::numbers::whole;
-use crate::syntax::{Function, Text};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 pub(crate) type CellId = usize;
 pub(crate) type TableId = usize;
-/// Counts the moments at which paths part or join.
+/// A clock that ticks whenever a branch begins, and whenever paths join. The epoch in which a cell was made
+/// tells which paths can know of it.
 pub(crate) type Epoch = usize;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value<U> {
     Nil,
-    /// No value at all, where a list is longer on other paths.
+    /// No value at all. If a function returns two values on one path and one on another, its second result is
+    /// a choice between a value and this. It is not nil, as `select('#', ...)` can tell.
     Absent,
     Boolean(bool),
     Number(Number<U>),
@@ -23,17 +30,9 @@ pub(crate) enum Value<U> {
     Table(TableId),
     Closure(usize),
     Builtin(Builtin),
-    /// Different values on different paths. None is a choice again, and none comes twice.
+    /// Different values on different paths: a symbolic union. Exactly one of the guards holds on each path that
+    /// has this value. No case is a choice again, and none comes twice.
     Choice(Rc<[(Guard, Value<U>)]>),
-}
-
-/// A function that is not written in Lua.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Builtin {
-    /// One of those that `prelude.lua` is given.
-    Primitive(&'static str),
-    Agent(&'static str),
-    Operation(Operation),
 }
 
 /// A known value, for hashing. Numbers are told apart as far as a script can.
@@ -59,6 +58,7 @@ impl<U: Clone> Value<U> {
         Self::Text(text.as_bytes().into())
     }
 
+    /// The boolean that is true where the guard holds.
     pub(crate) fn truth(guard: Guard) -> Self {
         if !guard.is_open() {
             return Self::Boolean(guard == Guard::TRUE);
@@ -66,6 +66,7 @@ impl<U: Clone> Value<U> {
         Self::Choice([(guard, Self::Boolean(true)), (!guard, Self::Boolean(false))].into())
     }
 
+    /// The values that it can be, each with its guard.
     pub(crate) fn cases(&self) -> Vec<(Guard, Self)> {
         match self {
             Self::Choice(cases) => cases.to_vec(),
@@ -73,6 +74,7 @@ impl<U: Clone> Value<U> {
         }
     }
 
+    /// `None` for an unknown number and for a choice.
     pub(crate) fn key(&self) -> Option<Key> {
         Some(match self {
             Self::Nil => Key::Nil,
@@ -96,6 +98,22 @@ impl<U: Clone> Value<U> {
         }
     }
 
+    /// `None` unless it is known and has no identity.
+    pub(crate) fn to_plain(&self) -> Option<Plain> {
+        Some(match self {
+            Self::Nil => Plain::Nil,
+            Self::Boolean(truth) => Plain::Boolean(*truth),
+            Self::Number(Number::Integer(number)) => Plain::Integer(*number),
+            Self::Number(Number::Float(number)) => Plain::Float(*number),
+            Self::Text(text) => Plain::Text(text.clone()),
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn is_function(&self) -> bool {
+        matches!(self, Self::Closure(_) | Self::Builtin(_))
+    }
+
     pub(crate) fn type_name(&self) -> &'static str {
         match self {
             Self::Nil | Self::Absent => "nil",
@@ -105,6 +123,18 @@ impl<U: Clone> Value<U> {
             Self::Table(_) => "table",
             Self::Closure(_) | Self::Builtin(_) => "function",
             Self::Choice(_) => "value",
+        }
+    }
+}
+
+impl<U> From<Plain> for Value<U> {
+    fn from(plain: Plain) -> Self {
+        match plain {
+            Plain::Nil => Self::Nil,
+            Plain::Boolean(truth) => Self::Boolean(truth),
+            Plain::Integer(number) => Self::Number(Number::Integer(number)),
+            Plain::Float(number) => Self::Number(Number::Float(number)),
+            Plain::Text(text) => Self::Text(text),
         }
     }
 }
@@ -129,20 +159,24 @@ impl<U: PartialEq> Value<U> {
 pub(crate) struct Cell<U> {
     pub(crate) value: Value<U>,
     pub(crate) born: Epoch,
-    /// Whether it is a local variable that no closure has.
+    /// Whether it is a local variable that no closure has captured. Such a cell is dead once its block has
+    /// ended, and need not be merged.
     pub(crate) is_private: bool,
 }
 
-/// Entries are added for all paths at once, and hold nil on those that have not set them. Where an
-/// unknown makes several keys equal, the first of them is the one in use.
+/// A table, for all paths at once.
+///
+/// An entry that one path adds is there for all, and holds nil on those that have not set it. An unknown key
+/// may equal another key for some values of the unknowns. Then the earlier of the two entries is the one in use.
 pub(crate) struct Table<U> {
     pub(crate) entries: Vec<(Value<U>, CellId)>,
     /// The places in `entries` of the known keys, and of the unknown ones.
     pub(crate) known: FxHashMap<Key, usize>,
     pub(crate) unknown: Vec<usize>,
     /// Nil, or a table of metamethods that nobody changes.
-    pub(crate) events: CellId,
-    /// Whether it stands for a table of the sandbox, whose raw contents are not modelled.
+    pub(crate) metamethods: CellId,
+    /// Whether it stands for one of the sandbox's own tables, such as `_G` or `math`. The sandbox fills those
+    /// on first use, so what `pairs` or `rawget` would find in them is not modelled.
     pub(crate) is_sealed: bool,
 }
 

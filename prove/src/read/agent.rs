@@ -15,7 +15,7 @@ const MAX_MOVES: usize = 2000;
 /// A loop with at most so many repetitions is written out.
 const SHORT_LOOP: usize = 8;
 /// The sandbox writes out a loop within a loop, and refuses a body that then has more moves than this.
-const MAX_BODY: i64 = 1 << 14;
+const MAX_BODY: i64 = linemeet_core::lua::MAX_LOOP_MOVES as i64;
 
 /// What does not change while a block of phases is run.
 #[derive(Clone)]
@@ -298,6 +298,15 @@ impl Domain for Agent<'_> {
             Question::PathEnd(_) => Err(not_modelled("path_end with this argument")),
             Question::Label(_) => Err(not_modelled("a raw label, at an unknown distance,")),
         }
+    }
+
+    /// D and the phase have no bound, and a theorem leaves out the errors for a number that is too large.
+    fn minds_64_bits(&self) -> bool {
+        false
+    }
+
+    fn limits_loop_bodies(&self) -> bool {
+        true
     }
 
     fn tick(&mut self) -> Result<(), Cause> {

@@ -1,185 +1,143 @@
-//! Expressions.
+//! Lowering expressions.
 
-use super::names::{Lowered, Lowering, key, spelling};
+use super::names::{Author, Lowered, Lowering};
 use crate::domain::{Comparison, Operation};
-use crate::native;
-use crate::syntax::{Call, Expression, Field, Operator};
-use full_moon::ast::{self, BinOp, FunctionArgs, Index, Prefix, Suffix, UnOp, Var};
-use full_moon::tokenizer::TokenReference;
+use crate::ir::{Call, Expression, Field, Line, Link, Operator, Place, Plain};
+use crate::numbers::operation_of;
+use linemeet_core::lua::plain::{self, NotPlain};
+use linemeet_core::lua::syntax::{
+    self, BinaryOperator, ExpressionKind, Name, Suffix, UnaryOperator,
+};
 
-/// Lua nests to 200, but chains such as `a + b + c` and `a.b.c` have no limit there.
-const MAX_DEPTH: usize = 250;
+fn text(bytes: &[u8]) -> Expression {
+    Expression::Literal(Plain::Text(bytes.into()))
+}
 
-impl Lowering {
-    pub(super) fn list<'a>(
-        &mut self,
-        nodes: impl IntoIterator<Item = &'a ast::Expression>,
-    ) -> Lowered<Vec<Expression>> {
-        nodes.into_iter().map(|node| self.expression(node)).collect()
+/// The number that the sandbox reads in a numeral.
+fn numeral(spelling: &str, line: Line) -> Expression {
+    const LOW_BITS: u32 = 62;
+    let integer = |value: u128| Expression::Literal(Plain::Integer(value as i64));
+    let apply = |operation, operand| Link::Binary(Operator::Compute(operation), integer(operand));
+    match plain::numeral(spelling) {
+        Ok(number) => Expression::Literal(number),
+        // Only the domain can hold an integer beyond 64 bits, so it is asked for `(high << 62) + low`.
+        Err(NotPlain::Large(Some(large))) if large < 1 << (2 * LOW_BITS) => {
+            let (high, low) = (large >> LOW_BITS, large % (1 << LOW_BITS));
+            let shifted = integer(high).then(apply(Operation::ShiftLeft, LOW_BITS.into()), line);
+            shifted.then(apply(Operation::Add, low), line)
+        }
+        Err(_) => Expression::NotModelled("so large a numeral", line),
+    }
+}
+
+impl<'t> Lowering<'_, 't> {
+    pub(super) fn list(&mut self, nodes: &[syntax::Expression<'t>]) -> Lowered<Vec<Expression>> {
+        nodes.iter().map(|node| self.expression(node)).collect()
     }
 
-    pub(super) fn deeper(&mut self) -> Lowered<()> {
-        self.depth += 1;
-        if self.depth > MAX_DEPTH { self.refuse("so long a chain of operations") } else { Ok(()) }
-    }
-
-    pub(super) fn expression(&mut self, node: &ast::Expression) -> Lowered<Expression> {
-        use ast::Expression as Node;
-        self.deeper()?;
-        let lowered = match node {
-            Node::BinaryOperator { lhs, binop, rhs } => self.binary(lhs, binop, rhs)?,
-            Node::Parentheses { expression, .. } => {
-                Expression::First(self.expression(expression)?.into())
+    pub(super) fn expression(&mut self, node: &syntax::Expression<'t>) -> Lowered<Expression> {
+        let line = self.blamed(node.line);
+        Ok(match &node.kind {
+            ExpressionKind::Nil => Expression::Literal(Plain::Nil),
+            ExpressionKind::Boolean(truth) => Expression::Literal(Plain::Boolean(*truth)),
+            ExpressionKind::Numeral(spelling) => numeral(spelling, line),
+            ExpressionKind::Text(bytes) => text(bytes),
+            ExpressionKind::Varargs => Expression::Varargs,
+            ExpressionKind::Name(Name::Local(local)) => Expression::Variable(self.variable(*local)),
+            ExpressionKind::Name(Name::Global { name, environment }) => {
+                let globals = Expression::Variable(self.variable(*environment));
+                globals.then(Link::Index(text(name.as_bytes())), line)
             }
-            Node::UnaryOperator { unop, expression } => {
-                let line = self.line_of(unop.token());
-                let operand = self.expression(expression)?.into();
-                match unop {
-                    UnOp::Minus(_) => Expression::Unary(Operation::Negate, operand, line),
-                    UnOp::Tilde(_) => Expression::Unary(Operation::Complement, operand, line),
-                    UnOp::Not(_) => Expression::Not(operand),
-                    UnOp::Hash(_) => Expression::Length(operand, line),
-                    _ => return self.refuse("this operator"),
+            ExpressionKind::Function(function) => {
+                Expression::Function(Box::new(self.function(function)?))
+            }
+            ExpressionKind::Table(fields) => {
+                let fields = fields.iter().map(|field| self.field(field));
+                Expression::Table(fields.collect::<Lowered<_>>()?, line)
+            }
+            ExpressionKind::Bracketed(inner) => Expression::First(self.boxed(inner)?),
+            ExpressionKind::Unary(operator, operand) => {
+                let operand = self.boxed(operand)?;
+                match operator {
+                    UnaryOperator::Negate => Expression::Unary(Operation::Negate, operand, line),
+                    UnaryOperator::Complement => {
+                        Expression::Unary(Operation::Complement, operand, line)
+                    }
+                    UnaryOperator::Not => Expression::Not(operand),
+                    UnaryOperator::Length => Expression::Length(operand, line),
                 }
             }
-            Node::Function(function) => self.function(function.body(), false)?,
-            Node::FunctionCall(call) => self.chain(call.prefix(), call.suffixes())?,
-            Node::TableConstructor(table) => self.table(table)?,
-            Node::Number(token) | Node::String(token) | Node::Symbol(token) => {
-                self.literal(token)?
+            ExpressionKind::Operators(first, links) => {
+                let first = self.boxed(first)?;
+                let links = links.iter().map(|link| self.operator(link));
+                Expression::Chain(first, links.collect::<Lowered<_>>()?)
             }
-            Node::Var(var) => self.place(var)?,
-            _ => return self.refuse("this expression"),
-        };
-        self.depth -= 1;
-        Ok(lowered)
-    }
-
-    pub(super) fn place(&mut self, var: &Var) -> Lowered<Expression> {
-        match var {
-            Var::Name(name) => Ok(self.variable(name)),
-            Var::Expression(chain) => self.chain(chain.prefix(), chain.suffixes()),
-            _ => self.refuse("this variable"),
-        }
-    }
-
-    fn literal(&mut self, token: &TokenReference) -> Lowered<Expression> {
-        self.line_of(token);
-        let text = spelling(token);
-        if text == "..." {
-            let is_top = self.functions.len() == 1;
-            return if is_top {
-                self.refuse("... at the top level")
-            } else {
-                Ok(Expression::Varargs)
-            };
-        }
-        Ok(match native::literal(&text) {
-            Some(plain) => Expression::Literal(plain),
-            None => Expression::NotModelled("a number beyond 64 bits", self.line),
+            ExpressionKind::Suffixed(head, suffixes) => {
+                let head = self.boxed(head)?;
+                let links = suffixes.iter().map(|suffix| self.suffix(suffix));
+                Expression::Chain(head, links.collect::<Lowered<_>>()?)
+            }
         })
     }
 
-    fn binary(
-        &mut self,
-        left: &ast::Expression,
-        symbol: &BinOp,
-        right: &ast::Expression,
-    ) -> Lowered<Expression> {
-        use Operator::{Compare, Compute, Converse};
-        let sides = Box::new([self.expression(left)?, self.expression(right)?]);
-        let line = self.line_of(symbol.token());
-        let operator = match symbol {
-            BinOp::And(_) => return Ok(Expression::And(sides)),
-            BinOp::Or(_) => return Ok(Expression::Or(sides)),
-            BinOp::TildeEqual(_) => {
-                let equal = Expression::Binary(Compare(Comparison::Equal), sides, line);
-                return Ok(Expression::Not(equal.into()));
-            }
-            BinOp::TwoEqual(_) => Compare(Comparison::Equal),
-            BinOp::LessThan(_) => Compare(Comparison::Less),
-            BinOp::LessThanEqual(_) => Compare(Comparison::AtMost),
-            BinOp::GreaterThan(_) => Converse(Comparison::Less),
-            BinOp::GreaterThanEqual(_) => Converse(Comparison::AtMost),
-            BinOp::TwoDots(_) => Operator::Concatenate,
-            BinOp::Plus(_) => Compute(Operation::Add),
-            BinOp::Minus(_) => Compute(Operation::Subtract),
-            BinOp::Star(_) => Compute(Operation::Multiply),
-            BinOp::Slash(_) => Compute(Operation::Divide),
-            BinOp::DoubleSlash(_) => Compute(Operation::FloorDivide),
-            BinOp::Percent(_) => Compute(Operation::Modulo),
-            BinOp::Caret(_) => Compute(Operation::Power),
-            BinOp::Ampersand(_) => Compute(Operation::And),
-            BinOp::Pipe(_) => Compute(Operation::Or),
-            BinOp::Tilde(_) => Compute(Operation::Xor),
-            BinOp::DoubleLessThan(_) => Compute(Operation::ShiftLeft),
-            BinOp::DoubleGreaterThan(_) => Compute(Operation::ShiftRight),
-            _ => return self.refuse("this operator"),
-        };
-        Ok(Expression::Binary(operator, sides, line))
+    fn boxed(&mut self, node: &syntax::Expression<'t>) -> Lowered<Box<Expression>> {
+        self.expression(node).map(Box::new)
     }
 
-    /// A name or a parenthesis, and the indices and calls after it.
-    pub(super) fn chain<'a>(
-        &mut self,
-        prefix: &Prefix,
-        suffixes: impl Iterator<Item = &'a Suffix>,
-    ) -> Lowered<Expression> {
-        let depth = self.depth;
-        let mut head = match prefix {
-            Prefix::Name(name) => self.variable(name),
-            Prefix::Expression(inner) => self.expression(inner)?,
-            _ => return self.refuse("this expression"),
-        };
-        for suffix in suffixes {
-            self.deeper()?;
-            head = match suffix {
-                Suffix::Index(Index::Dot { name, .. }) => {
-                    Expression::Index(Box::new([head, key(name)]), self.line_of(name))
+    /// The target of an assignment. The parser has made sure that it is a variable, or ends in an index.
+    pub(super) fn place(&mut self, node: &syntax::Expression<'t>) -> Lowered<Place> {
+        match self.expression(node)? {
+            Expression::Variable(variable) => return Ok(Place::Variable(variable)),
+            Expression::Chain(head, mut links) => {
+                if let Some((Link::Index(key), _)) = links.pop() {
+                    let table =
+                        if links.is_empty() { *head } else { Expression::Chain(head, links) };
+                    return Ok(Place::Entry { table, key });
                 }
-                Suffix::Index(Index::Brackets { expression, .. }) => {
-                    Expression::Index(Box::new([head, self.expression(expression)?]), self.line)
-                }
-                Suffix::Call(ast::Call::AnonymousCall(given)) => self.call(head, None, given)?,
-                Suffix::Call(ast::Call::MethodCall(call)) => {
-                    self.call(head, Some(call.name()), call.args())?
-                }
-                _ => return self.refuse("this expression"),
-            };
+            }
+            _ => {}
         }
-        self.depth = depth;
-        Ok(head)
+        self.refuse("this assignment", self.blamed(node.line))
     }
 
-    fn call(
-        &mut self,
-        callee: Expression,
-        method: Option<&TokenReference>,
-        given: &FunctionArgs,
-    ) -> Lowered<Expression> {
-        let line = method.map_or(self.line, |name| self.line_of(name));
-        let arguments = match given {
-            FunctionArgs::Parentheses { arguments, .. } => self.list(arguments)?,
-            FunctionArgs::String(text) => vec![self.literal(text)?],
-            FunctionArgs::TableConstructor(table) => vec![self.table(table)?],
-            _ => return self.refuse("this call"),
+    fn operator(&mut self, link: &syntax::Link<'t>) -> Lowered<(Link, Line)> {
+        let right = self.expression(&link.operand)?;
+        let line = self.blamed(link.line);
+        let operator = match link.operator {
+            BinaryOperator::And => return Ok((Link::And(right), line)),
+            BinaryOperator::Or => return Ok((Link::Or(right), line)),
+            BinaryOperator::Compute(operator) => Operator::Compute(operation_of(operator)),
+            BinaryOperator::Concatenate => Operator::Concatenate,
+            BinaryOperator::Equal => Operator::Compare(Comparison::Equal),
+            BinaryOperator::Unequal => Operator::Unequal,
+            BinaryOperator::Less => Operator::Compare(Comparison::Less),
+            BinaryOperator::AtMost => Operator::Compare(Comparison::AtMost),
+            BinaryOperator::Greater => Operator::Converse(Comparison::Less),
+            BinaryOperator::AtLeast => Operator::Converse(Comparison::AtMost),
         };
-        let method = method.map(|name| spelling(name).as_bytes().into());
-        Ok(Expression::Call(Box::new(Call { callee, method, arguments, line })))
+        Ok((Link::Binary(operator, right), line))
     }
 
-    fn table(&mut self, table: &ast::TableConstructor) -> Lowered<Expression> {
-        let line = self.line_of(table.braces().tokens().0);
-        let fields = table.fields().iter().map(|field| match field {
-            ast::Field::NoKey(value) => Ok(Field::Listed(self.expression(value)?)),
-            ast::Field::NameKey { key: name, value, .. } => {
-                Ok(Field::Keyed(key(name), self.expression(value)?))
+    fn suffix(&mut self, suffix: &Suffix<'t>) -> Lowered<(Link, Line)> {
+        match suffix {
+            Suffix::Index(key) => Ok((Link::Index(self.expression(key)?), self.blamed(key.line))),
+            Suffix::Call { method, arguments, line } => {
+                let call = Call {
+                    method: method.map(|name| name.as_bytes().into()),
+                    arguments: self.list(arguments)?,
+                    is_spelt_out: self.author == Author::User,
+                };
+                Ok((Link::Call(call), self.blamed(*line)))
             }
-            ast::Field::ExpressionKey { key, value, .. } => {
-                Ok(Field::Keyed(self.expression(key)?, self.expression(value)?))
+        }
+    }
+
+    fn field(&mut self, field: &syntax::Field<'t>) -> Lowered<Field> {
+        Ok(match field {
+            syntax::Field::Listed(value) => Field::Listed(self.expression(value)?),
+            syntax::Field::Keyed { key, value } => {
+                Field::Keyed(self.expression(key)?, self.expression(value)?)
             }
-            _ => self.refuse("this field"),
-        });
-        Ok(Expression::Table(fields.collect::<Lowered<_>>()?, line))
+        })
     }
 }

@@ -1,106 +1,100 @@
-//! What the names of a script mean at one point of it.
+//! The state of the lowering, and where each variable lives.
+//!
+//! The parser has found which declaration each name means. Here a declaration gets a slot in its function. An
+//! inner function reaches it through an upvalue, and so does each function between the two. This is closure
+//! conversion, as Lua's own compiler does it.
 
 use crate::domain::{Cause, Failure};
-use crate::syntax::{Expression, Line, Plain, Slot, Tag, Variable};
-use full_moon::tokenizer::TokenReference;
+use crate::ir::{Line, NO_LINE, Slot, Tag, Variable};
+use linemeet_core::lua::syntax::{Chunk, LocalId};
 
 pub(super) type Lowered<T> = Result<T, Failure>;
 
-pub(super) struct Lowering {
-    pub(super) has_lines: bool,
-    /// The line of the last token looked at.
-    pub(super) line: Line,
-    pub(super) depth: usize,
-    tags: Tag,
-    /// The functions around this point, outermost first.
-    pub(super) functions: Vec<Names>,
+/// Whose text it is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Author {
+    User,
+    Library,
 }
 
+pub(super) struct Lowering<'c, 't> {
+    chunk: &'c Chunk<'t>,
+    pub(super) author: Author,
+    /// The slot of each of the chunk's locals that has been declared so far.
+    slots: Vec<Slot>,
+    last_tag: Tag,
+    /// The functions around this point, outermost first.
+    pub(super) functions: Vec<OpenFunction<'t>>,
+}
+
+/// A function that is being lowered.
 #[derive(Default)]
-pub(super) struct Names {
-    pub(super) visible: Vec<(String, Slot)>,
+pub(super) struct OpenFunction<'t> {
     pub(super) slots: usize,
     pub(super) captures: Vec<Variable>,
+    /// The tags of the loops around this point, outermost first.
     pub(super) loops: Vec<Tag>,
-    pub(super) labels: Vec<Label>,
+    /// The labels of the blocks around this point, outermost first.
+    pub(super) labels: Vec<Label<'t>>,
 }
 
-pub(super) struct Label {
-    pub(super) name: String,
+pub(super) struct Label<'t> {
+    pub(super) name: &'t str,
+    pub(super) line: Line,
+    /// Whether it stands before this point, so that a jump to it goes back.
     pub(super) is_passed: bool,
-    /// The tags of the jumps to it, from before and from after.
+    /// The tags of the jumps to it, from before it and from after it, if there are any.
     pub(super) forward: Option<Tag>,
     pub(super) backward: Option<Tag>,
 }
 
-impl Lowering {
-    pub(super) fn new(has_lines: bool) -> Self {
-        Self { has_lines, line: 0, depth: 0, tags: 0, functions: Vec::new() }
+impl<'c, 't> Lowering<'c, 't> {
+    pub(super) fn new(chunk: &'c Chunk<'t>, author: Author) -> Self {
+        let slots = vec![0; chunk.locals.len()];
+        Self { chunk, author, slots, last_tag: 0, functions: Vec::new() }
     }
 
-    pub(super) fn refuse<T>(&self, what: &str) -> Lowered<T> {
-        Err(Failure { line: self.line, cause: Cause::NotModelled(what.into()) })
+    /// The line that is blamed for what stands on this line of the text.
+    pub(super) fn blamed(&self, line: Line) -> Line {
+        if self.author == Author::User { line } else { NO_LINE }
     }
 
-    pub(super) fn line_of(&mut self, token: &TokenReference) -> Line {
-        if self.has_lines {
-            self.line = token.token().start_position().line() as Line;
-        }
-        self.line
+    pub(super) fn refuse<T>(&self, what: &str, line: Line) -> Lowered<T> {
+        Err(Failure { line, cause: Cause::NotModelled(what.into()) })
     }
 
-    pub(super) fn tag(&mut self) -> Tag {
-        self.tags += 1;
-        self.tags
+    pub(super) fn new_tag(&mut self) -> Tag {
+        self.last_tag += 1;
+        self.last_tag
     }
 
-    pub(super) fn names(&mut self) -> &mut Names {
+    pub(super) fn innermost(&mut self) -> &mut OpenFunction<'t> {
         self.functions.last_mut().expect("the chunk is a function")
     }
 
-    pub(super) fn declare(&mut self, name: String) -> Slot {
-        let names = self.names();
-        names.visible.push((name, names.slots));
-        names.slots += 1;
-        names.slots - 1
+    /// A slot that no name of the script means.
+    pub(super) fn new_slot(&mut self) -> Slot {
+        let function = self.innermost();
+        function.slots += 1;
+        function.slots - 1
     }
 
-    /// Runs `work`, and forgets the locals that it declares.
-    pub(super) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
-        let visible = self.names().visible.len();
-        let result = work(self);
-        self.names().visible.truncate(visible);
-        result
+    pub(super) fn declare(&mut self, local: LocalId) -> Slot {
+        self.slots[local] = self.new_slot();
+        self.slots[local]
     }
 
-    pub(super) fn variable(&mut self, token: &TokenReference) -> Expression {
-        let line = self.line_of(token);
-        let name = spelling(token);
-        if let Some(variable) = resolve(&mut self.functions, &name) {
-            return Expression::Variable(variable);
+    /// How the innermost function reaches a variable.
+    pub(super) fn variable(&mut self, local: LocalId) -> Variable {
+        let owner = self.chunk.locals[local].depth;
+        let mut variable = Variable::Local(self.slots[local]);
+        for function in &mut self.functions[owner + 1..] {
+            let captured = function.captures.iter().position(|&other| other == variable);
+            variable = Variable::Upvalue(captured.unwrap_or_else(|| {
+                function.captures.push(variable);
+                function.captures.len() - 1
+            }));
         }
-        let globals = resolve(&mut self.functions, "_ENV").expect("the chunk declares _ENV");
-        Expression::Index(Box::new([Expression::Variable(globals), key(token)]), line)
+        variable
     }
-}
-
-fn resolve(functions: &mut [Names], name: &str) -> Option<Variable> {
-    let (inner, outer) = functions.split_last_mut()?;
-    if let Some((_, slot)) = inner.visible.iter().rev().find(|(other, _)| other == name) {
-        return Some(Variable::Local(*slot));
-    }
-    let variable = resolve(outer, name)?;
-    if !inner.captures.contains(&variable) {
-        inner.captures.push(variable);
-    }
-    inner.captures.iter().position(|&other| other == variable).map(Variable::Upvalue)
-}
-
-pub(super) fn spelling(token: &TokenReference) -> String {
-    token.token().to_string()
-}
-
-/// A name as the key of a table.
-pub(super) fn key(token: &TokenReference) -> Expression {
-    Expression::Literal(Plain::Text(spelling(token).as_bytes().into()))
 }

@@ -1,285 +1,209 @@
-//! Functions, blocks and statements.
+//! Lowering functions, blocks and statements.
 
-use super::names::{Label, Lowered, Lowering, Names, key, spelling};
+use super::labels::{MAX_LABELS, endless, leave, not_modelled};
+use super::names::{Author, Label, Lowered, Lowering, OpenFunction};
 use crate::domain::Comparison;
-use crate::syntax::Statement::{Assign, Declare, Forever, If, Jump, Scope};
-use crate::syntax::{
-    Call, Count, Expression, Function, Line, Operator, Plain, RETURN, Slot, Statement, Tag,
-    Variable,
+use crate::ir::{
+    Arm, Call, Expression, Function, Line, Link, NumericFor, Operator, Place, Plain, RETURN, Slot,
+    Statement, Tag, Variable,
 };
-use full_moon::ast::{self, Block, FunctionBody, LastStmt, Parameter, Stmt};
+use linemeet_core::lua::syntax::{self, Block, LocalId, StatementKind};
 
 fn local(slot: Slot) -> Expression {
     Expression::Variable(Variable::Local(slot))
 }
 
-fn leave(tag: Tag, line: Line) -> Vec<Statement> {
-    vec![Jump(tag, Vec::new(), line)]
+fn assign_local(slot: Slot, value: Expression, line: Line) -> Statement {
+    let places = vec![Place::Variable(Variable::Local(slot))];
+    Statement::Assign { places, values: vec![value], line }
 }
 
-fn not_modelled(what: &'static str, line: Line) -> Statement {
-    Statement::Evaluate(Expression::NotModelled(what, line))
+fn if_else(condition: Expression, body: Vec<Statement>, otherwise: Vec<Statement>) -> Statement {
+    Statement::If { arms: vec![Arm { condition, body }], otherwise }
 }
 
-fn endless(tag: Tag, body: Vec<Statement>, line: Line) -> Statement {
-    Scope { tag, keeps_locals: false, body: vec![Forever(body, line)] }
+/// Lua does not close nil and false. The sandbox has no `__close`, so no script has a use for anything else.
+fn refuse_closing(slot: Slot, line: Line) -> Statement {
+    if_else(local(slot), vec![not_modelled("a value to be closed", line)], Vec::new())
 }
 
-impl Lowering {
-    pub(super) fn chunk(mut self, block: &Block) -> Lowered<Function> {
-        self.body(vec!["_ENV".into()], block)
-    }
-
-    pub(super) fn function(&mut self, node: &FunctionBody, is_method: bool) -> Lowered<Expression> {
-        let named = node.parameters().iter().filter_map(|parameter| match parameter {
-            Parameter::Name(name) => Some(spelling(name)),
-            _ => None,
-        });
-        let parameters = is_method.then(|| "self".into()).into_iter().chain(named).collect();
-        Ok(Expression::Function(self.body(parameters, node.block())?.into()))
-    }
-
-    fn body(&mut self, names: Vec<String>, block: &Block) -> Lowered<Function> {
-        self.functions.push(Names::default());
-        let parameters = names.len();
-        for name in names {
-            self.declare(name);
+impl<'t> Lowering<'_, 't> {
+    pub(super) fn function(&mut self, node: &syntax::Function<'t>) -> Lowered<Function> {
+        self.functions.push(OpenFunction::default());
+        for &parameter in &node.parameters {
+            self.declare(parameter);
         }
-        let body = self.block(block, None)?;
-        let Names { slots, captures, .. } = self.functions.pop().unwrap_or_default();
-        Ok(Function { is_own: self.has_lines, parameters, slots, captures, body })
+        let body = self.block(&node.body)?;
+        let OpenFunction { slots, captures, .. } = self.functions.pop().unwrap_or_default();
+        let is_own = self.author == Author::User;
+        Ok(Function { is_own, parameters: node.parameters.len(), slots, captures, body })
     }
 
-    /// `until` is the test of a `repeat`, which sees the block's locals, and the loop that it ends.
-    fn block(
+    fn block(&mut self, block: &Block<'t>) -> Lowered<Vec<Statement>> {
+        self.block_until(block, None)
+    }
+
+    /// `until` is the test of a `repeat`, which sees the block's locals, and the tag of the loop that it ends.
+    fn block_until(
         &mut self,
-        block: &Block,
-        until: Option<(&ast::Expression, Tag)>,
+        block: &Block<'t>,
+        until: Option<(&syntax::Expression<'t>, Tag)>,
     ) -> Lowered<Vec<Statement>> {
-        let outer = self.names().labels.len();
-        for node in block.stmts() {
-            if let Stmt::Label(label) = node {
-                let name = spelling(label.name());
-                let label = Label { name, is_passed: false, forward: None, backward: None };
-                self.names().labels.push(label);
+        // A label can be reached from before it, so all of them are in scope from the start.
+        let first_label = self.innermost().labels.len();
+        for node in block {
+            let StatementKind::Label(name) = node.kind else { continue };
+            let line = self.blamed(node.line);
+            if self.functions.iter().map(|it| it.labels.len()).sum::<usize>() == MAX_LABELS {
+                return self.refuse(&format!("a block with over {MAX_LABELS} labels"), line);
             }
+            let label = Label { name, line, is_passed: false, forward: None, backward: None };
+            self.innermost().labels.push(label);
         }
+
         // The statements before the first label, and those after each.
-        let parts = self.scoped(|this| {
-            let mut parts = Vec::new();
-            let mut part = Vec::new();
-            for node in block.stmts() {
-                if let Stmt::Label(_) = node {
-                    this.names().labels[outer + parts.len()].is_passed = true;
-                    parts.push(std::mem::take(&mut part));
-                } else {
-                    this.statement(node, &mut part)?;
-                }
+        let mut parts = Vec::new();
+        let mut part = Vec::new();
+        for node in block {
+            self.statement(node, &mut part)?;
+            if let StatementKind::Label(_) = node.kind {
+                self.innermost().labels[first_label + parts.len()].is_passed = true;
+                parts.push(std::mem::take(&mut part));
             }
-            if let Some(last) = block.last_stmt() {
-                part.push(this.last(last)?);
-            }
-            if let Some((test, tag)) = until {
-                part.push(If(this.expression(test)?, leave(tag, this.line), Vec::new()));
-            }
-            parts.push(part);
-            Ok(parts)
-        })?;
-        let labels = self.names().labels.split_off(outer);
-        if labels.len() > 16 {
-            return self.refuse("a block with over 16 labels");
         }
+        if let Some((test, tag)) = until {
+            let line = self.blamed(test.line);
+            part.push(if_else(self.expression(test)?, leave(tag, line), Vec::new()));
+        }
+        parts.push(part);
+        let labels = self.innermost().labels.split_off(first_label);
         Ok(self.nest(parts, &labels, false))
     }
 
-    /// A jump forward leaves a scope that ends at its label, and a jump back one that begins there.
-    /// Where two such scopes would cross, the jump back finds none, and is not modelled.
-    fn nest(
-        &mut self,
-        mut parts: Vec<Vec<Statement>>,
-        labels: &[Label],
-        goes_on: bool,
-    ) -> Vec<Statement> {
-        let last_forward = labels.iter().enumerate().rev().find_map(|(n, l)| Some((n, l.forward?)));
-        let mut first = 0;
-        if let Some((place, tag)) = last_forward {
-            let before = parts.drain(..=place).collect();
-            let body = self.nest(before, &labels[..place], true);
-            parts.insert(0, vec![Scope { tag, keeps_locals: true, body }]);
-            first = place;
-        }
-        let mut rest = Vec::new();
-        for label in labels[first..].iter().rev() {
-            rest.splice(..0, parts.pop().unwrap_or_default());
-            let Some(again) = label.backward else { continue };
-            if goes_on
-                && rest
-                    .iter()
-                    .any(|one| matches!(one, Declare(..) | Scope { keeps_locals: true, .. }))
-            {
-                return vec![not_modelled(
-                    "a local that outlives a loop made with goto",
-                    self.line,
-                )];
-            }
-            let done = self.tag();
-            rest.extend(leave(done, self.line));
-            let pass = Scope { tag: again, keeps_locals: false, body: rest };
-            rest = vec![endless(done, vec![pass], self.line)];
-        }
-        rest.splice(..0, parts.pop().unwrap_or_default());
-        rest
+    /// Lowers a loop, with a new tag for its `break`s to jump to.
+    fn in_loop<T>(&mut self, lower: impl FnOnce(&mut Self, Tag) -> Lowered<T>) -> Lowered<T> {
+        let tag = self.new_tag();
+        self.innermost().loops.push(tag);
+        let lowered = lower(self, tag)?;
+        self.innermost().loops.pop();
+        Ok(lowered)
     }
 
-    fn last(&mut self, node: &LastStmt) -> Lowered<Statement> {
-        match (node, self.names().loops.last().copied()) {
-            (LastStmt::Return(given), _) => {
-                let line = self.line_of(given.token());
-                Ok(Jump(RETURN, self.list(given.returns())?, line))
-            }
-            (LastStmt::Break(token), Some(tag)) => Ok(Jump(tag, Vec::new(), self.line_of(token))),
-            _ => self.refuse("this statement"),
-        }
-    }
-
-    fn in_loop<T>(&mut self, work: impl FnOnce(&mut Self, Tag) -> Lowered<T>) -> Lowered<T> {
-        let tag = self.tag();
-        self.names().loops.push(tag);
-        let result = self.scoped(|this| work(this, tag))?;
-        self.names().loops.pop();
-        Ok(result)
-    }
-
-    fn statement(&mut self, node: &Stmt, out: &mut Vec<Statement>) -> Lowered<()> {
-        let statement = match node {
-            Stmt::Assignment(node) => {
-                let targets = node.variables().iter().map(|var| self.place(var));
-                let targets = targets.collect::<Lowered<_>>()?;
-                Assign(targets, self.list(node.expressions())?, self.line_of(node.equal_token()))
-            }
-            Stmt::LocalAssignment(node) => {
-                let line = self.line_of(node.local_token());
-                let values = self.list(node.expressions())?;
-                if node.attributes().flatten().any(|one| spelling(one.name()) != "const") {
-                    out.push(not_modelled("<close>", line));
+    /// Appends the statements for which `node` stands to `out`.
+    fn statement(&mut self, node: &syntax::Statement<'t>, out: &mut Vec<Statement>) -> Lowered<()> {
+        let line = self.blamed(node.line);
+        match &node.kind {
+            StatementKind::Local { names, closing, values } => {
+                let values = self.list(values)?;
+                out.push(Statement::Declare { slots: self.declare_all(names), values });
+                if let Some(Variable::Local(slot)) = closing.map(|it| self.variable(it)) {
+                    out.push(refuse_closing(slot, line));
                 }
-                Declare(
-                    node.names().iter().map(|name| self.declare(spelling(name))).collect(),
-                    values,
-                )
             }
-            Stmt::LocalFunction(node) => {
-                let line = self.line_of(node.name());
-                let slot = self.declare(spelling(node.name()));
-                out.push(Declare(vec![slot], Vec::new()));
-                Assign(vec![local(slot)], vec![self.function(node.body(), false)?], line)
+            // The variable comes first, so that the function can capture it.
+            StatementKind::LocalFunction { name, function } => {
+                let slot = self.declare(*name);
+                out.push(Statement::Declare { slots: vec![slot], values: Vec::new() });
+                let function = Expression::Function(Box::new(self.function(function)?));
+                out.push(assign_local(slot, function, line));
             }
-            Stmt::FunctionDeclaration(node) => self.declaration(node)?,
-            Stmt::FunctionCall(call) => {
-                Statement::Evaluate(self.chain(call.prefix(), call.suffixes())?)
+            StatementKind::Assign { targets, values } => {
+                let places = targets.iter().map(|target| self.place(target));
+                let places = places.collect::<Lowered<_>>()?;
+                out.push(Statement::Assign { places, values: self.list(values)?, line });
             }
-            Stmt::Do(node) => {
-                out.append(&mut self.block(node.block(), None)?);
-                return Ok(());
+            StatementKind::Call(call) => out.push(Statement::Evaluate(self.expression(call)?)),
+            // Each variable has a slot of its own, so a block needs no scope.
+            StatementKind::Do(body) => out.append(&mut self.block(body)?),
+            StatementKind::If { arms, otherwise } => {
+                let arms = arms.iter().map(|arm| self.arm(arm)).collect::<Lowered<_>>()?;
+                out.push(Statement::If { arms, otherwise: self.block(otherwise)? });
             }
-            Stmt::If(node) => self.branches(node)?,
-            Stmt::While(node) => self.in_loop(|this, tag| {
-                let line = this.line_of(node.while_token());
-                let test = If(this.expression(node.condition())?, Vec::new(), leave(tag, line));
-                let mut body = vec![test];
-                body.append(&mut this.block(node.block(), None)?);
-                Ok(endless(tag, body, line))
-            })?,
-            Stmt::Repeat(node) => self.in_loop(|this, tag| {
-                let line = this.line_of(node.repeat_token());
-                Ok(endless(tag, this.block(node.block(), Some((node.until(), tag)))?, line))
-            })?,
-            Stmt::NumericFor(node) => self.in_loop(|this, tag| {
-                let line = this.line_of(node.for_token());
-                let one = Expression::Literal(Plain::Integer(1));
-                let step = node.step().map_or(Ok(one), |step| this.expression(step))?;
-                let range = [this.expression(node.start())?, this.expression(node.end())?, step];
-                let slot = this.declare(spelling(node.index_variable()));
-                let body = this.block(node.block(), None)?;
-                Ok(Statement::Count(Box::new(Count { tag, slot, range, body, line })))
-            })?,
-            Stmt::GenericFor(node) => self.in_loop(|this, tag| this.traversal(node, tag, out))?,
-            Stmt::Goto(node) => self.goto(node)?,
-            _ => return self.refuse("this statement"),
-        };
-        out.push(statement);
+            StatementKind::While { condition, body } => out.push(self.in_loop(|this, tag| {
+                let test = if_else(this.expression(condition)?, Vec::new(), leave(tag, line));
+                let pass = [test].into_iter().chain(this.block(body)?).collect();
+                Ok(endless(tag, pass, line))
+            })?),
+            StatementKind::Repeat { body, until } => out.push(self.in_loop(|this, tag| {
+                Ok(endless(tag, this.block_until(body, Some((until, tag)))?, line))
+            })?),
+            StatementKind::NumericFor(node) => {
+                out.push(self.in_loop(|this, tag| this.numeric_for(node, tag, line))?);
+            }
+            StatementKind::GenericFor { names, values, body } => {
+                out.extend(self.generic_for(names, values, body, line)?);
+            }
+            StatementKind::Return(values) => {
+                out.push(Statement::Jump { tag: RETURN, values: self.list(values)?, line });
+            }
+            StatementKind::Break => match self.innermost().loops.last() {
+                Some(&tag) => out.extend(leave(tag, line)),
+                None => return self.refuse("a break outside a loop", line),
+            },
+            StatementKind::Goto(name) => out.push(self.goto(name, line)?),
+            StatementKind::Label(_) => {}
+        }
         Ok(())
     }
 
-    fn goto(&mut self, node: &ast::lua52::Goto) -> Lowered<Statement> {
-        let line = self.line_of(node.goto_token());
-        let name = spelling(node.label_name());
-        let fresh = self.tag();
-        let Some(label) = self.names().labels.iter_mut().rev().find(|l| l.name == name) else {
-            return self.refuse("this goto");
-        };
-        let tag = if label.is_passed { &mut label.backward } else { &mut label.forward };
-        Ok(Jump(*tag.get_or_insert(fresh), Vec::new(), line))
+    fn declare_all(&mut self, names: &[LocalId]) -> Vec<Slot> {
+        names.iter().map(|&name| self.declare(name)).collect()
     }
 
-    fn declaration(&mut self, node: &ast::FunctionDeclaration) -> Lowered<Statement> {
-        let line = self.line_of(node.function_token());
-        let method = node.name().method_name();
-        let depth = self.depth;
-        let mut target = None;
-        for name in node.name().names().iter().chain(method) {
-            self.deeper()?;
-            target = Some(match target {
-                None => self.variable(name),
-                Some(table) => Expression::Index(Box::new([table, key(name)]), line),
-            });
-        }
-        self.depth = depth;
-        let function = self.function(node.body(), method.is_some())?;
-        Ok(Assign(target.into_iter().collect(), vec![function], line))
+    fn arm(&mut self, arm: &syntax::Arm<'t>) -> Lowered<Arm> {
+        Ok(Arm { condition: self.expression(&arm.condition)?, body: self.block(&arm.body)? })
     }
 
-    fn branches(&mut self, node: &ast::If) -> Lowered<Statement> {
-        let depth = self.depth;
-        let test = self.expression(node.condition())?;
-        let then = self.block(node.block(), None)?;
-        let mut others = Vec::new();
-        for other in node.else_if().into_iter().flatten() {
-            self.deeper()?;
-            others.push((self.expression(other.condition())?, self.block(other.block(), None)?));
-        }
-        self.depth = depth;
-        let last = node.else_block().map_or(Ok(Vec::new()), |block| self.block(block, None))?;
-        let rest = others.into_iter().rfold(last, |rest, (test, then)| vec![If(test, then, rest)]);
-        Ok(If(test, then, rest))
-    }
-
-    /// `for ... in`, spelt out as in section 3.3.5 of Lua's manual.
-    fn traversal(
+    fn numeric_for(
         &mut self,
-        node: &ast::GenericFor,
+        node: &syntax::NumericFor<'t>,
         tag: Tag,
-        out: &mut Vec<Statement>,
+        line: Line,
     ) -> Lowered<Statement> {
-        let line = self.line_of(node.for_token());
-        let values = self.list(node.expressions())?;
-        let hidden @ [next, state, control, closing] =
-            [(); 4].map(|()| self.declare(String::new()));
-        out.push(Declare(hidden.into(), values));
-        out.push(If(local(closing), vec![not_modelled("a closing value", line)], Vec::new()));
+        let first = self.expression(&node.first)?;
+        let last = self.expression(&node.last)?;
+        let step = match &node.step {
+            Some(step) => self.expression(step)?,
+            None => Expression::Literal(Plain::Integer(1)),
+        };
+        let slot = self.declare(node.variable);
+        let body = self.block(&node.body)?;
+        Ok(Statement::NumericFor(Box::new(NumericFor { tag, slot, first, last, step, body, line })))
+    }
 
-        let slots: Vec<_> = node.names().iter().map(|name| self.declare(spelling(name))).collect();
+    /// `for names in values do body end`, spelt out as in section 3.3.5 of Lua's manual:
+    ///
+    /// ```text
+    /// local iterator, state, control, closing = values
+    /// forever { local names = iterator(state, control); if first == nil then break end; control = first; body }
+    /// ```
+    fn generic_for(
+        &mut self,
+        names: &[LocalId],
+        values: &[syntax::Expression<'t>],
+        body: &Block<'t>,
+        line: Line,
+    ) -> Lowered<[Statement; 3]> {
+        let values = self.list(values)?;
+        let hidden @ [iterator, state, control, closing] = [(); 4].map(|()| self.new_slot());
+        let slots = self.declare_all(names);
         let first = slots[0];
+
         let arguments = vec![local(state), local(control)];
-        let call = Call { callee: local(next), method: None, arguments, line };
-        let sides = Box::new([local(first), Expression::Literal(Plain::Nil)]);
-        let is_over = Expression::Binary(Operator::Compare(Comparison::Equal), sides, line);
-        let mut body = vec![
-            Declare(slots, vec![Expression::Call(call.into())]),
-            If(is_over, leave(tag, line), Vec::new()),
-            Assign(vec![local(control)], vec![local(first)], line),
-        ];
-        body.append(&mut self.block(node.block(), None)?);
-        Ok(endless(tag, body, line))
+        let call = Link::Call(Call { method: None, arguments, is_spelt_out: false });
+        let nil = Expression::Literal(Plain::Nil);
+        let is_over =
+            local(first).then(Link::Binary(Operator::Compare(Comparison::Equal), nil), line);
+        let traversal = self.in_loop(|this, tag| {
+            let mut pass = vec![
+                Statement::Declare { slots, values: vec![local(iterator).then(call, line)] },
+                if_else(is_over, leave(tag, line), Vec::new()),
+                assign_local(control, local(first), line),
+            ];
+            pass.append(&mut this.block(body)?);
+            Ok(endless(tag, pass, line))
+        })?;
+        let start = Statement::Declare { slots: hidden.into(), values };
+        Ok([start, refuse_closing(closing, line), traversal])
     }
 }

@@ -1,17 +1,28 @@
 //! Expressions.
 
 use super::state::{Flow, Frame, Machine, Val, Values};
-use crate::domain::Domain;
-use crate::syntax::{Call, Expression, Field, Line, Operator, Variable};
+use crate::domain::{Comparison, Domain};
+use crate::ir::{Expression, Field, Line, Link, Operator, Variable};
 use crate::value::{CellId, TableId, Value};
 
-/// Lua stores the listed fields of a table in batches of so many, after the keyed ones between them.
+/// Lua stores the listed fields of a table in batches of so many, after the keyed ones between them. That
+/// decides which value `{ [1] = "a", "b" }` has at 1.
 const BATCH: usize = 50;
 
-/// A value, and the variable that it may come from with what that held.
+/// A value that the real Lua may read later than it stands in the text.
+///
+/// In `a + f()`, Lua does not copy the local `a`, but reads its register after the call. If `f` assigns to `a`,
+/// the result depends on details of Lua's compiler. So the machine notes what the variable held, and refuses
+/// to go on if that has changed by the time that the value is used.
 pub(super) struct Operand<U> {
     value: Value<U>,
-    register: Option<(CellId, Value<U>)>,
+    register: Option<Register<U>>,
+}
+
+struct Register<U> {
+    variable: Variable,
+    cell: CellId,
+    held: Value<U>,
 }
 
 impl<'p, D: Domain> Machine<'p, D> {
@@ -22,94 +33,128 @@ impl<'p, D: Domain> Machine<'p, D> {
         frame: &Frame<D::Unknown>,
     ) -> Flow<Values<D>, D> {
         let Some((last, others)) = nodes.split_last() else { return Ok(Vec::new()) };
+        // One more, for the object of a method.
         let mut values = Vec::with_capacity(nodes.len() + 1);
         for node in others {
             values.push(self.value(node, frame)?);
         }
-        match last {
-            Expression::Call(_) | Expression::Varargs => values.extend(self.values(last, frame)?),
-            _ => values.push(self.value(last, frame)?),
+        if last.is_multiple() {
+            values.extend(self.values(last, frame)?);
+        } else {
+            values.push(self.value(last, frame)?);
         }
         Ok(values)
     }
 
+    /// All the values of an expression. Only a call and `...` can have another number than one.
     pub(super) fn values(
         &mut self,
         node: &'p Expression,
         frame: &Frame<D::Unknown>,
     ) -> Flow<Values<D>, D> {
-        match node {
-            Expression::Call(call) => self.call_expression(call, frame),
-            Expression::Varargs => self.spend(frame.varargs.len()).map(|()| frame.varargs.clone()),
-            _ => Ok(vec![self.value(node, frame)?]),
+        if let Expression::Chain(head, links) = node
+            && let [before @ .., (Link::Call(call), line)] = &links[..]
+        {
+            let callee = self.chain(head, before, frame)?;
+            return self.call_expression(callee, call, *line, frame);
         }
+        if let Expression::Varargs = node {
+            self.spend(frame.varargs.len())?;
+            return Ok(frame.varargs.clone());
+        }
+        Ok(vec![self.value(node, frame)?])
     }
 
+    /// The first value of an expression.
     pub(super) fn value(
         &mut self,
         node: &'p Expression,
         frame: &Frame<D::Unknown>,
     ) -> Flow<Val<D>, D> {
         self.spend(1)?;
-        Ok(match node {
-            Expression::Literal(plain) => plain.clone().into(),
-            Expression::Variable(variable) => self.read(frame.cell(*variable)),
-            Expression::Varargs | Expression::Call(_) => {
-                let values = self.values(node, frame)?;
-                self.first(values)
+        match node {
+            Expression::Literal(plain) => Ok(plain.clone().into()),
+            Expression::Variable(variable) => Ok(self.read(frame.cell(*variable))),
+            Expression::Varargs => {
+                Ok(self.or_nil(frame.varargs.first().cloned().unwrap_or(Value::Nil)))
             }
             Expression::Function(function) => {
-                self.closure(function, function.captures.iter().map(|&v| frame.cell(v)).collect())
+                let upvalues = function.captures.iter().map(|&variable| frame.cell(variable));
+                Ok(self.closure(function, upvalues.collect()))
             }
-            Expression::Table(fields, line) => self.construct(fields, *line, frame)?,
-            Expression::Index(sides, line) => {
-                let table = self.operand(&sides[0], frame)?;
-                let key = self.value(&sides[1], frame)?;
-                self.note(*line);
-                let table = self.unchanged(table)?;
-                self.get(table, key)?
-            }
-            Expression::First(inner) => self.value(inner, frame)?,
-            Expression::And(sides) => self.shortcut(sides, false, frame)?,
-            Expression::Or(sides) => self.shortcut(sides, true, frame)?,
+            Expression::Table(fields, line) => self.construct(fields, *line, frame),
+            Expression::First(inner) => self.value(inner, frame),
             Expression::Not(inner) => {
                 let value = self.value(inner, frame)?;
-                Value::truth(!self.when_true(&value))
+                Ok(Value::truth(!self.when_true(&value)))
             }
             Expression::Length(inner, line) => {
                 let value = self.value(inner, frame)?;
-                self.note(*line);
-                self.length(value)?
+                self.set_line(*line);
+                self.length(value)
             }
             Expression::Unary(operation, inner, line) => {
                 let value = self.value(inner, frame)?;
-                self.note(*line);
-                self.map(value, &mut |this, one| this.arithmetic(*operation, one.clone(), one))?
+                self.set_line(*line);
+                self.map(value, &mut |this, one| this.arithmetic(*operation, one.clone(), one))
             }
-            Expression::Binary(operator, sides, line) => {
-                self.binary(*operator, sides, *line, frame)?
-            }
+            Expression::Chain(head, links) => self.chain(head, links, frame),
             Expression::NotModelled(what, line) => {
-                self.note(*line);
-                return self.refuse(*what);
+                self.set_line(*line);
+                self.refuse(*what)
             }
-        })
+        }
     }
 
-    /// The value of an operand that Lua may read later than the statement's text has it.
+    fn chain(
+        &mut self,
+        head: &'p Expression,
+        links: &'p [(Link, Line)],
+        frame: &Frame<D::Unknown>,
+    ) -> Flow<Val<D>, D> {
+        let mut left = self.operand(head, frame)?;
+        for (link, line) in links {
+            let value = match link {
+                Link::Index(key) => {
+                    let key = self.value(key, frame)?;
+                    self.set_line(*line);
+                    let table = self.unchanged(left)?;
+                    self.get(table, key)?
+                }
+                Link::Call(call) => {
+                    let results = self.call_expression(left.value, call, *line, frame)?;
+                    self.first(results)
+                }
+                Link::And(right) => self.short_circuit(left.value, false, right, frame)?,
+                Link::Or(right) => self.short_circuit(left.value, true, right, frame)?,
+                Link::Binary(operator, right) => {
+                    let right = self.value(right, frame)?;
+                    self.set_line(*line);
+                    self.binary(*operator, left, right)?
+                }
+            };
+            // A result is in a register of its own, which nothing else can change.
+            left = Operand { value, register: None };
+        }
+        Ok(left.value)
+    }
+
     pub(super) fn operand(
         &mut self,
         node: &'p Expression,
         frame: &Frame<D::Unknown>,
     ) -> Flow<Operand<D::Unknown>, D> {
         let value = self.value(node, frame)?;
-        let register = node.register().map(|variable| frame.cell(variable));
-        Ok(Operand { value, register: register.map(|cell| (cell, self.read(cell))) })
+        let register = node.register().map(|variable| {
+            let cell = frame.cell(variable);
+            Register { variable, cell, held: self.read(cell) }
+        });
+        Ok(Operand { value, register })
     }
 
     /// The operand's value, if it makes no difference when it is read.
     pub(super) fn unchanged(&mut self, operand: Operand<D::Unknown>) -> Flow<Val<D>, D> {
-        if operand.register.is_some_and(|(cell, held)| !self.cells[cell].value.is(&held)) {
+        if operand.register.is_some_and(|it| !self.cells[it.cell].value.is(&it.held)) {
             return self.refuse("a call that assigns to a variable which the same statement reads");
         }
         Ok(operand.value)
@@ -118,125 +163,85 @@ impl<'p, D: Domain> Machine<'p, D> {
     fn binary(
         &mut self,
         operator: Operator,
-        sides: &'p [Expression; 2],
-        line: Line,
-        frame: &Frame<D::Unknown>,
+        left: Operand<D::Unknown>,
+        right: Val<D>,
     ) -> Flow<Val<D>, D> {
-        let left = self.operand(&sides[0], frame)?;
-        let right = self.value(&sides[1], frame)?;
-        self.note(line);
-        let is_copied = operator == Operator::Concatenate
-            || matches!(sides[0].register(), Some(Variable::Upvalue(_)));
+        // In these two cases Lua copies the left side before it evaluates the right one.
+        let is_upvalue =
+            matches!(left.register, Some(Register { variable: Variable::Upvalue(_), .. }));
+        let is_copied = is_upvalue || operator == Operator::Concatenate;
         let left = if is_copied { left.value } else { self.unchanged(left)? };
-        match operator {
-            Operator::Compute(operation) => self.arithmetic(operation, left, right),
-            Operator::Compare(comparison) => {
-                self.compare(comparison, left, right).map(Value::truth)
-            }
-            Operator::Converse(comparison) => {
-                self.compare(comparison, right, left).map(Value::truth)
-            }
-            Operator::Concatenate => self.concatenate(left, right),
-        }
+        let holds = match operator {
+            Operator::Compute(operation) => return self.arithmetic(operation, left, right),
+            Operator::Concatenate => return self.concatenate(left, right),
+            Operator::Compare(comparison) => self.compare(comparison, left, right)?,
+            Operator::Converse(comparison) => self.compare(comparison, right, left)?,
+            Operator::Unequal => !self.compare(Comparison::Equal, left, right)?,
+        };
+        Ok(Value::truth(holds))
     }
 
-    /// `and`, which keeps a left side that is false, or `or`, which keeps one that is true.
-    fn shortcut(
+    /// `left and right` or `left or right`. The result is `left` where its truth is `deciding`, which is false
+    /// for `and`. Only on the other paths is `right` evaluated.
+    fn short_circuit(
         &mut self,
-        sides: &'p [Expression; 2],
-        keeps: bool,
+        left: Val<D>,
+        deciding: bool,
+        right: &'p Expression,
         frame: &Frame<D::Unknown>,
     ) -> Flow<Val<D>, D> {
-        let left = self.value(&sides[0], frame)?;
+        let is_true = |one: &Val<D>| !matches!(one, Value::Nil | Value::Boolean(false));
         let holds = self.when_true(&left);
-        let is_kept = |one: &Val<D>| !matches!(one, Value::Nil | Value::Boolean(false)) == keeps;
-        let values = self.branch(holds, &mut |this, holds| {
-            if holds == keeps {
-                Ok(vec![this.narrowed(&left, is_kept)])
+        let results = self.branch(holds, &mut |this, holds| {
+            let result = if holds == deciding {
+                this.narrowed(&left, |one| is_true(one) == deciding)
             } else {
-                Ok(vec![this.value(&sides[1], frame)?])
-            }
+                this.value(right, frame)?
+            };
+            Ok(vec![result])
         })?;
-        Ok(self.first(values))
-    }
-
-    fn call_expression(&mut self, call: &'p Call, frame: &Frame<D::Unknown>) -> Flow<Values<D>, D> {
-        let callee = self.value(&call.callee, frame)?;
-        self.note(call.line);
-        let method = call.method.clone().map(|name| self.get(callee.clone(), Value::Text(name)));
-        let method = method.transpose()?;
-        let mut arguments = self.list(&call.arguments, frame)?;
-        self.note(call.line);
-        match method {
-            Some(method) => {
-                arguments.insert(0, callee);
-                self.call(method, arguments)
-            }
-            None => self.call(callee, arguments),
-        }
-    }
-
-    pub(super) fn call(&mut self, callee: Val<D>, mut arguments: Values<D>) -> Flow<Values<D>, D> {
-        self.spend(1)?;
-        match callee {
-            Value::Closure(id) => self.call_closure(id, arguments),
-            Value::Builtin(builtin) => self.call_builtin(builtin, arguments),
-            Value::Choice(_) => {
-                self.each(callee, &mut |this, one| this.call(one, arguments.clone()))
-            }
-            _ => {
-                let handler = self.event(&callee, "__call")?;
-                let message = format!("attempt to call a {} value", callee.type_name());
-                arguments.insert(0, callee);
-                self.each(handler, &mut |this, handler| match handler {
-                    Value::Nil => this.error(&message),
-                    handler => this.call(handler, arguments.clone()),
-                })
-            }
-        }
-    }
-
-    /// The first result of a call.
-    pub(super) fn apply(&mut self, callee: Val<D>, arguments: Values<D>) -> Flow<Val<D>, D> {
-        let results = self.call(callee, arguments)?;
         Ok(self.first(results))
     }
 
+    /// A table constructor, `{ ... }`.
     fn construct(
         &mut self,
         fields: &'p [Field],
         line: Line,
         frame: &Frame<D::Unknown>,
     ) -> Flow<Val<D>, D> {
-        self.spend(4)?;
+        const STEPS_PER_TABLE: usize = 4;
+        self.spend(STEPS_PER_TABLE)?;
         let table = self.new_table();
-        let mut listed = Vec::new();
+        let mut batch = Vec::new();
         let mut stored = 0;
         for (place, field) in fields.iter().enumerate() {
-            if listed.len() == BATCH {
-                self.store_list(table, stored, std::mem::take(&mut listed))?;
+            if batch.len() == BATCH {
+                self.store_batch(table, stored, std::mem::take(&mut batch))?;
                 stored += BATCH;
             }
             match field {
                 Field::Listed(last) if place + 1 == fields.len() => {
-                    listed.extend(self.values(last, frame)?);
+                    batch.extend(self.values(last, frame)?);
                 }
-                Field::Listed(value) => listed.push(self.value(value, frame)?),
+                Field::Listed(value) => batch.push(self.value(value, frame)?),
                 Field::Keyed(key, value) => {
                     let key = self.operand(key, frame)?;
                     let value = self.value(value, frame)?;
-                    self.note(line);
+                    self.set_line(line);
                     let key = self.unchanged(key)?;
                     self.raw_set(table, key, value)?;
                 }
             }
         }
-        self.store_list(table, stored, listed)?;
+        self.store_batch(table, stored, batch)?;
         Ok(Value::Table(table))
     }
 
-    fn store_list(&mut self, table: TableId, stored: usize, values: Values<D>) -> Flow<(), D> {
-        for (place, value) in (stored as i64 + 1..).zip(values) {
+    /// Stores listed fields after the `stored` ones before them.
+    fn store_batch(&mut self, table: TableId, stored: usize, batch: Values<D>) -> Flow<(), D> {
+        for (place, value) in (stored as i64 + 1..).zip(batch) {
+            // Where a call gave fewer results, nothing is stored. Nil would overwrite a keyed field.
             let is_absent = self.when(&value, |one| *one == Value::Absent);
             let value = self.narrowed(&value, |one| *one != Value::Absent);
             self.branch(is_absent, &mut |this, is_absent| {

@@ -100,6 +100,11 @@ fn the_guide_opens_its_pages_with_real_outputs() {
 }
 
 #[test]
+fn the_page_of_the_library_shows_the_shipped_example() {
+    assert!(read("docs/library.md").contains(&read("examples/library.rs")));
+}
+
+#[test]
 fn three_blocks_keep_their_claim_and_beat_eleven() {
     let canonical =
         reference("search").into_iter().find(|row| row["algorithm"] == "canonical").unwrap();

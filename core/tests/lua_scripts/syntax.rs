@@ -7,7 +7,7 @@ use linemeet_core::lua::syntax::{ExpressionKind, StatementKind, parse};
 
 /// Every rule of the grammar, with a space between any two tokens.
 const GRAMMAR: &str = "local a < const > , b = 1 , ... ; ; local function f ( x , ... ) return ; end \
-    function t . u : v ( ) return ... , f 'x' { } end while a do break ; x = 1 end \
+    function t . u : v ( ... ) return ... , f 'x' { } end while a do break ; x = 1 end \
     repeat local z until z if a then ; elseif b then goto l else do end end :: l :: \
     for i = 1 , 2 , 3 do end for k , v in f , t do end t [ 1 ] . x , y = - a ^ # b .. ~ 1 , not nil \
     ( f ) : m ( true , false ) x = { 1 , [ 2 ] = 3 ; y = function ( ) end , } \

@@ -64,10 +64,9 @@ pub(crate) enum Statement {
         arms: Vec<Arm>,
         otherwise: Vec<Statement>,
     },
-    /// Statements that a jump can leave. If they are those before a label, their locals outlive them.
+    /// Statements that a jump can leave.
     Scope {
         tag: Tag,
-        keeps_locals: bool,
         body: Vec<Statement>,
     },
     /// A loop that only a jump ends.
@@ -164,7 +163,18 @@ pub(crate) enum Field {
     Keyed(Expression, Expression),
 }
 
+impl Statement {
+    pub(crate) fn assign_local(slot: Slot, value: Expression, line: Line) -> Self {
+        let places = vec![Place::Variable(Variable::Local(slot))];
+        Self::Assign { places, values: vec![value], line }
+    }
+}
+
 impl Expression {
+    pub(crate) fn local(slot: Slot) -> Self {
+        Self::Variable(Variable::Local(slot))
+    }
+
     /// This, followed by one link.
     pub(crate) fn then(self, link: Link, line: Line) -> Self {
         Self::Chain(Box::new(self), vec![(link, line)])

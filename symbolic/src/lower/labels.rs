@@ -1,21 +1,55 @@
 //! `goto`, as jumps out of scopes.
 //!
-//! A jump forward leaves a scope that ends at its label. A jump back leaves a scope that begins at its label,
-//! and is the body of a loop:
+//! A jump forward leaves a scope that ends at its label:
 //!
 //! ```text
-//! a(); goto on; b(); ::on:: c()         scope on { a(); jump on; b() }; c()
-//! a(); ::back:: b(); goto back; c()     a(); scope done { forever { scope back { b(); jump back; c(); jump done } } }
+//! a(); goto on; b(); ::on:: c()        scope on { a(); jump on; b() }; c()
 //! ```
 //!
-//! Scopes must nest. Where two would cross, the one of the jump back is cut short. If that jump is then
-//! reached, it finds no scope to leave, and is not modelled.
+//! For a jump back, the statements become the body of a loop, and a hidden variable says at which label the
+//! next pass is to begin. This is the usual way to make any control flow structured, a dispatch loop:
+//!
+//! ```text
+//! a(); ::up:: b(); goto up; c()        local entry = 0
+//!                                      scope done { forever { scope again {
+//!                                        scope back {
+//!                                          scope up { if entry == 1 then jump up end; a() }
+//!                                          b(); jump back; c(); jump done
+//!                                        }
+//!                                        entry = 1; jump again
+//!                                      } } }
+//! ```
+//!
+//! No variable may be declared within such a scope and used after it. Lua sees to that: a `goto` cannot jump
+//! into the scope of a local. So a block is cut after each of its declarations, into *stretches*. Each stretch
+//! gets its own scopes and its own loop, and holds the later ones at its end.
 
 use super::names::{Label, Lowered, Lowering};
-use crate::ir::{Expression, Line, Statement, Tag};
+use crate::domain::Comparison;
+use crate::ir::{Arm, Expression, Line, Link, Operator, Plain, Statement, Tag};
 
 /// Each label in scope can add to the nesting, which the stack limits.
 pub(super) const MAX_LABELS: usize = 100;
+
+/// A part of a block in which nothing is declared, but perhaps at the very end.
+#[derive(Default)]
+pub(super) struct Stretch {
+    /// The statements before its first label.
+    start: Vec<Statement>,
+    /// Its labels, by their places among the block's, each with the statements after it.
+    labelled: Vec<(usize, Vec<Statement>)>,
+}
+
+impl Stretch {
+    pub(super) fn add_label(&mut self, place: usize) {
+        self.labelled.push((place, Vec::new()));
+    }
+
+    /// The list to which its next statement belongs.
+    pub(super) fn end(&mut self) -> &mut Vec<Statement> {
+        self.labelled.last_mut().map_or(&mut self.start, |(_, statements)| statements)
+    }
+}
 
 /// A block of one jump, which leaves the scope of `tag`.
 pub(super) fn leave(tag: Tag, line: Line) -> Vec<Statement> {
@@ -24,15 +58,25 @@ pub(super) fn leave(tag: Tag, line: Line) -> Vec<Statement> {
 
 /// A loop that a jump to `tag` ends.
 pub(super) fn endless(tag: Tag, body: Vec<Statement>, line: Line) -> Statement {
-    Statement::Scope { tag, keeps_locals: false, body: vec![Statement::Forever { body, line }] }
+    Statement::Scope { tag, body: vec![Statement::Forever { body, line }] }
 }
 
-pub(super) fn not_modelled(what: &'static str, line: Line) -> Statement {
-    Statement::Evaluate(Expression::NotModelled(what, line))
+/// The statements before a label, in the scope that a jump forward to it leaves, if there is such a jump.
+pub(super) fn ending_at(label: &Label<'_>, body: Vec<Statement>) -> Vec<Statement> {
+    match label.forward {
+        Some(tag) => vec![Statement::Scope { tag, body }],
+        None => body,
+    }
 }
 
-fn declares_local(statement: &Statement) -> bool {
-    matches!(statement, Statement::Declare { .. } | Statement::Scope { keeps_locals: true, .. })
+/// The statements of a stretch, with the scopes for its jumps forward.
+fn with_forward_scopes(stretch: Stretch, labels: &[Label<'_>]) -> Vec<Statement> {
+    let mut body = stretch.start;
+    for (place, statements) in stretch.labelled {
+        body = ending_at(&labels[place], body);
+        body.extend(statements);
+    }
+    body
 }
 
 impl Lowering<'_, '_> {
@@ -46,40 +90,43 @@ impl Lowering<'_, '_> {
         Ok(Statement::Jump { tag: *tag.get_or_insert(fresh), values: Vec::new(), line })
     }
 
-    /// Puts a block together again that was cut at its labels. Label k stands between the parts k and k + 1.
-    /// `is_continued` says that more of the block follows these parts.
-    pub(super) fn nest(
+    /// The statements of a stretch, with all that its jumps need. `labels` are those of its block.
+    pub(super) fn structured(
         &mut self,
-        mut parts: Vec<Vec<Statement>>,
-        mut labels: &[Label<'_>],
-        is_continued: bool,
+        mut stretch: Stretch,
+        labels: &mut [Label<'_>],
     ) -> Vec<Statement> {
-        // The last label that a jump forward reaches has the outermost scope: all that stands before it.
-        let mut numbered = labels.iter().enumerate().rev();
-        if let Some((place, tag)) = numbered.find_map(|(place, it)| Some((place, it.forward?))) {
-            let before = parts.drain(..=place).collect();
-            let body = self.nest(before, &labels[..place], true);
-            parts.insert(0, vec![Statement::Scope { tag, keeps_locals: true, body }]);
-            labels = &labels[place..];
-        }
+        let places = stretch.labelled.iter().map(|&(place, _)| place);
+        let targets_behind: Vec<_> =
+            places.filter_map(|place| Some((place, labels[place].backward?))).collect();
+        let Some(&(first_place, _)) = targets_behind.first() else {
+            return with_forward_scopes(stretch, labels);
+        };
+        let line = labels[first_place].line;
+        let (entry, again, done) = (self.new_slot(), self.new_tag(), self.new_tag());
+        let number = |number: usize| Expression::Literal(Plain::Integer(number as i64));
 
-        // The loop of a jump back holds all that follows its label, so the loops are built from the end.
-        let mut rest = Vec::new();
-        for label in labels.iter().rev() {
-            rest.splice(..0, parts.pop().unwrap_or_default());
-            let Some(back) = label.backward else { continue };
-            if is_continued && rest.iter().any(declares_local) {
-                return vec![not_modelled(
-                    "a local that outlives a loop made with goto",
-                    label.line,
-                )];
-            }
-            let done = self.new_tag();
-            rest.extend(leave(done, label.line));
-            let pass = Statement::Scope { tag: back, keeps_locals: false, body: rest };
-            rest = vec![endless(done, vec![pass], label.line)];
+        // A pass begins with a jump forward to the label that `entry` names, counting from 1.
+        let mut arms = Vec::new();
+        for &(place, _) in &targets_behind {
+            let is_named = Link::Binary(Operator::Compare(Comparison::Equal), number(place + 1));
+            let forward = *labels[place].forward.get_or_insert(self.new_tag());
+            let condition = Expression::local(entry).then(is_named, line);
+            arms.push(Arm { condition, body: leave(forward, line) });
         }
-        rest.splice(..0, parts.pop().unwrap_or_default());
-        rest
+        stretch.start.insert(0, Statement::If { arms, otherwise: Vec::new() });
+        let mut pass = with_forward_scopes(stretch, labels);
+        pass.extend(leave(done, line));
+
+        // Only a jump back gets past the end of its scope, since all else leaves for `done` or `again`.
+        for (place, back) in targets_behind {
+            pass = vec![Statement::Scope { tag: back, body: pass }];
+            pass.push(Statement::assign_local(entry, number(place + 1), line));
+            pass.extend(leave(again, line));
+        }
+        vec![
+            Statement::Declare { slots: vec![entry], values: vec![number(0)] },
+            endless(done, vec![Statement::Scope { tag: again, body: pass }], line),
+        ]
     }
 }

@@ -1,22 +1,13 @@
 //! Lowering functions, blocks and statements.
 
-use super::labels::{MAX_LABELS, endless, leave, not_modelled};
+use super::labels::{MAX_LABELS, Stretch, ending_at, endless, leave};
 use super::names::{Author, Label, Lowered, Lowering, OpenFunction};
 use crate::domain::Comparison;
 use crate::ir::{
-    Arm, Call, Expression, Function, Line, Link, NumericFor, Operator, Place, Plain, RETURN, Slot,
+    Arm, Call, Expression, Function, Line, Link, NumericFor, Operator, Plain, RETURN, Slot,
     Statement, Tag, Variable,
 };
 use linemeet_core::lua::syntax::{self, Block, LocalId, StatementKind};
-
-fn local(slot: Slot) -> Expression {
-    Expression::Variable(Variable::Local(slot))
-}
-
-fn assign_local(slot: Slot, value: Expression, line: Line) -> Statement {
-    let places = vec![Place::Variable(Variable::Local(slot))];
-    Statement::Assign { places, values: vec![value], line }
-}
 
 fn if_else(condition: Expression, body: Vec<Statement>, otherwise: Vec<Statement>) -> Statement {
     Statement::If { arms: vec![Arm { condition, body }], otherwise }
@@ -24,7 +15,8 @@ fn if_else(condition: Expression, body: Vec<Statement>, otherwise: Vec<Statement
 
 /// Lua does not close nil and false. The sandbox has no `__close`, so no script has a use for anything else.
 fn refuse_closing(slot: Slot, line: Line) -> Statement {
-    if_else(local(slot), vec![not_modelled("a value to be closed", line)], Vec::new())
+    let refusal = Statement::Evaluate(Expression::NotModelled("a value to be closed", line));
+    if_else(Expression::local(slot), vec![refusal], Vec::new())
 }
 
 impl<'t> Lowering<'_, 't> {
@@ -61,23 +53,40 @@ impl<'t> Lowering<'_, 't> {
             self.innermost().labels.push(label);
         }
 
-        // The statements before the first label, and those after each.
-        let mut parts = Vec::new();
-        let mut part = Vec::new();
-        for node in block {
-            self.statement(node, &mut part)?;
-            if let StatementKind::Label(_) = node.kind {
-                self.innermost().labels[first_label + parts.len()].is_passed = true;
-                parts.push(std::mem::take(&mut part));
+        // Labels at the very end are outside the scope of the block's locals, so any jump can reach them.
+        let is_label = |node: &&syntax::Statement<'_>| matches!(node.kind, StatementKind::Label(_));
+        let final_labels =
+            if until.is_none() { block.iter().rev().take_while(is_label).count() } else { 0 };
+
+        let mut earlier_stretches = Vec::new();
+        let mut stretch = Stretch::default();
+        let mut labels_passed = 0;
+        for node in &block[..block.len() - final_labels] {
+            self.statement(node, stretch.end())?;
+            match node.kind {
+                StatementKind::Label(_) => {
+                    self.innermost().labels[first_label + labels_passed].is_passed = true;
+                    stretch.add_label(labels_passed);
+                    labels_passed += 1;
+                }
+                StatementKind::Local { .. } | StatementKind::LocalFunction { .. } => {
+                    earlier_stretches.push(std::mem::take(&mut stretch));
+                }
+                _ => {}
             }
         }
         if let Some((test, tag)) = until {
             let line = self.blamed(test.line);
-            part.push(if_else(self.expression(test)?, leave(tag, line), Vec::new()));
+            stretch.end().push(if_else(self.expression(test)?, leave(tag, line), Vec::new()));
         }
-        parts.push(part);
-        let labels = self.innermost().labels.split_off(first_label);
-        Ok(self.nest(parts, &labels, false))
+
+        let mut labels = self.innermost().labels.split_off(first_label);
+        let mut body = self.structured(stretch, &mut labels);
+        for mut earlier in earlier_stretches.into_iter().rev() {
+            earlier.end().append(&mut body);
+            body = self.structured(earlier, &mut labels);
+        }
+        Ok(labels[labels_passed..].iter().fold(body, |body, label| ending_at(label, body)))
     }
 
     /// Lowers a loop, with a new tag for its `break`s to jump to.
@@ -105,7 +114,7 @@ impl<'t> Lowering<'_, 't> {
                 let slot = self.declare(*name);
                 out.push(Statement::Declare { slots: vec![slot], values: Vec::new() });
                 let function = Expression::Function(Box::new(self.function(function)?));
-                out.push(assign_local(slot, function, line));
+                out.push(Statement::assign_local(slot, function, line));
             }
             StatementKind::Assign { targets, values } => {
                 let places = targets.iter().map(|target| self.place(target));
@@ -189,16 +198,19 @@ impl<'t> Lowering<'_, 't> {
         let slots = self.declare_all(names);
         let first = slots[0];
 
-        let arguments = vec![local(state), local(control)];
+        let arguments = vec![Expression::local(state), Expression::local(control)];
         let call = Link::Call(Call { method: None, arguments, is_spelt_out: false });
         let nil = Expression::Literal(Plain::Nil);
-        let is_over =
-            local(first).then(Link::Binary(Operator::Compare(Comparison::Equal), nil), line);
+        let is_over = Expression::local(first)
+            .then(Link::Binary(Operator::Compare(Comparison::Equal), nil), line);
         let traversal = self.in_loop(|this, tag| {
             let mut pass = vec![
-                Statement::Declare { slots, values: vec![local(iterator).then(call, line)] },
+                Statement::Declare {
+                    slots,
+                    values: vec![Expression::local(iterator).then(call, line)],
+                },
                 if_else(is_over, leave(tag, line), Vec::new()),
-                assign_local(control, local(first), line),
+                Statement::assign_local(control, Expression::local(first), line),
             ];
             pass.append(&mut this.block(body)?);
             Ok(endless(tag, pass, line))

@@ -9,7 +9,8 @@ use crate::value::{CellId, Closure, Value};
 /// would otherwise go on along paths that no values take.
 const DEPTH_BEFORE_PRUNING: usize = 12;
 /// The real Lua runs a metamethod, an iterator or the body of `agent:loop` on the stack of C, and raises an
-/// error when about 195 of those nest. The exact number is not modelled, so the machine stops well before.
+/// error when about 195 of those nest. It also follows only 2000 tables by `__index` or `__newindex`. The
+/// exact numbers are not modelled, so the machine stops well before.
 const MAX_IMPLICIT_DEPTH: usize = 150;
 /// To set up so many slots counts as one step.
 const SLOTS_PER_STEP: usize = 8;
@@ -52,15 +53,7 @@ impl<'p, D: Domain> Machine<'p, D> {
     pub(super) fn call(&mut self, callee: Val<D>, mut arguments: Values<D>) -> Flow<Values<D>, D> {
         self.spend(1)?;
         match callee {
-            Value::Closure(_) if self.implicit_depth == MAX_IMPLICIT_DEPTH => {
-                self.refuse("so deep a recursion through metamethods, iterators or the library")
-            }
-            Value::Closure(id) => {
-                self.implicit_depth += 1;
-                let results = self.call_closure(id, arguments);
-                self.implicit_depth -= 1;
-                results
-            }
+            Value::Closure(id) => self.implicitly(|this| this.call_closure(id, arguments)),
             Value::Builtin(builtin) => self.call_builtin(builtin, arguments),
             Value::Choice(_) => {
                 self.each(callee, &mut |this, one| this.call(one, arguments.clone()))
@@ -75,6 +68,20 @@ impl<'p, D: Domain> Machine<'p, D> {
                 })
             }
         }
+    }
+
+    /// Runs a step that the script does not spell out, and of which the real Lua lets only so many nest.
+    pub(super) fn implicitly<T>(
+        &mut self,
+        run: impl FnOnce(&mut Self) -> Flow<T, D>,
+    ) -> Flow<T, D> {
+        if self.implicit_depth == MAX_IMPLICIT_DEPTH {
+            return self.refuse("so deep a nesting of metamethods, iterators or the library");
+        }
+        self.implicit_depth += 1;
+        let result = run(self);
+        self.implicit_depth -= 1;
+        result
     }
 
     /// The first result of a call.
@@ -99,7 +106,7 @@ impl<'p, D: Domain> Machine<'p, D> {
         self.own_calls += u64::from(function.is_own);
         self.depth += 1;
         // The parameters are declared within the scope, so that they are dead when its paths are merged.
-        let results = self.scope(RETURN, false, |this| {
+        let results = self.scope(RETURN, |this| {
             let mut arguments = arguments.into_iter();
             for slot in 0..function.parameters {
                 frame.slots[slot] = this.declare(arguments.next());

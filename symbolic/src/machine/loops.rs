@@ -99,7 +99,7 @@ impl<'p, D: Domain> Machine<'p, D> {
             this.branch(rises, &mut |this, rises| {
                 this.each(first.clone(), &mut |this, first| {
                     let range = Range { first, last: last.clone(), step: step.clone(), rises };
-                    this.scope(node.tag, false, |this| this.count(node, range, frame))
+                    this.scope(node.tag, |this| this.count(node, range, frame))
                 })
             })
         })?;

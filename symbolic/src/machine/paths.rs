@@ -46,7 +46,7 @@ impl<D: Domain> Machine<'_, D> {
         }
         self.uses_of_unknowns += 1;
         self.spend(cases.len())?;
-        let (mark, pose, line) = (self.mark(false), self.domain.pose(), self.line);
+        let (mark, pose, line) = (self.mark(), self.domain.pose(), self.line);
         let mut finished = Vec::new();
         for (guard, case) in cases {
             self.epoch += 1;
@@ -113,10 +113,9 @@ impl<D: Domain> Machine<'_, D> {
     pub(super) fn scope(
         &mut self,
         tag: Tag,
-        keeps_locals: bool,
         run: impl FnOnce(&mut Self) -> Flow<(), D>,
     ) -> Flow<Values<D>, D> {
-        let (index, mark) = (self.targets.len(), self.mark(keeps_locals));
+        let (index, mark) = (self.targets.len(), self.mark());
         self.targets.push(Target { tag, mark, arrived: Vec::new() });
         let flow = match run(self) {
             Ok(()) => Ok(Vec::new()),
@@ -134,7 +133,7 @@ impl<D: Domain> Machine<'_, D> {
         self.join(mark, arrived)
     }
 
-    fn mark(&self, keeps_locals: bool) -> Mark {
+    fn mark(&self) -> Mark {
         Mark {
             trail: self.trail.len(),
             assumed: self.assumed.len(),
@@ -142,7 +141,6 @@ impl<D: Domain> Machine<'_, D> {
             epoch: self.epoch,
             waiting: self.waiting,
             body_moves: self.body_moves,
-            keeps_locals,
         }
     }
 
@@ -196,8 +194,7 @@ impl<D: Domain> Machine<'_, D> {
             guard = self.and(guard, self.assumed[place].alone);
         }
         // A variable that was declared since the mark is out of scope at the join, unless a closure has it.
-        let is_live =
-            |&cell: &CellId| cell < mark.cells || mark.keeps_locals || !self.cells[cell].is_private;
+        let is_live = |&cell: &CellId| cell < mark.cells || !self.cells[cell].is_private;
         let written = self.trail[mark.trail..].iter().map(|&(cell, _)| cell);
         let mut cells: Vec<_> = written.filter(is_live).collect();
         cells.sort_unstable();

@@ -54,8 +54,6 @@ pub(super) struct Mark {
     pub(super) epoch: Epoch,
     pub(super) waiting: usize,
     pub(super) body_moves: MoveCount,
-    /// Whether the locals declared since are still in scope when the paths join.
-    pub(super) keeps_locals: bool,
 }
 
 /// One condition on the present paths.

@@ -3,7 +3,7 @@
 use super::state::{Exit, Flow, Frame, Machine, Val, Values};
 use crate::domain::Domain;
 use crate::guard::Guard;
-use crate::ir::{Arm, Expression, Place, RETURN, Statement, Tag};
+use crate::ir::{Arm, Expression, Place, Statement, Tag};
 use crate::value::{CellId, Value};
 
 /// Where an assignment puts a value: in a variable, or in a table under a key.
@@ -37,8 +37,8 @@ impl<'p, D: Domain> Machine<'p, D> {
             }
             Statement::Evaluate(expression) => self.values(expression, frame).map(drop),
             Statement::If { arms, otherwise } => self.first_arm(arms, otherwise, frame),
-            Statement::Scope { tag, keeps_locals, body } => {
-                self.scope(*tag, *keeps_locals, |this| this.block(body, frame)).map(drop)
+            Statement::Scope { tag, body } => {
+                self.scope(*tag, |this| this.block(body, frame)).map(drop)
             }
             Statement::Forever { body, line } => self.forever(body, *line, frame),
             Statement::NumericFor(node) => self.numeric_for(node, frame),
@@ -86,11 +86,11 @@ impl<'p, D: Domain> Machine<'p, D> {
         self.block(otherwise, frame)
     }
 
-    /// Leaves the innermost scope of this tag, which must be within the running function.
+    /// Leaves the innermost scope of this tag. A recursion has several, and the lowering has made sure of one.
     pub(super) fn jump<T>(&mut self, tag: Tag, results: Values<D>) -> Flow<T, D> {
-        match self.targets.iter().rposition(|target| target.tag == tag || target.tag == RETURN) {
-            Some(index) if self.targets[index].tag == tag => Err(Exit::Jump(index, results)),
-            _ => self.refuse("a goto back across another label"),
+        match self.targets.iter().rposition(|target| target.tag == tag) {
+            Some(index) => Err(Exit::Jump(index, results)),
+            None => self.refuse("a goto into the scope of a local"),
         }
     }
 

@@ -74,7 +74,7 @@ impl<D: Domain> Machine<'_, D> {
                     _ if handler.is_function() => {
                         this.apply(handler, vec![object.clone(), key.clone()])
                     }
-                    _ => this.get(handler, key.clone()),
+                    _ => this.implicitly(|this| this.get(handler, key.clone())),
                 })
             })
         })
@@ -102,7 +102,7 @@ impl<D: Domain> Machine<'_, D> {
                     } else if handler.is_function() {
                         this.call(handler, vec![object.clone(), key, value])?;
                     } else {
-                        this.set(handler, key, value)?;
+                        this.implicitly(|this| this.set(handler, key, value))?;
                     }
                     Ok(Vec::new())
                 })

@@ -105,7 +105,7 @@ fn a_path_that_jumps_waits_at_its_target_and_one_that_fails_is_reported() {
     let mut machine = Machine::new(&mut domain, Limits::default());
     // local x = 0; repeat if a then break end; if b then error() end; x = 5 until true
     let x = machine.new_variable(Value::integer(0));
-    let flow = machine.scope(LOOP, false, |this| {
+    let flow = machine.scope(LOOP, |this| {
         this.branch(guard(A), &mut |this, holds| {
             if holds { this.jump(LOOP, Vec::new()) } else { Ok(Vec::new()) }
         })?;

@@ -1,6 +1,7 @@
 //! The interpreter against the real Lua.
 
 mod generator;
+mod jumps;
 mod worlds;
 
 use linemeet_symbolic::{Cause, Failure};

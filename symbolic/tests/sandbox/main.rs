@@ -154,6 +154,11 @@ fn a_recursion_that_overflows_the_stack_of_c_is_not_modelled() {
             assert!(matches!(both.interpreted(300), Err(Cause::NotModelled(_))), "{recursion}");
             assert!(both.in_sandbox(300).is_err(), "{recursion}");
         }
+        for access in ["return t.x", "t.x = 1"] {
+            let chain = "local t = {} for _ = 1, 2100 do t = setmetatable({}, { __index = t, __newindex = t }) end";
+            let both = phase(&format!("{chain} {access}")).with_stack(STACK / 2);
+            assert!(both.in_sandbox(0).is_err() && both.interpreted(0).is_err(), "{access}");
+        }
         let plain =
             "local function f(n) return n > 0 and 1 + f(n - 1) or 0 end agent:wait(f(1000))";
         assert_waits(&phase(plain).with_stack(STACK / 2), 1000, plain);

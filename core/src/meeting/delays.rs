@@ -80,9 +80,8 @@ impl Delays {
     }
 
     /// The least that is at least `delay`.
-    #[doc(hidden)]
     #[inline(always)]
-    pub fn first_from(&self, delay: Round) -> Option<Round> {
+    pub(super) fn first_from(&self, delay: Round) -> Option<Round> {
         let find = |parity: usize| {
             let runs = self.0[parity].as_slice();
             let run = match runs {

@@ -1,14 +1,19 @@
-//! A realised case in the real Lua.
+//! Runs a concretised case with the real algorithm.
+//!
+//! Such a case has labels only on the nodes that the reading has met. The real agents may get further, and on a line a
+//! node without a label of its own has one above all others. With `--all-labels 10`, and 10 placed somewhere, that would
+//! be 11 or more, and the case would be outside the space. So each such node gets an unused small label, and the case is
+//! run again.
 
 use crate::delays::{WorstDelay, worst_delay_in};
 use crate::error::Result;
+use crate::incumbent::Incumbent;
 use crate::space::Space;
 use crate::trial::{Above, recorded};
-use linemeet_core::{Algorithm, Case, DelayRange, Label};
+use linemeet_core::{Algorithm, Case, DelayRange, Label, Position};
 
-/// The worst delay of a case. The real agents may get further than the model's, so each node that they
-/// read is first given a label within the space's limit. `None` if there are too few such labels.
-pub(super) fn worst_of(
+/// The worst delay of a case, to which labels are added as needed. `None` if the space has too few labels for that.
+pub fn run(
     algorithm: &dyn Algorithm,
     case: &mut Case,
     delays: DelayRange,
@@ -18,17 +23,42 @@ pub(super) fn worst_of(
     loop {
         let [mut early, mut late] = recorded(algorithm, case, space.briefing(), Above::new(limit));
         let worst = worst_delay_in(algorithm, case, &mut early, &mut late, delays, space.limits)?;
-        let nodes = &early.world().notes.nodes | &late.world().notes.nodes;
+        let above_limit = &early.world().notes.nodes | &late.world().notes.nodes;
         drop((early, late));
-        if nodes.is_empty() {
-            return Ok(Some(worst));
-        }
-        let mut labels = (1_u64..).filter_map(|value| Label::new(value).ok());
-        for node in nodes {
-            match labels.find(|label| case.graph.position_of(label).is_none()) {
-                Some(label) if Some(&label) <= limit => _ = case.graph.place(node, label)?,
-                _ => return Ok(None),
-            }
+        let Some(limit) = limit.filter(|_| !above_limit.is_empty()) else { return Ok(Some(worst)) };
+        if !place_small_labels(case, above_limit, limit)? {
+            return Ok(None);
         }
     }
+}
+
+/// [`run`], which also offers the case to the incumbent: at its worst delay, and at one that beats its bound.
+pub fn run_and_offer(
+    algorithm: &dyn Algorithm,
+    case: &mut Case,
+    delays: DelayRange,
+    space: &Space,
+    incumbent: &mut Incumbent,
+) -> Result<Option<WorstDelay>> {
+    let Some(worst) = run(algorithm, case, delays, space)? else { return Ok(None) };
+    for delay in std::iter::once(worst.peak.delay).chain(worst.beats_bound) {
+        case.delay = delay;
+        incumbent.offer(algorithm, case.clone(), space)?;
+    }
+    Ok(Some(worst))
+}
+
+/// Gives each of these nodes the least label that the case does not have yet. False if one would be above the limit.
+pub fn place_small_labels(
+    case: &mut Case,
+    nodes: impl IntoIterator<Item = Position>,
+    limit: &Label,
+) -> Result<bool> {
+    let mut labels = (1_u64..).filter_map(|value| Label::new(value).ok());
+    for node in nodes {
+        let unused = labels.find(|label| case.graph.position_of(label).is_none());
+        let Some(label) = unused.filter(|label| label <= limit) else { return Ok(false) };
+        case.graph.place(node, label)?;
+    }
+    Ok(true)
 }

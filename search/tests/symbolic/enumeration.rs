@@ -78,6 +78,11 @@ fn hold(seed: u64) -> bool {
             row.worst, row.upper, row.verdict, row.open, row.detail
         );
     }
+    // The interpreter is right on these scripts, so this would be a false alarm of the cross-check.
+    assert!(
+        !row.detail.as_ref().is_some_and(|detail| detail.contains("misread")),
+        "{row:?}\n{question}"
+    );
     let Some(upper) = row.upper else { return false };
 
     let mut worst = 0;

@@ -1,6 +1,6 @@
 //! Which engine answers a search, and why.
 //!
-//! [`search`](crate::search) goes through [`TABLE`] from the top, and runs each engine whose condition holds at
+//! [`search`](crate::search()) goes through [`TABLE`] from the top, and runs each engine whose condition holds at
 //! that moment. An engine either settles the upper bound, or gives up and leaves it to the rows below.
 //!
 //! Take a script that reads the bits of its own label, with start labels up to 2^64. The first two rows do not

@@ -13,7 +13,8 @@
 //! An algorithm is deterministic, so a run stands for every instance that agrees with it on what was read. Those
 //! instances are its *class*. After a run, each variable that it read is given its other values in turn, while the
 //! variables read before that one keep theirs. So the classes are the leaves of a decision tree: they are disjoint,
-//! and leave nothing out. The technique is *lazy initialisation*, as in the test generator Korat.
+//! and leave nothing out. Symbolic execution calls this *lazy initialisation*, and the test generator Korat
+//! prunes its search in the same way.
 
 use super::cache::{Cache, InstanceResult};
 use super::family::Family;

@@ -10,7 +10,7 @@
 //!
 //! It has a plan with the spacing R only if it has seen about `40001 * R * level` labels on each side. So the
 //! passes below L = 65536 have no plan and are the same on every line, and they are simply run. They leave only
-//! agents that move in step: those that face the same way and wake at nearly the same time.
+//! agents that move *in step*: those that wake at nearly the same time, so that neither finds the other waiting.
 //!
 //! For those agents the later passes are taken in order. Suppose that both starts have level 3. In the pass
 //! L = 131072 each agent has seen enough for R = 1, so it has a plan with at least that spacing. If the agents touch

@@ -87,7 +87,7 @@ impl Checkpoint {
     }
 
     /// Why the work in it cannot be trusted, if an earlier release did it in a way that was found wrong.
-    /// Then it has no rows, and [`merge`](super::merge) refuses it.
+    /// Then it has no rows, and [`merge`](super::merge()) refuses it.
     pub fn spoilt(&self) -> Option<&'static str> {
         (self.0.task.revision != REVISION).then_some(SPOILT)
     }

@@ -19,7 +19,7 @@ pub struct Refusal(pub(super) String);
 pub enum Job {
     /// [`exhaust`](crate::exhaust::exhaust).
     Exhaust(Exhaust),
-    /// [`search`](crate::search) at several distances, each of which is a unit.
+    /// [`search`](crate::search()) at several distances, each of which is a unit.
     Search {
         /// They take the place of the space's own.
         distances: Vec<Distance>,

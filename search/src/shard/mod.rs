@@ -1,7 +1,7 @@
 //! Long runs in parts that need no coordination, and that survive being killed.
 //!
 //! A [`Job`] consists of numbered units of work, and a [`Shard`] takes every N-th of them. A [`Checkpoint`]
-//! holds what the finished units of one shard came to. [`merge`] adds up those of all shards, and gives
+//! holds what the finished units of one shard came to. [`merge()`] adds up those of all shards, and gives
 //! what one unbroken run gives.
 //!
 //! ```

@@ -1,6 +1,6 @@
 //! Words that the report and the command's tables share.
 
-use linemeet_core::{Clock, Measure, Outcome, Param, Params, Rules, Verdict};
+use linemeet_core::{Assumptions, Clock, Measure, Outcome, Param, Params, Rules, Verdict};
 use linemeet_search::{Open, Row};
 use std::fmt::Display;
 
@@ -72,6 +72,13 @@ pub fn assumes(assumptions: impl IntoIterator<Item = impl Display>) -> String {
         true => "Assumes nothing.".into(),
         false => format!("Assumes: {}.", assumptions.join("; ")),
     }
+}
+
+/// The texts of some assumptions in alphabetical order, in which the audit and the report list them.
+pub fn alphabetical(assumptions: Assumptions) -> Vec<String> {
+    let mut texts = assumptions.texts();
+    texts.sort();
+    texts
 }
 
 /// Why an algorithm's bound has no part in an answer.

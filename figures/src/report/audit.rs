@@ -32,8 +32,8 @@ pub fn run(plan: &Plan, context: Context<'_>) -> Result<Section> {
     let summary = Vec::from_iter(papers.iter().map(|it| format!("{}: {}", it[0].paper, tally(it))));
     let is_as_recorded = claims.iter().all(|claim| claim.status == claim.recorded);
     let verdict = if is_as_recorded { Verdict::Holds } else { Verdict::Violated };
-    let assumes = claims.iter().flat_map(|claim| claim.assumes.clone()).collect();
-    Ok(Section { assumes, ..Section::new(summary.join(" "), verdict, body) })
+    let assumes = claims.iter().flat_map(|claim| claim.assumptions().iter()).collect();
+    Ok(Section::new(summary.join(" "), verdict, assumes, Vec::new(), body))
 }
 
 fn tally(claims: &[Claim]) -> String {

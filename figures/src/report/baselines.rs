@@ -103,11 +103,7 @@ pub fn run(grids: &[Grid<'_>], plan: &Plan, context: Context<'_>) -> Result<Sect
     };
     let curves = || panes.iter().flat_map(|pane| &pane.curves);
     let verdict = verdict_of(curves().flat_map(Curve::verdicts));
-    Ok(Section {
-        assumes: curve::assumptions(curves()),
-        charts,
-        ..Section::new(summary, verdict, body)
-    })
+    Ok(Section::new(summary, verdict, curve::assumptions(curves()), charts, body))
 }
 
 /// Curves that share a chart.

@@ -8,7 +8,6 @@ use linemeet_core::{Algorithm, Assumptions, Round, Verdict};
 use linemeet_search::parallel::map_all;
 use linemeet_search::{Context, Row, Space, search};
 use maud::{Markup, html};
-use std::collections::BTreeSet;
 
 pub struct Point {
     pub x: i64,
@@ -68,12 +67,11 @@ impl Curve {
 }
 
 /// What any of these curves rests on.
-pub fn assumptions<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> BTreeSet<String> {
+pub fn assumptions<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> Assumptions {
     curves
         .into_iter()
         .flat_map(|curve| &curve.points)
         .flat_map(|point| point.assumes.iter())
-        .map(|it| it.to_string())
         .collect()
 }
 

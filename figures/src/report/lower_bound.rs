@@ -29,6 +29,6 @@ pub fn run(plan: &Plan, context: Context<'_>) -> Result<Section> {
     let summary =
         format!("{holding} of {} steps of the argument hold on their finite domains.", steps.len());
     let verdict = steps.iter().map(|step| step.verdict).max().unwrap_or(Verdict::Unknown);
-    let assumes = steps.iter().flat_map(|step| step.assumes.iter()).map(|it| it.to_string());
-    Ok(Section { assumes: assumes.collect(), ..Section::new(summary, verdict, body) })
+    let assumes = steps.iter().flat_map(|step| step.assumes.iter()).collect();
+    Ok(Section::new(summary, verdict, assumes, Vec::new(), body))
 }

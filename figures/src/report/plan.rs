@@ -2,9 +2,11 @@
 
 use linemeet_core::{Algorithm, Case, Distance};
 use linemeet_search::Space;
+use serde::{Deserialize, Serialize};
 
 /// The parts of the page.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Part {
     /// For each algorithm, its worst cases as the distance and the level grow.

@@ -1,7 +1,7 @@
 //! A finished part of the page.
 
 use crate::Picture;
-use linemeet_core::Verdict;
+use linemeet_core::{Assumptions, Verdict};
 use maud::Markup;
 use std::collections::BTreeSet;
 
@@ -14,22 +14,29 @@ pub struct Section {
     pub summary: String,
     /// `Unknown` only if a limit kept it from an answer.
     pub verdict: Verdict,
-    /// What its numbers rest on.
+    /// The texts of its [`assumptions`](Self::assumptions).
     pub assumes: BTreeSet<String>,
     /// Its figures, if the plan asks for them.
     pub charts: Vec<Chart>,
+    assumptions: Assumptions,
     pub(super) body: Markup,
 }
 
 impl Section {
-    /// With no charts and no assumptions. The plan gives it its title.
-    pub(super) fn new(summary: String, verdict: Verdict, body: Markup) -> Self {
+    /// What its numbers rest on.
+    pub fn assumptions(&self) -> Assumptions {
+        self.assumptions
+    }
+
+    /// A section with no title yet. The plan gives it one.
+    pub(super) fn new(summary: String, verdict: Verdict, assumptions: Assumptions, charts: Vec<Chart>, body: Markup) -> Self {
         Self {
             title: String::new(),
             summary,
             verdict,
-            assumes: BTreeSet::new(),
-            charts: Vec::new(),
+            assumes: BTreeSet::from_iter(assumptions.texts()),
+            charts,
+            assumptions,
             body,
         }
     }

@@ -75,7 +75,7 @@ pub fn run(grid: &Grid<'_>, plan: &Plan, context: Context<'_>) -> Result<Section
         (witness)
     };
     let charts = [growth].into_iter().chain(levels).chain(pictures).collect();
-    Ok(Section { assumes, charts, ..Section::new(summary, verdict, body) })
+    Ok(Section::new(summary, verdict, assumes, charts, body))
 }
 
 /// Its name without a script's folder and ending.

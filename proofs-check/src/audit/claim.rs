@@ -1,8 +1,8 @@
 //! One row of the ledger, as data.
 
 use crate::ruling_set::own_kappa;
-use linemeet_core::Case;
-use serde::Serialize;
+use linemeet_core::{Assumptions, Case};
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use std::fmt;
 
@@ -37,12 +37,21 @@ pub struct Claim {
     pub steps: Vec<Step>,
     /// How the statement was read, and what else was seen.
     pub notes: Vec<String>,
-    /// What the status rests on.
+    /// The texts of its [`assumptions`](Self::assumptions).
     pub assumes: Vec<String>,
+    #[serde(skip)]
+    pub(super) assumptions: Assumptions,
 }
 
 impl Claim {
-    pub(super) const OPEN_QUESTION: &str = "Open question";
+    /// The `number` of an open question.
+    #[doc(hidden)]
+    pub const OPEN_QUESTION: &str = "Open question";
+
+    /// What the status rests on.
+    pub fn assumptions(&self) -> Assumptions {
+        self.assumptions
+    }
 
     /// Whether the statement is this project's answer to a question that the paper leaves open.
     pub fn is_open_question(&self) -> bool {
@@ -51,7 +60,7 @@ impl Claim {
 }
 
 /// A paper that the ledger covers. As text it is its title.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Paper {
@@ -71,7 +80,7 @@ impl fmt::Display for Paper {
 }
 
 /// How a statement fared on its domain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {
@@ -125,7 +134,7 @@ impl fmt::Display for Status {
 }
 
 /// A bound against what was found, in the case where `found / claimed` is largest.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Slack {
     /// The statement's bound.
@@ -149,7 +158,7 @@ pub struct Step {
 }
 
 /// A case that shows something.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Witness {

@@ -3,7 +3,6 @@
 use super::auditor::{Auditor, Result};
 use super::claim::{Claim, Paper, Status};
 use super::evidence::Evidence;
-use itertools::Itertools;
 
 type Check = fn(&Auditor<'_>) -> Result<Evidence>;
 
@@ -29,11 +28,7 @@ impl Entry {
         auditor.context.check()?;
         let evidence = (self.check)(auditor)?;
         let (status, witness) = (evidence.status(), evidence.witness().cloned());
-        let Evidence {
-            domain, exhaustive, cases, slack, steps, notes, assumes, proved_under, ..
-        } = evidence;
-        let assumes = assumes.iter().map(|assumption| assumption.to_string());
-        let assumes = assumes.chain(proved_under.into_iter().flatten()).unique().collect();
+        let Evidence { domain, exhaustive, cases, slack, steps, notes, assumes, .. } = evidence;
         let Self { id, recorded, statement, .. } = *self;
         let number = self.number();
         Ok(Claim {
@@ -54,7 +49,8 @@ impl Entry {
             witness,
             steps,
             notes,
-            assumes,
+            assumes: assumes.texts(),
+            assumptions: assumes,
         })
     }
 

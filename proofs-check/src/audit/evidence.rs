@@ -27,8 +27,8 @@ pub(super) struct Evidence {
     pub(super) steps: Vec<Step>,
     pub(super) notes: Vec<String>,
     pub(super) assumes: Assumptions,
-    /// If the statement was proved, what that proof assumes.
-    pub(super) proved_under: Option<Vec<String>>,
+    /// Whether the statement was proved for all distances.
+    pub(super) is_proved: bool,
 }
 
 impl Evidence {
@@ -102,7 +102,7 @@ impl Evidence {
     pub(super) fn status(&self) -> Status {
         match self {
             Self { counterexample: Some(_), .. } => Status::False,
-            Self { proved_under: Some(_), undecided: false, .. } => Status::Proved,
+            Self { is_proved: true, undecided: false, .. } => Status::Proved,
             Self { undecided: true, .. } => Status::Unknown,
             Self { proof_only: true, .. } => Status::NotCheckable,
             Self { cases: 0, .. } => Status::Vacuous,

@@ -4,7 +4,7 @@ use super::auditor::{Auditor, Result};
 use super::evidence::Evidence;
 use crate::ruling_set::own_kappa;
 use linemeet_core::Algorithm;
-use linemeet_prove::{Finding, Question, prove};
+use linemeet_prove::{Finding, ProofQuestion, prove};
 
 /// Tries to prove `claim`, or with none the algorithm's own bound, unless a case has refuted it already.
 pub(super) fn attempt(
@@ -16,14 +16,15 @@ pub(super) fn attempt(
     if evidence.counterexample.is_some() {
         return Ok(evidence);
     }
-    let mut question = Question::default();
+    let mut question = ProofQuestion::default();
     question.claim = claim.map(str::parse).transpose()?;
     question.limits = auditor.limits();
     let flag = claim.map_or(String::new(), |claim| format!(" --claim '{claim}'"));
     let command = format!("`linemeet prove {}{flag}`", algorithm.name());
     match prove(algorithm, &question, &auditor.context)?.finding {
         Finding::Proved(theorem) => {
-            evidence.proved_under = Some(theorem.assumes().to_vec());
+            evidence.is_proved = true;
+            evidence.assumes |= theorem.assumptions();
             let kappa = match own_kappa(algorithm.name()) {
                 Some(kappa) => format!("kappa = {kappa}"),
                 None => "the default kappa".into(),

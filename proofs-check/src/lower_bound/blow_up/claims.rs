@@ -16,7 +16,8 @@ use super::walk::{self, Walk};
 use itertools::Itertools;
 use linemeet_core::{Distance, Limits, Offset};
 use linemeet_search::{Context, Error, Monitor, Result};
-use serde::Serialize;
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
 
 const MAX_FACTOR: Offset = walk::MAX_ROUNDS;
 /// The first four rounds of a stage are spent looking, and the last three dancing.
@@ -45,12 +46,26 @@ const CASES: [(&str, usize); 7] = [
     ("Case 3(c)", 5),
 ];
 
+const CLAIMS: [&str; 4] = ["Claim 3", "Claim 4", "Claim 5", "Claim 6"];
+const MEETING: &str = "Meeting";
+
+/// A name from the lists above. Written as a reference, serde would try to borrow it from its input.
+type Name = &'static str;
+
+fn known_name<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Name, D::Error> {
+    let text = String::deserialize(deserializer)?;
+    let mut names = CLAIMS.into_iter().chain(CASES.map(|(name, _)| name)).chain([MEETING]);
+    let name = names.find(|&name| name == text);
+    name.ok_or_else(|| D::Error::custom("that is no claim or case of Theorem 4.10"))
+}
+
 /// How often a statement applied, and how often it was false.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tally {
     /// The paper's name for it.
-    pub name: &'static str,
+    #[serde(deserialize_with = "known_name")]
+    pub name: Name,
     /// The walks, or pairs of walks, to which it applied.
     pub occurred: u64,
     /// Those for which it was false.
@@ -75,7 +90,7 @@ impl Tally {
 }
 
 /// The result for one D.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DanceCheck {
     /// D.
@@ -207,9 +222,9 @@ pub(crate) fn check_walks(
     let mut check = DanceCheck {
         distance,
         pairs: 0,
-        claims: ["Claim 3", "Claim 4", "Claim 5", "Claim 6"].map(Tally::new),
+        claims: CLAIMS.map(Tally::new),
         cases: CASES.map(|(name, _)| Tally::new(name)),
-        meeting: Tally::new("Meeting"),
+        meeting: Tally::new(MEETING),
     };
     let d = distance.get() as usize;
     context.planned((d * walks_from[0].len()) as u64);

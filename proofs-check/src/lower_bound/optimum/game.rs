@@ -121,15 +121,15 @@ impl Game {
 
     /// The rules in words, such as "with a simultaneous start on an oriented line".
     #[doc(hidden)]
-    pub fn setting(&self) -> String {
-        let delays = match self.rules.delays {
+    pub fn setting_of(rules: Rules) -> String {
+        let delays = match rules.delays {
             DelayRange::ALL => "any delay".into(),
             delays if delays.last() == 0 => "a simultaneous start".into(),
             delays => format!("the delay {delays}"),
         };
-        let line = if self.rules.oriented { "on an oriented line" } else { "and any ports" };
+        let line = if rules.oriented { "on an oriented line" } else { "and any ports" };
         // The delays and the ports have had their words, so they are reset to the defaults, which print as nothing.
-        let mut other_rules = self.rules.with_delays(DelayRange::ALL);
+        let mut other_rules = rules.with_delays(DelayRange::ALL);
         other_rules.oriented = false;
         let under = if other_rules.is_default() { "" } else { ", under " };
         format!("with {delays} {line}{under}{other_rules}")

@@ -25,7 +25,7 @@ impl Strategy {
     /// The same algorithm as a Lua script, which every command accepts.
     pub fn to_lua(&self) -> String {
         let Game { distance, rounds, labels, sees, .. } = self.game;
-        let (setting, flags) = (self.game.setting(), self.game.flags());
+        let (setting, flags) = (Game::setting_of(self.game.rules), self.game.flags());
         let body = indented(&self.body());
         format!(
             "-- Meets within {rounds} rounds at distance {distance}, {setting},\n\

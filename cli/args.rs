@@ -2,7 +2,7 @@
 
 use crate::stop;
 use anyhow::{Context, Result};
-use linemeet::flags;
+use linemeet::flags::{self, ParamArgs, RuleArgs};
 use linemeet::{Bytes, RunQuestion};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -78,8 +78,3 @@ impl CaseArgs {
         Ok(question)
     }
 }
-
-// For the commands that are not yet questions of the library.
-pub use linemeet::flags::{
-    Distances, KappaArg, LimitArgs, ParamArgs, RuleArgs, SpaceArgs, distances, integer,
-};

@@ -9,7 +9,6 @@ mod args;
 mod commands;
 mod exports;
 mod files;
-mod load;
 mod output;
 mod pictures;
 mod pins;

@@ -88,18 +88,26 @@ impl<'a, A: Presentable + Serialize> Output<'a, A> {
 
     /// Prints it in the form that was asked for, and says how the command ends.
     pub fn print(mut self, global: &Global) -> Result<Status> {
+        let page = self.print_without_remarks(global)?;
+        Ok(self.end(&page))
+    }
+
+    /// Prints the answer itself, for a command that has more to do before it ends.
+    pub fn print_without_remarks(&mut self, global: &Global) -> Result<Page> {
         let mut page = self.answer.page();
         page.notes.append(&mut self.notes);
         if global.json {
             print_json(self.answer)?;
         } else if global.csv {
             // A table has no place for them, and they must not go unsaid.
-            page.assumes.iter().for_each(|assumption| note(format_args!("assumes: {assumption}")));
+            for assumption in page.listed_assumptions() {
+                note(format_args!("assumes: {assumption}"));
+            }
             print(page.table.csv())?;
         } else {
             print(&page)?;
         }
-        Ok(self.end(&page))
+        Ok(page)
     }
 
     /// Prints only what goes to stderr, and says how the command ends.
@@ -151,39 +159,4 @@ impl log::Log for Terminal {
     }
 
     fn flush(&self) {}
-}
-
-// For the commands that are not yet questions of the library.
-pub use linemeet_figures::tables::Table;
-pub use linemeet_figures::words::{or_dash, wrapped};
-use serde_json::{Value, json};
-
-pub struct Answer {
-    pub json: Value,
-    pub title: String,
-    pub table: Table,
-    pub notes: Vec<String>,
-}
-
-impl Answer {
-    pub fn print(self, global: &Global) -> Result<()> {
-        if global.json {
-            return print_json(&joined(json!({ "format": 1 }), self.json));
-        }
-        if global.csv {
-            let assumptions = self.json["assumes"].as_array().into_iter().flatten();
-            assumptions.flat_map(Value::as_str).for_each(|it| note(format_args!("assumes: {it}")));
-            return print(self.table.csv());
-        }
-        let notes: String = self.notes.iter().map(|note| printable(note) + "\n").collect();
-        let gap = if notes.is_empty() { "" } else { "\n" };
-        print(format_args!("{}\n\n{}{gap}{notes}", printable(&self.title), self.table))
-    }
-}
-
-pub fn joined(mut first: Value, second: Value) -> Value {
-    if let (Value::Object(first), Value::Object(second)) = (&mut first, second) {
-        first.extend(second);
-    }
-    first
 }

@@ -79,8 +79,8 @@ impl PictureArgs {
         if let Some(positions) = self.positions.clone() {
             diagram = diagram.positions(positions);
         }
-        write_both(&self.svg, &self.tikz, || diagram.spacetime())?;
-        write_both(&self.delay_svg, &self.delay_tikz, || diagram.delays())?;
+        write_both(&self.svg, &self.tikz, || Ok(diagram.spacetime()?))?;
+        write_both(&self.delay_svg, &self.delay_tikz, || Ok(diagram.delays()?))?;
         Ok(self.files().map(|file| format!("Wrote {}.", file.display())).collect())
     }
 }
@@ -88,12 +88,12 @@ impl PictureArgs {
 fn write_both(
     svg: &Option<PathBuf>,
     tikz: &Option<PathBuf>,
-    draw: impl Fn() -> linemeet_figures::Result<Picture>,
+    draw: impl Fn() -> linemeet::Result<Picture>,
 ) -> Result<()> {
     if svg.is_none() && tikz.is_none() {
         return Ok(());
     }
-    let picture = draw().map_err(linemeet::Error::from)?;
+    let picture = draw()?;
     svg.iter().try_for_each(|file| files::write(file, picture.svg()))?;
     tikz.iter().try_for_each(|file| files::write(file, picture.tikz()))
 }

@@ -24,13 +24,13 @@ pub fn with_progress<T>(
 }
 
 /// The bar is gone once this is dropped, which must be before the answer is printed.
-pub struct Progress {
+struct Progress {
     bar: ProgressBar,
     stopping: Once,
 }
 
 impl Progress {
-    pub fn new(name: &str) -> Result<Self> {
+    fn new(name: &str) -> Result<Self> {
         // The lines of --verbose would tear the bar.
         let is_shown = std::io::stderr().is_terminal() && log::max_level() == log::LevelFilter::Off;
         if !is_shown {

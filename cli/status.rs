@@ -8,16 +8,7 @@ pub use linemeet::Status;
 
 /// Which kind of the library's errors is behind `error`. All others are bad input.
 fn kind_of(error: &anyhow::Error) -> ErrorKind {
-    if let Some(error) = error.downcast_ref::<Error>() {
-        return error.kind();
-    }
-    // For the commands that are not yet questions of the library.
-    if let Some(linemeet_figures::Error::Search(error)) = error.downcast_ref() {
-        return Error::from(error.clone()).kind();
-    }
-    let of_model = || error.downcast_ref::<linemeet_core::Error>().cloned().map(Into::into);
-    let of_search = error.downcast_ref::<linemeet_search::Error>().cloned().or_else(of_model);
-    of_search.map(|error| Error::from(error).kind()).unwrap_or_default()
+    error.downcast_ref::<Error>().map(Error::kind).unwrap_or_default()
 }
 
 fn has_stalled(error: &anyhow::Error) -> bool {

@@ -135,12 +135,3 @@ impl MemoryWatch {
         }
     }
 }
-
-// For the commands that are not yet questions of the library.
-pub fn limits() -> linemeet_core::Limits {
-    context().limits()
-}
-
-pub fn cause() -> Option<StopCause> {
-    context().stopped_by()
-}

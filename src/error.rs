@@ -105,6 +105,17 @@ impl From<linemeet_search::shard::Refusal> for Error {
     }
 }
 
+impl From<linemeet_proofs_check::audit::Error> for Error {
+    fn from(error: linemeet_proofs_check::audit::Error) -> Self {
+        let kind = match error {
+            // The checks take no input, so one that cannot be carried out has found a fault in linemeet.
+            linemeet_proofs_check::audit::Error::Check { .. } => ErrorKind::Disagreement,
+            _ => ErrorKind::BadInput,
+        };
+        Self { kind, message: error.to_string() }
+    }
+}
+
 impl From<linemeet_pins::Error> for Error {
     fn from(error: linemeet_pins::Error) -> Self {
         Self::input(error)

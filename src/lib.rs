@@ -35,6 +35,9 @@
 //! | [`TuneQuestion`] | `tune` | the best parameters of a script |
 //! | [`CheckQuestion`] | `check` | whether pinned answers have changed |
 //! | [`ColourQuestion`] | `colour` | the paper's colouring of a path or cycle |
+//! | those of [`lower_bound`] | `lower-bound` | the steps of the paper's lower bound, and the best of all algorithms |
+//! | [`AuditQuestion`](audit::AuditQuestion) | `audit` | what checks find about the paper's statements |
+//! | [`ReportQuestion`](report::ReportQuestion) | `report` | one HTML page of results |
 //!
 //! Questions and answers have serde forms, and an answer's is what its command prints with `--json`. [`Question`]
 //! and [`Answer`] hold any of them. Every answer is [`Presentable`] as the text that the command prints.
@@ -43,8 +46,11 @@
 //! has what was finished. The library prints nothing, writes no output file and keeps no global state, so several
 //! questions can run at once. It says which method it chose, and where the time went, through the crate `log`.
 
+pub mod audit;
 #[doc(hidden)]
 pub mod flags;
+pub mod lower_bound;
+pub mod report;
 
 mod catalogue;
 mod colour;
@@ -104,10 +110,9 @@ pub mod command {
     pub use crate::input::cases::case_files;
     pub use crate::input::files::{MAX_STORED_BYTES, labels};
     pub use crate::input::names::is_script;
-    pub use crate::input::paths::{anchored, folder_of, portable, portable_name};
+    pub use crate::input::paths::{folder_of, portable, portable_name};
     pub use crate::page::Document;
     pub use crate::pins::{Pin, Pinnable};
     pub use crate::work::Watchdog;
-    pub use crate::worst_cases::line_space;
     pub use linemeet_figures::words::{printable, standing};
 }

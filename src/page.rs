@@ -3,8 +3,8 @@
 use crate::error::Status;
 use linemeet_core::Assumptions;
 use linemeet_figures::tables::Table;
-use linemeet_figures::words::printable;
-use serde::{Deserialize, Serialize};
+use linemeet_figures::words::{alphabetical, printable};
+use serde::{Deserialize, Serialize, Serializer};
 use std::fmt;
 
 /// What can be done with the answer to any question, beside serialising it.
@@ -39,6 +39,8 @@ pub struct Page {
     pub remarks: Vec<String>,
     /// The whole text, for an answer that is not laid out as a title, a table and notes.
     pub(crate) own_layout: Option<String>,
+    /// Whether the answer lists its assumptions in alphabetical order, and not in their own.
+    pub(crate) lists_alphabetically: bool,
 }
 
 impl Page {
@@ -51,7 +53,14 @@ impl Page {
             assumes: Assumptions::NONE,
             remarks: Vec::new(),
             own_layout: None,
+            lists_alphabetically: false,
         }
+    }
+
+    /// The texts of `assumes`, in the order in which the answer lists them.
+    #[doc(hidden)]
+    pub fn listed_assumptions(&self) -> Vec<String> {
+        if self.lists_alphabetically { alphabetical(self.assumes) } else { self.assumes.texts() }
     }
 }
 
@@ -70,6 +79,14 @@ impl fmt::Display for Page {
         }
         self.notes.iter().try_for_each(|note| writeln!(f, "{}", printable(note)))
     }
+}
+
+/// Writes assumptions in the order of the audit and the report.
+pub(crate) fn serialize_alphabetically<S: Serializer>(
+    assumptions: &Assumptions,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(alphabetical(*assumptions))
 }
 
 /// The key `format` with which every answer begins. Later releases may add keys without changing it.

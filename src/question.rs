@@ -1,13 +1,16 @@
 //! Any question, and any answer, for callers that pass them on as data.
 
+use crate::audit::{AuditAnswer, AuditQuestion};
 use crate::catalogue::{Catalogue, built_in_algorithms};
 use crate::colour::{ColourAnswer, ColourQuestion};
 use crate::error::{Result, Status};
 use crate::execution::{
     ReplayAnswer, ReplayQuestion, RunAnswer, RunQuestion, TraceAnswer, TraceQuestion,
 };
+use crate::lower_bound;
 use crate::page::{Page, Presentable};
 use crate::pins::{CheckAnswer, CheckQuestion};
+use crate::report::{ReportAnswer, ReportQuestion};
 use crate::theorems::{
     ProveAnswer, ProveQuestion, TuneAnswer, TuneQuestion, VerifyAnswer, VerifyQuestion,
 };
@@ -45,6 +48,17 @@ pub enum Question {
     Verify(VerifyQuestion),
     Tune(TuneQuestion),
     Check(CheckQuestion),
+    LowerBound(lower_bound::LowerBoundQuestion),
+    LowerBoundColouring(lower_bound::ColouringQuestion),
+    LowerBoundSpeedUp(lower_bound::SpeedUpQuestion),
+    LowerBoundReduction(lower_bound::ReductionQuestion),
+    LowerBoundDeadline(lower_bound::DeadlineQuestion),
+    LowerBoundHardLine(lower_bound::HardLineQuestion),
+    LowerBoundDances(lower_bound::DancesQuestion),
+    LowerBoundBlowUp(lower_bound::BlowUpQuestion),
+    LowerBoundOptimum(lower_bound::OptimumQuestion),
+    Audit(AuditQuestion),
+    Report(ReportQuestion),
     Algorithms,
 }
 
@@ -65,6 +79,17 @@ pub enum Answer {
     Verify(Box<VerifyAnswer>),
     Tune(Box<TuneAnswer>),
     Check(CheckAnswer),
+    LowerBound(Box<lower_bound::LowerBoundAnswer>),
+    LowerBoundColouring(Box<lower_bound::ColouringAnswer>),
+    LowerBoundSpeedUp(Box<lower_bound::SpeedUpAnswer>),
+    LowerBoundReduction(Box<lower_bound::ReductionAnswer>),
+    LowerBoundDeadline(Box<lower_bound::DeadlineAnswer>),
+    LowerBoundHardLine(Box<lower_bound::HardLineAnswer>),
+    LowerBoundDances(Box<lower_bound::DancesAnswer>),
+    LowerBoundBlowUp(Box<lower_bound::BlowUpAnswer>),
+    LowerBoundOptimum(Box<lower_bound::OptimumAnswer>),
+    Audit(Box<AuditAnswer>),
+    Report(Box<ReportAnswer>),
     Algorithms(Catalogue),
 }
 
@@ -84,6 +109,33 @@ impl Question {
             Self::Verify(question) => Answer::Verify(question.ask(context)?.into()),
             Self::Tune(question) => Answer::Tune(question.ask(context)?.into()),
             Self::Check(question) => Answer::Check(question.ask(context)?),
+            Self::LowerBound(question) => Answer::LowerBound(question.ask(context)?.into()),
+            Self::LowerBoundColouring(question) => {
+                Answer::LowerBoundColouring(question.ask(context)?.into())
+            }
+            Self::LowerBoundSpeedUp(question) => {
+                Answer::LowerBoundSpeedUp(question.ask(context)?.into())
+            }
+            Self::LowerBoundReduction(question) => {
+                Answer::LowerBoundReduction(question.ask(context)?.into())
+            }
+            Self::LowerBoundDeadline(question) => {
+                Answer::LowerBoundDeadline(question.ask(context)?.into())
+            }
+            Self::LowerBoundHardLine(question) => {
+                Answer::LowerBoundHardLine(question.ask(context)?.into())
+            }
+            Self::LowerBoundDances(question) => {
+                Answer::LowerBoundDances(question.ask(context)?.into())
+            }
+            Self::LowerBoundBlowUp(question) => {
+                Answer::LowerBoundBlowUp(question.ask(context)?.into())
+            }
+            Self::LowerBoundOptimum(question) => {
+                Answer::LowerBoundOptimum(question.ask(context)?.into())
+            }
+            Self::Audit(question) => Answer::Audit(question.ask(context)?.into()),
+            Self::Report(question) => Answer::Report(question.ask(context)?.into()),
             Self::Algorithms => Answer::Algorithms(built_in_algorithms()),
         })
     }
@@ -101,6 +153,17 @@ impl Answer {
             Self::Verify(answer) => &**answer,
             Self::Tune(answer) => &**answer,
             Self::Check(answer) => answer,
+            Self::LowerBound(answer) => &**answer,
+            Self::LowerBoundColouring(answer) => &**answer,
+            Self::LowerBoundSpeedUp(answer) => &**answer,
+            Self::LowerBoundReduction(answer) => &**answer,
+            Self::LowerBoundDeadline(answer) => &**answer,
+            Self::LowerBoundHardLine(answer) => &**answer,
+            Self::LowerBoundDances(answer) => &**answer,
+            Self::LowerBoundBlowUp(answer) => &**answer,
+            Self::LowerBoundOptimum(answer) => &**answer,
+            Self::Audit(answer) => &**answer,
+            Self::Report(answer) => &**answer,
             Self::Algorithms(answer) => answer,
         }
     }

@@ -28,8 +28,7 @@ impl WalkLimits {
     }
 
     /// The limits as the engines take them, which includes the context's memory and its means to cancel.
-    #[doc(hidden)]
-    pub fn within(self, context: Context<'_>) -> Result<Limits> {
+    pub(crate) fn within(self, context: Context<'_>) -> Result<Limits> {
         let mut limits = context.limits();
         let moves = self.max_moves.unwrap_or(limits.moves).try_into().unwrap_or(i64::MAX);
         let checked = Limits::new(self.horizon.unwrap_or(limits.horizon), moves)?;

@@ -248,3 +248,92 @@ fn a_warning_goes_to_the_monitor() {
     question.ask(Context::new().with_monitor(&notes)).unwrap();
     assert!(notes.0.lock().unwrap()[0].starts_with("warning: mine.lua"));
 }
+
+#[test]
+fn the_steps_of_the_lower_bound_are_those_of_the_command() {
+    use linemeet::lower_bound::*;
+    agrees::<LowerBoundAnswer>(json!({ "command": "lower-bound" }), "lower-bound");
+    agrees::<ColouringAnswer>(
+        json!({ "command": "lower-bound-colouring", "words": "distinct", "window": 3, "labels": 7, "colours": 3, "method": "sat" }),
+        "lower-bound colouring --words distinct --window 3 --labels 7 --colours 3 --method sat",
+    );
+    agrees::<SpeedUpAnswer>(json!({ "command": "lower-bound-speed-up" }), "lower-bound speed-up");
+    agrees::<ReductionAnswer>(
+        json!({ "command": "lower-bound-reduction", "from": "2^64", "tries": 3, "seed": 1_000_000_000 }),
+        "lower-bound reduction --from 2^64 --tries 3 --seed 10^9",
+    );
+    agrees::<DeadlineAnswer>(
+        json!({ "command": "lower-bound-deadline", "rounds": 1202 }),
+        "lower-bound deadline --rounds 1202",
+    );
+    agrees::<HardLineAnswer>(
+        json!({ "command": "lower-bound-hard-line", "segments": 3 }),
+        "lower-bound hard-line --segments 3",
+    );
+    agrees::<DancesAnswer>(
+        json!({ "command": "lower-bound-dances", "distances": [3, 2] }),
+        "lower-bound dances --distance 2..3",
+    );
+    agrees::<BlowUpAnswer>(
+        json!({ "command": "lower-bound-blow-up", "algorithm": "unknown-distance", "distances": [2], "tries": 2, "limits": { "horizon": 1000 } }),
+        "lower-bound blow-up unknown-distance --distance 2 --tries 2 --horizon 10^3",
+    );
+    // A yes, a no, and an unknown.
+    for (labels, conflicts) in [(6, 1000), (7, 1000), (7, 1)] {
+        agrees::<OptimumAnswer>(
+            json!({ "command": "lower-bound-optimum", "distance": 1, "rounds": 4, "labels": labels, "sees": "own", "solver": { "conflicts": conflicts } }),
+            &format!(
+                "lower-bound optimum --distance 1 --rounds 4 --labels {labels} --sees own --conflicts {conflicts}"
+            ),
+        );
+    }
+}
+
+#[test]
+fn the_audit_is_that_of_the_command() {
+    // Between them these have witnesses of both kinds, a slack, and assumptions.
+    agrees::<linemeet::audit::AuditAnswer>(
+        json!({ "command": "audit", "ids": ["5.8", "4.2", "6.3"] }),
+        "audit 5.8 4.2 6.3",
+    );
+}
+
+#[test]
+fn the_report_is_that_of_the_command() {
+    use linemeet::report::{ReportAnswer, ReportQuestion};
+    let folder = Folder::new();
+    let printed =
+        folder.run("report known-distance --only worst-cases --distance 1,2 --out r.html --json");
+    let question =
+        json!({ "algorithms": ["known-distance"], "only": ["worst-cases"], "distances": [1, 2] });
+    let question: ReportQuestion = serde_json::from_value(question).unwrap();
+    let mut answer = question.ask(Context::new()).unwrap();
+    assert_eq!(answer.html, folder.read("r.html"));
+
+    answer.file = Some("r.html".into());
+    let read_back: ReportAnswer = serde_json::from_str(&printed.stdout).unwrap();
+    for answer in [answer, read_back] {
+        assert_eq!(serde_json::to_string(&answer).unwrap() + "\n", printed.stdout);
+        assert_eq!(answer.status(), Status::Fine);
+    }
+}
+
+/// The command's parsers refuse these before the library sees them.
+#[test]
+fn a_count_of_zero_is_bad_input_and_no_panic() {
+    for question in [
+        json!({ "command": "lower-bound-colouring", "words": "proper", "window": 0, "labels": 3, "colours": 3 }),
+        json!({ "command": "lower-bound-colouring", "words": "proper", "window": 2, "labels": 3, "colours": 0 }),
+        json!({ "command": "lower-bound-speed-up", "function": "cole-vishkin", "colours": 0 }),
+        json!({ "command": "lower-bound-reduction", "tries": 0 }),
+        json!({ "command": "lower-bound-hard-line", "segments": 0 }),
+        json!({ "command": "lower-bound-dances", "distances": [] }),
+        json!({ "command": "lower-bound-blow-up", "labels": 0 }),
+        json!({ "command": "lower-bound-optimum", "distance": 1, "rounds": 0, "labels": 8 }),
+        json!({ "command": "report", "distances": [0] }),
+    ] {
+        let asked =
+            serde_json::from_value::<Question>(question.clone()).unwrap().ask(Context::new());
+        assert_eq!(asked.unwrap_err().kind(), ErrorKind::BadInput, "{question}");
+    }
+}

@@ -1,21 +1,17 @@
 //! `report`: one self-contained page of results.
 
-use crate::args::{Global, ParamArgs, SpaceArgs};
-use crate::output::{self, Answer, Table};
-use crate::progress::Progress;
-use crate::status::Status;
-use crate::{files, load, stop};
-use anyhow::{Result, ensure};
+use crate::args::Global;
+use crate::output::{self, Output};
+use crate::progress::with_progress;
+use crate::{files, stop};
+use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
-use linemeet_figures::report::{Chart, Part, Plan, Report, Section};
-use linemeet_figures::words;
-use serde_json::json;
-use std::collections::BTreeSet;
+use linemeet::command::is_script;
+use linemeet::flags::{ParamArgs, SpaceArgs};
+use linemeet::report::{Chart, Part, ReportQuestion};
+use linemeet::{AlgorithmSpec, Status};
 use std::path::{Path, PathBuf};
-
-/// More points make no better chart.
-const MAX_DISTANCES: usize = 1000;
 
 pub const ABOUT: &str = "Compute worst cases, baselines, the lower bound's steps and the audit, and write them as one HTML page";
 
@@ -32,7 +28,7 @@ Examples:
 )]
 pub struct Args {
     /// Built-in algorithms, or scripts that end in .lua
-    #[arg(value_name = "ALGORITHM", default_values = ["canonical", "canonical-fast", "known-distance", "known-distance-fast", "unknown-distance"])]
+    #[arg(value_name = "ALGORITHM", default_values = ReportQuestion::DEFAULT_ALGORITHMS)]
     algorithms: Vec<String>,
     /// The page to write
     #[arg(long, value_name = "FILE.html", required_unless_present = "charts")]
@@ -58,72 +54,57 @@ fn parts() -> impl TypedValueParser<Value = Part> {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        // The parameters are for the scripts, if built-in algorithms stand beside them.
-        let has_script = self.algorithms.iter().any(|name| load::is_script(name));
-        let algorithms = self.algorithms.iter().map(|name| match load::is_script(name) {
-            false if has_script => load::algorithm(name),
-            _ => load::with_params(name, &self.params),
-        });
-        let (rules, limits) = (self.space.rules.rules()?, self.space.limits.limits()?);
-        let limits = limits.within(stop::context())?;
-        let (max_label, kappa) = (&self.space.max_label, self.space.kappa.kappa);
-        let space = |&d| linemeet::command::line_space(d, max_label, kappa, rules, limits);
-        let spaces = self.space.distance.0.iter().map(space).collect();
-        let mut plan = Plan::new(algorithms.collect::<Result<_>>()?, spaces);
-        plan.parts.retain(|part| self.only.is_empty() || self.only.contains(part));
-        let source = |id| global.typed.as_ref().and_then(|(_, typed)| typed.value_source(id));
-        plan.may_shrink =
-            !["distance", "max_label"].map(source).contains(&Some(ValueSource::CommandLine));
-        plan.stored = load::anchored;
-        ensure!(
-            plan.spaces.len() <= MAX_DISTANCES,
-            "a report has at most {MAX_DISTANCES} distances; give fewer, or use `search --csv`"
-        );
-        plan.keeps_charts = self.charts.is_some();
-        self.charts.as_deref().map(files::make_folder).transpose()?;
-        self.out.as_deref().map(files::reserve).transpose()?;
-        let Report { html, sections, missing, .. } = plan.run(&Progress::new("report")?)?;
-        if sections.is_empty() {
+        let question = self.question(global)?;
+        if let Some(folder) = &self.charts {
+            files::make_folder(folder)?;
+        }
+        if let Some(out) = &self.out {
+            files::reserve(out)?;
+        }
+
+        let mut answer = with_progress("report", |context| question.ask(context))?;
+        if answer.sections.is_empty() {
             let why = stop::why();
             output::note(format_args!(
                 "{why} before any section was finished; nothing was written"
             ));
             return Ok(Status::Stopped);
         }
-        let mut written = Vec::new();
         if let Some(out) = &self.out {
-            files::write(out, html)?;
-            written.push(out.display().to_string());
+            files::write(out, &answer.html)?;
+            answer.file = Some(out.display().to_string());
         }
-        let charts: Vec<_> = sections.iter().flat_map(|section| &section.charts).collect();
         if let Some(folder) = &self.charts {
-            charts.iter().try_for_each(|chart| write_chart(folder, chart))?;
-            written.push(format!("{} charts in {}", charts.len(), folder.display()));
+            answer.figures.iter().try_for_each(|chart| write_chart(folder, chart))?;
+            answer.chart_folder = Some(folder.display().to_string());
         }
+        Output::of(&answer).print(global)
+    }
 
-        let mut table = Table::new(&["section", "summary"]);
-        let mut rows = Vec::new();
-        let mut status = Status::Fine;
-        let mut assumes = BTreeSet::new();
-        for Section { title, summary, verdict, assumes: own, .. } in &sections {
-            let ending = Status::from(*verdict);
-            table.push([title.clone(), summary.clone()]);
-            rows.push(json!({ "title": title, "summary": summary, "ok": ending == Status::Fine, "assumes": own }));
-            status = status.max(ending);
-            assumes.extend(own);
-        }
-        let stopped = !missing.is_empty();
-        let json = json!({
-            "file": self.out.map(|out| out.display().to_string()),
-            "charts": Vec::from_iter(charts.iter().map(|chart| &chart.name)),
-            "stopped": stopped,
-            "stopped_by": stop::cause().filter(|_| stopped),
-            "assumes": assumes,
-            "sections": rows,
-        });
-        let title = format!("Wrote {}.", written.join(" and "));
-        Answer { json, title, table, notes: vec![words::assumes(&assumes)] }.print(global)?;
-        Ok(if stopped { status.max(crate::output::stopped()) } else { status })
+    fn question(&self, global: &Global) -> Result<ReportQuestion> {
+        // The parameters are for the scripts, if built-in algorithms stand beside them.
+        let has_script = self.algorithms.iter().any(|name| is_script(name));
+        let read = |name: &String| {
+            let takes_params = is_script(name) || !has_script;
+            let assignments = if takes_params { &self.params.param[..] } else { &[] };
+            AlgorithmSpec::from(name.as_str()).read(assignments, stop::context())
+        };
+        let algorithms = self.algorithms.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+        let is_typed = |flag| {
+            let source = global.typed.as_ref().and_then(|(_, typed)| typed.value_source(flag));
+            source == Some(ValueSource::CommandLine)
+        };
+
+        let SpaceArgs { distance, max_label, kappa, rules, limits } = &self.space;
+        let mut question = ReportQuestion::new(algorithms);
+        question.only.clone_from(&self.only);
+        question.distances = is_typed("distance").then(|| distance.numbers());
+        question.max_label = is_typed("max_label").then(|| max_label.clone());
+        question.kappa = kappa.kappa;
+        question.rules = rules.rules()?;
+        question.limits = limits.limits()?;
+        question.keep_charts = self.charts.is_some();
+        Ok(question)
     }
 }
 

@@ -99,12 +99,6 @@ impl AlgorithmSpec {
         Ok(Self { params: loaded.get().params(), loaded: Some(loaded), ..self })
     }
 
-    /// For the commands that are not yet questions of this library.
-    #[doc(hidden)]
-    pub fn leak(&self, context: Context<'_>) -> Result<&'static dyn Algorithm> {
-        Ok(Box::leak(Box::new(self.load(context)?)).get())
-    }
-
     /// The algorithm, ready to run.
     pub(crate) fn load(&self, context: Context<'_>) -> Result<Loaded> {
         self.loaded.clone().map_or_else(|| self.load_anew(&[], context), Ok)

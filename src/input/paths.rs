@@ -26,7 +26,7 @@ pub(crate) fn anchored_name(name: &str) -> String {
 }
 
 /// A case that replays wherever it is stored.
-pub fn anchored(case: &Case) -> Case {
+pub(crate) fn anchored(case: &Case) -> Case {
     let mut anchored = case.clone();
     anchored.algorithm = anchored_name(&case.algorithm);
     anchored

@@ -18,5 +18,4 @@ pub use estimate::Estimate;
 pub use exhaust::ExhaustQuestion;
 pub use job::{MergeQuestion, ResumableJob};
 pub use search::SearchQuestion;
-pub use search::line_space;
-pub(crate) use search::{default_max_label, sorted_distances};
+pub(crate) use search::{default_max_label, line_space, sorted_distances};

@@ -98,7 +98,7 @@ pub(crate) fn sorted_distances(distances: &[i64]) -> Result<Vec<Distance>> {
 }
 
 /// All cases of the line at one distance.
-pub fn line_space(
+pub(crate) fn line_space(
     distance: Distance,
     max_label: &Label,
     kappa: Kappa,

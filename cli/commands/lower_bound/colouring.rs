@@ -1,16 +1,12 @@
 //! `lower-bound colouring`: Linial's neighbourhood graphs.
 
-use super::answer::{self, yes_or_no};
 use super::options::{SolverArgs, count};
-use super::outputs;
+use super::outputs::{self, finish};
 use crate::args::Global;
-use crate::output::{Answer, Table, or_dash};
-use crate::progress::Progress;
-use crate::status::Status;
+use crate::progress::with_progress;
 use anyhow::Result;
-use linemeet_proofs_check::lower_bound::{Decision, Neighbourhood, Words};
-use linemeet_search::Monitor;
-use serde_json::json;
+use linemeet::Status;
+use linemeet::lower_bound::{ColouringMethod, ColouringQuestion, Words};
 use std::path::PathBuf;
 
 /// Decide whether C colours suffice for nodes that see K labels from 1..N (Linial's bound)
@@ -27,13 +23,13 @@ pub struct Args {
     #[arg(long, value_name = "KIND")]
     words: Words,
     /// The labels that a node sees
-    #[arg(long, value_name = "K", value_parser = count, allow_negative_numbers = true)]
+    #[arg(long, value_name = "K", value_parser = count(), allow_negative_numbers = true)]
     window: u32,
     /// The labels are 1..N
-    #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", value_parser = count(), allow_negative_numbers = true)]
     labels: u32,
     /// The number of colours
-    #[arg(long, alias = "colors", value_name = "C", value_parser = count, allow_negative_numbers = true)]
+    #[arg(long, alias = "colors", value_name = "C", value_parser = count(), allow_negative_numbers = true)]
     colours: u32,
     /// How to decide
     #[arg(long, value_enum, default_value_t = Method::Both)]
@@ -60,72 +56,33 @@ enum Method {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let Self { words, window, labels, colours, method, solver, .. } = &self;
-        let mut effort = solver.effort();
-        effort.posets = *method != Method::Sat;
-        effort.insist = solver.conflicts.is_some() || solver.proof.is_some();
-        if *method == Method::Posets {
-            effort.conflicts = 0;
-        }
-        outputs::reserve(&[&self.col, &self.dot, &solver.cnf, &solver.proof])?;
-        let progress = Progress::new("colouring")?;
-        let graph = Neighbourhood::within(*words, *window, *labels, effort.limits, &progress)?;
-        if solver.cnf.is_some() {
-            solver.write_formula(&graph.formula_within(
-                *colours,
-                effort.symmetry,
-                effort.limits,
-                &progress,
-            )?)?;
-        }
-        self.col.iter().try_for_each(|path| outputs::write_lines(path, graph.col_lines()))?;
-        let decision = graph.decide(*colours, &effort, &progress)?;
-        let stopped = progress.should_stop();
-        drop(progress);
+        let mut question =
+            ColouringQuestion::new(self.words, self.window, self.labels, self.colours);
+        question.method = match self.method {
+            Method::Both => ColouringMethod::Both,
+            Method::Sat => ColouringMethod::Sat,
+            Method::Posets => ColouringMethod::Posets,
+        };
+        question.wants_proof = self.solver.proof.is_some();
+        question.solver = self.solver.options();
+        outputs::reserve(&[&self.col, &self.dot, &self.solver.cnf, &self.solver.proof])?;
 
-        let mut table =
-            Table::new(&["vertices", "edges", "colourable", "by SAT", "by posets", "largest N"]);
-        let by = |answer, skipped| if *method == skipped { "-".into() } else { yes_or_no(answer) };
-        table.push([
-            graph.vertices().to_string(),
-            graph.edges().to_string(),
-            yes_or_no(decision.colourable),
-            by(decision.by_sat, Method::Posets),
-            by(decision.by_posets, Method::Sat),
-            or_dash(decision.largest),
-        ]);
-        let question = json!({
-            "words": words, "window": window, "labels": labels, "colours": colours,
-            "vertices": graph.vertices(), "edges": graph.edges(),
-        });
-        let shown = Answer {
-            json: answer::joined(question, json!(decision)),
-            title: format!(
-                "Windows of {window} on {words} words over the labels 1..{labels}, with {colours} colours"
-            ),
-            table,
-            notes: evidence(&decision).into_iter().collect(),
-        };
-        answer::print(shown, decision.assumes, global)?;
-        let colouring = decision.colouring.as_deref();
-        self.dot
-            .iter()
-            .try_for_each(|path| outputs::write_lines(path, graph.dot_lines(colouring)))?;
-        solver.write_proof(decision.proof.as_ref())?;
-        let reason = match method {
-            Method::Posets => "the posets do not decide this; use --method both",
-            _ => SolverArgs::OUT_OF_BUDGET,
-        };
-        Ok(answer::status(decision.colourable, stopped, reason))
+        // The formula and the graph are written first, so that other tools have them even if the solver is stopped.
+        let job = with_progress("the graph", |context| question.start(context))?;
+        if self.solver.cnf.is_some() {
+            let formula = with_progress("the formula", |context| job.formula(context))?;
+            self.solver.write_formula(&formula)?;
+        }
+        if let Some(path) = &self.col {
+            outputs::write_lines(path, job.graph().col_lines())?;
+        }
+
+        let answer = with_progress("colouring", |context| job.run(context))?;
+        finish(&answer, global, |_| {
+            if let Some(path) = &self.dot {
+                outputs::write_lines(path, job.graph().dot_lines(answer.colouring.as_deref()))?;
+            }
+            self.solver.write_proof(answer.proof.as_ref())
+        })
     }
-}
-
-fn evidence(decision: &Decision) -> Option<String> {
-    Some(match (decision.colourable?, &decision.proof) {
-        (true, _) => "The colouring was checked edge by edge.".into(),
-        (false, Some(proof)) => {
-            format!("The solver's LRAT proof of {} steps was checked.", proof.lemmas())
-        }
-        (false, None) => "This no rests on the posets alone, and has no LRAT proof.".into(),
-    })
 }

@@ -1,8 +1,7 @@
 //! `lower-bound`: the paper's lower bound, as a whole and step by step.
 //!
-//! Each subcommand has a module of its name. They share `options`, `outputs` and the parts of an `answer`.
+//! Each subcommand has a module of its name. They share `options` and `outputs`.
 
-mod answer;
 mod blow_up;
 mod colouring;
 mod dances;
@@ -14,16 +13,13 @@ mod outputs;
 mod reduction;
 mod speed_up;
 
-use crate::args::{Global, KappaArg, ParamArgs};
-use crate::output::{self, Answer, Table, wrapped};
-use crate::progress::Progress;
-use crate::status::Status;
-use crate::{load, stop};
+use crate::args::Global;
+use crate::progress::with_progress;
+use crate::stop;
 use anyhow::{Result, ensure};
-use linemeet_core::Assumptions;
-use linemeet_figures::words;
-use linemeet_proofs_check::lower_bound::{CAVEAT, Step, walkthrough_within};
-use serde_json::json;
+use linemeet::Status;
+use linemeet::flags::{KappaArg, ParamArgs};
+use linemeet::lower_bound::LowerBoundQuestion;
 
 pub const ABOUT: &str =
     "Replay the Omega(D log* l) lower bound on real objects, as a whole or one step at a time";
@@ -99,41 +95,10 @@ impl Whole {
     }
 
     fn run(self, global: &Global) -> Result<Status> {
-        let algorithm = load::with_params(&self.algorithm, &self.params)?;
-        let kappa = self.kappa.kappa;
-        let progress = Progress::new("lower-bound")?;
-        let steps = walkthrough_within(algorithm, kappa, stop::limits(), &progress)?;
-        drop(progress);
-
-        let title = format!("The lower bound, replayed on {} with kappa {kappa}", algorithm.name());
-        let assumes: Assumptions = steps.iter().flat_map(|step| step.assumes.iter()).collect();
-        if global.json || global.csv {
-            let mut table =
-                Table::new(&["step", "built", "domain", "result", "verdict", "command"]);
-            for Step { title, built, domain, result, verdict, command, .. } in steps.clone() {
-                table.push([title, built, domain, result, verdict.to_string(), command]);
-            }
-            let json = json!({ "algorithm": algorithm.name(), "kappa": kappa, "caveat": CAVEAT, "steps": steps });
-            answer::print(Answer { json, title, table, notes: Vec::new() }, assumes, global)?;
-        } else {
-            let blocks: String =
-                (1..).zip(&steps).map(|(number, step)| block(number, step)).collect();
-            let caveat = wrapped(&format!("{CAVEAT} {}", words::assumes(assumes.iter())), "");
-            output::print(format_args!("{}\n\n{blocks}{caveat}\n", output::printable(&title)))?;
-        }
-        Ok(steps.iter().map(|step| step.verdict.into()).max().unwrap_or_default())
+        let algorithm = self.params.apply(self.algorithm, stop::context())?;
+        let mut question = LowerBoundQuestion::new(algorithm);
+        question.kappa = self.kappa.kappa;
+        let answer = with_progress("lower-bound", |context| question.ask(context))?;
+        outputs::finish(&answer, global, |_| Ok(()))
     }
-}
-
-fn block(number: usize, step: &Step) -> String {
-    let field = |name: &str, text: &str| format!("   {name:<8}{}\n", wrapped(text, "           "));
-    format!(
-        "{number}. {}: {}\n{}{}{}   alone   {}\n\n",
-        step.title,
-        step.verdict,
-        field("built", &step.built),
-        field("domain", &step.domain),
-        field("result", &step.result),
-        output::printable(&step.command)
-    )
 }

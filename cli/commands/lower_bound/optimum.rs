@@ -1,17 +1,14 @@
 //! `lower-bound optimum`: whether any algorithm meets in time.
 
-use super::answer::{self, yes_or_no};
 use super::options::{SolverArgs, count};
-use super::outputs;
-use crate::args::{Global, RuleArgs};
-use crate::output::{Answer, Table};
-use crate::progress::Progress;
-use crate::status::Status;
+use super::outputs::{self, finish};
+use crate::args::Global;
+use crate::files;
+use crate::progress::with_progress;
 use anyhow::{Result, ensure};
-use linemeet_core::Assumptions;
-use linemeet_proofs_check::lower_bound::{Game, Sees, Strategy};
-use linemeet_search::Monitor;
-use serde_json::json;
+use linemeet::Status;
+use linemeet::flags::RuleArgs;
+use linemeet::lower_bound::{OptimumQuestion, Sees};
 use std::path::{Path, PathBuf};
 
 /// Decide whether any deterministic algorithm meets within T rounds for all labels from 1..N
@@ -29,13 +26,13 @@ Examples:
 #[command(mut_arg("oriented", |flag| flag.help("No node is flipped [default]")))]
 pub struct Args {
     /// The distance between the starts
-    #[arg(long, value_name = "D", value_parser = count, allow_negative_numbers = true)]
+    #[arg(long, value_name = "D", value_parser = count(), allow_negative_numbers = true)]
     distance: u32,
     /// The deadline
-    #[arg(long, value_name = "T", value_parser = count, allow_negative_numbers = true)]
+    #[arg(long, value_name = "T", value_parser = count(), allow_negative_numbers = true)]
     rounds: u32,
     /// The labels are 1..N; with --sees visited, N is at least 2T + D - 1
-    #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", value_parser = count(), allow_negative_numbers = true)]
     labels: u32,
     /// The labels that an agent reads: those of the nodes visited, or only its own start's
     #[arg(long, value_name = "visited|own", default_value = "visited")]
@@ -54,66 +51,34 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Status> {
-        let Self { distance, rounds, labels, sees, rules, any_ports, out, solver } = self;
-        let mut rules = rules.over(Game::together())?;
-        rules.oriented = !any_ports;
-        let game = Game::under(rules, distance, rounds, labels, sees)?;
-        outputs::reserve(&[&solver.cnf, &solver.proof])?;
-        out.as_deref().map(check_script).transpose()?;
-        let progress = Progress::new("optimum")?;
-        let optimum = game.solve(&solver.effort(), &progress)?;
-        let stopped = progress.should_stop();
-        drop(progress);
+        let mut question = OptimumQuestion::new(self.distance, self.rounds, self.labels);
+        question.sees = self.sees;
+        question.rules = self.rules.over(question.rules)?;
+        question.rules.oriented = !self.any_ports;
+        question.solver = self.solver.options();
+        outputs::reserve(&[&self.solver.cnf, &self.solver.proof])?;
+        if let Some(path) = &self.out {
+            reserve_script(path)?;
+        }
 
-        let mut table = Table::new(&["exists", "proposals", "lines", "histories", "clauses"]);
-        table.push([
-            yes_or_no(optimum.exists),
-            optimum.proposals.to_string(),
-            optimum.lines.to_string(),
-            optimum.histories.to_string(),
-            optimum.formula.clauses().to_string(),
-        ]);
-        let replayed = optimum.replayed.as_ref().map(|replayed| {
-            format!(
-                "The referee replayed the strategy in {} executions, which cover all {} labelings.",
-                replayed.executions, replayed.labelings
-            )
-        });
-        let proof = optimum.proof.as_ref();
-        let proved = proof.map(|proof| {
-            format!("The solver's LRAT proof of {} steps was checked.", proof.lemmas())
-        });
-        let cases = optimum.cases.iter();
-        let cases: Vec<_> =
-            cases.map(|it| format!("{}+{}+{}", it.forward, it.stay, it.backward)).collect();
-        let split = (!cases.is_empty()).then(|| {
-            format!(
-                "By their first steps, forward + none + backward, some labels of any strategy or of its mirror image are {}. No such case has a strategy.",
-                cases.join(" or ")
-            )
-        });
-        let shown = Answer {
-            json: answer::joined(json!(game), json!(optimum)),
-            title: format!(
-                "An algorithm that meets within {rounds} rounds at distance {distance}, for the labels 1..{labels}, seeing {sees} labels, {}",
-                game.setting()
-            ),
-            table,
-            notes: replayed.into_iter().chain(split).chain(proved).collect(),
-        };
-        answer::print(shown, Assumptions::NONE, global)?;
-        let script =
-            |path: &Path, strategy: &Strategy| crate::files::write(path, strategy.to_lua());
-        outputs::write_if_found(&out, "strategy", optimum.strategy.as_ref(), script)?;
-        solver.write_formula(&optimum.formula)?;
-        solver.write_proof(proof)?;
-        let reason = optimum.too_large.as_deref().unwrap_or(SolverArgs::OUT_OF_BUDGET);
-        Ok(answer::status(optimum.exists, stopped, reason))
+        let answer = with_progress("optimum", |context| question.ask(context))?;
+        finish(&answer, global, |_| {
+            outputs::write_if_found(
+                &self.out,
+                "strategy",
+                answer.strategy.as_ref(),
+                |path, strategy| files::write(path, strategy.to_lua()),
+            )?;
+            if let Some(formula) = &answer.formula {
+                self.solver.write_formula(formula)?;
+            }
+            self.solver.write_proof(answer.proof.as_ref())
+        })
     }
 }
 
 /// Only an earlier strategy is replaced, which its opening comment shows.
-fn check_script(path: &Path) -> Result<()> {
+fn reserve_script(path: &Path) -> Result<()> {
     let is_foreign = path.is_file()
         && !std::fs::read_to_string(path).is_ok_and(|text| {
             text.is_empty() || text.contains("\n-- linemeet lower-bound optimum ")
@@ -123,5 +88,5 @@ fn check_script(path: &Path) -> Result<()> {
         "{} is there, and is no strategy; give --out another name",
         path.display()
     );
-    crate::files::reserve_any_name(path)
+    files::reserve_any_name(path)
 }

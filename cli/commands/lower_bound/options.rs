@@ -1,33 +1,29 @@
 //! The options that several steps take.
 
 use super::outputs;
-use crate::args::{self, KappaArg, LimitArgs, ParamArgs};
-use crate::load::Loaded;
-use crate::progress::Progress;
 use crate::save::{self, SaveArg};
-use crate::{load, output, stop};
+use crate::{output, stop};
 use anyhow::{Context, Result};
-use linemeet_core::Case;
-use linemeet_proofs_check::lower_bound::{Cnf, Effort, Refutation, Symmetry, Trial};
+use linemeet::flags::{self, ALGORITHM_HELP, KappaArg, LimitArgs, ParamArgs};
+use linemeet::lower_bound::{CheckedProof, Cnf, SolverOptions};
+use linemeet::{AlgorithmSpec, Case, Kappa, WalkLimits};
 use std::fs::File;
 use std::path::PathBuf;
 
-/// A number of things, at least 1.
-pub fn count(text: &str) -> Result<u32> {
-    let count = u32::try_from(args::integer(text)?).ok().filter(|&count| count > 0);
-    count.with_context(|| format!("give a number from 1 to {}", u32::MAX))
+/// The parser of a number of things, which is at least 1.
+pub fn count() -> impl Fn(&str) -> linemeet::Result<u32> + Clone {
+    flags::count(1..=u32::MAX)
 }
 
 /// The arguments of a step that runs a rendezvous algorithm.
 #[derive(clap::Args)]
 pub struct AlgorithmArgs {
-    /// A built-in algorithm, or a script that ends in .lua
-    #[arg(default_value = "known-distance")]
+    #[arg(help = ALGORITHM_HELP, default_value = "known-distance")]
     algorithm: String,
     #[command(flatten)]
     params: ParamArgs,
     #[command(flatten)]
-    pub kappa: KappaArg,
+    kappa: KappaArg,
     #[command(flatten)]
     save: SaveArg,
     #[command(flatten)]
@@ -35,20 +31,22 @@ pub struct AlgorithmArgs {
 }
 
 impl AlgorithmArgs {
-    pub fn load(&self) -> Result<Loaded> {
-        load::with_params(&self.algorithm, &self.params)
+    /// The algorithm, with its script read.
+    pub fn algorithm(&self) -> Result<AlgorithmSpec> {
+        Ok(self.params.apply(self.algorithm.as_str(), stop::context())?)
     }
 
-    pub fn trial(&self, tries: u32, seed: u64) -> Result<Trial> {
-        let mut trial = Trial::new(tries.into());
-        (trial.seed, trial.kappa, trial.limits) =
-            (seed, self.kappa.kappa, self.limits.limits()?.within(stop::context())?);
-        Ok(trial)
+    pub fn kappa(&self) -> Kappa {
+        self.kappa.kappa
     }
 
-    pub fn start(&self, step: &str) -> Result<Progress> {
-        self.save.prepare()?;
-        Progress::new(step)
+    pub fn limits(&self) -> Result<WalkLimits> {
+        Ok(self.limits.limits()?)
+    }
+
+    /// To be called before the work begins.
+    pub fn prepare_to_save(&self) -> Result<()> {
+        self.save.prepare_for(&self.algorithm)
     }
 
     /// Saves the witnesses, each under its stem, if that was asked for.
@@ -59,10 +57,8 @@ impl AlgorithmArgs {
     ) -> Result<()> {
         let Some(folder) = &self.save.save else { return Ok(()) };
         for (stem, case) in cases {
-            output::note(format_args!(
-                "saved {}",
-                save::case(folder, &stem, comment, case)?.display()
-            ));
+            let path = save::case(folder, &stem, comment, case)?;
+            output::note(format_args!("saved {}", path.display()));
         }
         Ok(())
     }
@@ -81,28 +77,26 @@ pub struct SolverArgs {
     #[arg(long, value_name = "FILE", help_heading = "Files")]
     pub proof: Option<PathBuf>,
     /// The solver's budget for one call [default: 10^6]
-    #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true, help_heading = "Limits")]
-    pub conflicts: Option<u32>,
+    #[arg(long, value_name = "N", value_parser = count(), allow_negative_numbers = true, help_heading = "Limits")]
+    conflicts: Option<u32>,
 }
 
 impl SolverArgs {
-    pub const OUT_OF_BUDGET: &str = "the solver ran out of its budget; raise --conflicts";
-
-    pub fn effort(&self) -> Effort {
-        let mut effort = Effort::default();
-        effort.conflicts = self.conflicts.unwrap_or(effort.conflicts);
-        effort.symmetry = if self.keep_symmetry { Symmetry::Kept } else { Symmetry::Broken };
-        effort.limits = stop::limits();
-        effort
+    pub fn options(&self) -> SolverOptions {
+        let mut options = SolverOptions::default();
+        options.conflicts = self.conflicts;
+        options.keep_symmetry = self.keep_symmetry;
+        options
     }
 
     pub fn write_formula(&self, formula: &Cnf) -> Result<()> {
         self.cnf.iter().try_for_each(|path| outputs::write_lines(path, formula.lines()))
     }
 
-    pub fn write_proof(&self, proof: Option<&Refutation>) -> Result<()> {
-        outputs::write_if_found(&self.proof, "refutation", proof, |path, proof| {
-            outputs::write(path, File::open(proof.path()).context("cannot read the proof")?)
+    pub fn write_proof(&self, proof: Option<&CheckedProof>) -> Result<()> {
+        let text = proof.and_then(CheckedProof::path);
+        outputs::write_if_found(&self.proof, "refutation", text, |path, text| {
+            outputs::write(path, File::open(text).context("cannot read the proof")?)
         })
     }
 }

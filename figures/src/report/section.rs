@@ -29,7 +29,13 @@ impl Section {
     }
 
     /// A section with no title yet. The plan gives it one.
-    pub(super) fn new(summary: String, verdict: Verdict, assumptions: Assumptions, charts: Vec<Chart>, body: Markup) -> Self {
+    pub(super) fn new(
+        summary: String,
+        verdict: Verdict,
+        assumptions: Assumptions,
+        charts: Vec<Chart>,
+        body: Markup,
+    ) -> Self {
         Self {
             title: String::new(),
             summary,

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Folder, json, linemeet_in, reference, reference_run};
+use common::{Folder, json, linemeet, linemeet_in, reference, reference_run};
 use std::fs;
 use std::path::Path;
 
@@ -183,4 +183,42 @@ fn a_memory_changes_no_exact_answer_and_its_misuse_is_bad_input() {
     search("m.colour = phase").assert_bad_input("agent.memory.colour is a function");
     search("m.colour = m").assert_bad_input("cycle");
     search("m.colour = ('x'):rep(10^5)").assert_bad_input("64 KiB");
+}
+
+#[test]
+fn what_is_read_of_a_script_is_what_is_run() {
+    let proof = linemeet("prove tests/faults/float-index.lua");
+    assert!(proof.stdout.contains("float-index.lua: violated"), "{}", proof.stdout);
+
+    // The label 12345 waits for 100,000 rounds before it moves.
+    let search = "search tests/faults/float-index-search.lua --distance 1 --max-label 65535 --json";
+    let row = &linemeet(search).json()["results"][0];
+    assert!(row["worst"].as_i64().unwrap() > 100_000 && row["verdict"] == "violated", "{row}");
+}
+
+#[test]
+fn an_empty_statement_or_a_test_for_a_function_costs_no_proof() {
+    for name in ["empty-statement.lua", "absent-member.lua"] {
+        let proof = linemeet(&format!("prove tests/faults/{name} --claim 45*D"));
+        assert!(proof.stdout.contains(&format!("{name}: proved, 45*D")), "{}", proof.stdout);
+    }
+}
+
+#[test]
+fn a_string_in_latin_1_is_refused_with_its_line() {
+    linemeet("run tests/faults/latin1.lua --labels 1,2 --starts 0,1")
+        .assert_bad_input("latin1.lua:2: a string has the byte 0xE9");
+}
+
+#[test]
+fn a_hash_that_relies_on_wrapping_gets_one_warning() {
+    let folder = Folder::new();
+    let script = "function phase(i, agent)
+          local hash = (agent:label(0) * 0x9E3779B97F4A7C15) >> 60
+          agent:wait(hash) agent:sweep(1)
+        end";
+    folder.write("hash.lua", script);
+    let run = folder.run("run hash.lua --labels 5,9 --starts 0,1");
+    let warnings = run.stderr.matches("warning: hash.lua:2: a product beyond 64 bits");
+    assert_eq!(warnings.count(), 1, "{}", run.stderr);
 }

@@ -9,6 +9,7 @@ use std::fmt::Display;
 use std::path::Path;
 
 /// Passes on requests to stop, but no progress: for a run that is one unit of a larger one.
+#[deprecated(note = "use `Context::new().with_monitor(monitor).quiet()`")]
 pub struct Quiet<'a>(pub &'a dyn Monitor);
 
 /// A monitor that also stops when its budget says to wrap up.

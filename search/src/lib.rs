@@ -76,6 +76,7 @@ mod upper_bound;
 #[doc(hidden)]
 #[allow(deprecated, reason = "it stays for programs that use it")]
 pub use adapters::Budgeted;
+#[allow(deprecated, reason = "it stays for programs that use it")]
 pub use adapters::Quiet;
 pub use attack::{Attack, attack};
 pub use context::Context;

@@ -117,7 +117,7 @@ impl ColouringQuestion {
         let Self { words, window, labels, .. } = *self;
         let build =
             || Ok(Neighbourhood::within(words, window, labels, context.limits(), &context)?);
-        let graph = context.timed("building the graph", || perform(context, build))?;
+        let graph = perform(context, build)?;
         Ok(ColouringJob { question: self.clone(), graph })
     }
 

@@ -68,9 +68,9 @@ impl Args {
         outputs::reserve(&[&self.col, &self.dot, &self.solver.cnf, &self.solver.proof])?;
 
         // The formula and the graph are written first, so that other tools have them even if the solver is stopped.
-        let job = with_progress("the graph", |context| question.start(context))?;
+        let job = with_progress("graph", |context| question.start(context))?;
         if self.solver.cnf.is_some() {
-            let formula = with_progress("the formula", |context| job.formula(context))?;
+            let formula = with_progress("formula", |context| job.formula(context))?;
             self.solver.write_formula(&formula)?;
         }
         if let Some(path) = &self.col {

@@ -128,7 +128,7 @@ fn search_by_size(
             Attempt::run(smaller_game, cases[index], effort, context).map(|attempt| vec![attempt])
         };
         context.planned(cases.len() as u64);
-        let attempts = context.timed(format!("{} cases of {size} labels", cases.len()), || {
+        let attempts = context.timed(format!("the cases of {size} labels"), || {
             merge_until(0..cases.len(), try_case, ends_the_work, appended)
         })?;
 

@@ -299,11 +299,11 @@ impl<'a> Cegar<'a> {
                 self.worst.misses.push(Miss { similar_models, measure });
             }
             Concretised::Found(case) => {
-                if let Some(Unexplained { mut case, otherwise }) =
+                if let Some(Unexplained { case, otherwise }) =
                     self.worst.take_witness(case, survivor, &mut self.line, &mut self.clauses)?
                 {
                     // The real run does not bear the model out. A misreading of the script is the likeliest reason.
-                    self.cross_check().compare_moves(&mut case, None)?;
+                    self.cross_check().run_on(case)?;
                     return Err(otherwise);
                 }
             }

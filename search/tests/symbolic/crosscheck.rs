@@ -87,7 +87,10 @@ fn a_long_wait_at_one_label_is_found_and_beats_the_bound() {
         let mut space = sixteen_bits();
         space.limits.thresholds = thresholds;
         let (row, detail) = caught(&algorithm, &space);
-        assert!(detail.starts_with("line 4: ") && detail.contains("label 12345 waits"), "{detail}");
+        assert!(
+            detail.contains("a branch in line 4") && detail.contains("label 12345 waits"),
+            "{detail}"
+        );
         // The other agent sleeps until this one has waited, and is found by its first step.
         assert_eq!(row.verdict, Verdict::Violated);
         assert!(row.worst > Some(100_000), "{row:?}");
@@ -112,12 +115,12 @@ fn a_difference_at_one_pattern_of_ports_is_found() {
     let with = |deed: &str| {
         script(&format!(
             "if i == 0 then agent:sweep(1) agent:wait(2) agent:sweep(20) local n = 1 while n <= 20 and agent:port(n) == n % 2 do n = n + 1 end \
-            if n == 21 then {deed} end end"
+            if n == 18 then {deed} end end"
         ))
     };
     let (_, detail) =
         caught(&Impostor { real: with("agent:wait(1)"), told: with("") }, &sixteen_bits());
-    assert!(detail.starts_with("line 4: "), "{detail}");
+    assert!(detail.contains("(phase 0)"), "{detail}");
 }
 
 #[test]
@@ -129,6 +132,20 @@ fn a_difference_at_one_order_of_labels_is_found() {
         ))
     };
     caught(&Impostor { real: with("agent:wait(1)"), told: with("") }, &sixteen_bits());
+}
+
+#[test]
+fn a_difference_at_one_label_with_one_colour_is_found() {
+    let with = |deed: &str| {
+        script(&format!(
+            "if i == 0 then agent:sweep(1) agent:wait(2) agent:sweep(9) \
+            if v == 12345 and agent:quick_colour(1) == 2 then {deed} end end"
+        ))
+    };
+    let (_, detail) =
+        caught(&Impostor { real: with("agent:wait(1)"), told: with("") }, &sixteen_bits());
+    assert!(detail.contains("label 12345"), "{detail}");
+    assert!(search(&with("agent:wait(1)"), &sixteen_bits(), &()).unwrap().upper.is_some());
 }
 
 #[test]

@@ -8,8 +8,13 @@
 
 use crate::error::Result;
 use crate::symbolic::reading::{GuardedLeg, Unrolled, Unroller, Walk};
+use itertools::Itertools;
 use linemeet_core::walk::{Briefing, Cursor};
 use linemeet_core::{Algorithm, Case, Error, Label, Limit, Round, View};
+use std::collections::BTreeSet;
+
+/// More lines than this would be no hint at where a fault lies.
+const MAX_LINES_NAMED: usize = 3;
 
 /// What a comparison came to.
 pub enum Compared {
@@ -41,12 +46,19 @@ pub struct Difference {
 }
 
 impl Difference {
-    /// A sentence for the user. If the case was made for a branch, the fault most likely lies in that branch's line.
-    pub fn describe(&self, branch_line: Option<u32>) -> String {
+    /// A sentence for the user. `new_branches` are the lines of the branches that no earlier case took. As the earlier
+    /// cases agreed, the fault most likely lies in one of those.
+    pub fn describe(&self, new_branches: &BTreeSet<u32>) -> String {
         let Self { start_label, phase, round, .. } = self;
-        // The interpreter gives line 0 where no line is to blame.
-        let line = branch_line.or(self.read_line).filter(|&line| line != 0);
-        let place = line.map(|line| format!("line {line}: ")).unwrap_or_default();
+        let place = self.read_line.map(|line| format!("line {line}: ")).unwrap_or_default();
+        let hint = if (1..=MAX_LINES_NAMED).contains(&new_branches.len()) {
+            format!(
+                "; this case is the first to take a branch in line {}",
+                new_branches.iter().format(" and line ")
+            )
+        } else {
+            String::new()
+        };
         let read = doing(self.read_velocity);
         let real = match &self.real {
             Ok(velocity) => doing(*velocity).to_string(),
@@ -54,7 +66,7 @@ impl Difference {
         };
         format!(
             "{place}the script was misread: in round {round} (phase {phase}), the agent that starts on the label \
-            {start_label} {real}, but as read it {read}"
+            {start_label} {real}, but as read it {read}{hint}"
         )
     }
 }

@@ -8,7 +8,7 @@
 use crate::symbolic::reading::{Branch, Role, Walk};
 use linemeet_symbolic::{Cause, Guard};
 use rustc_hash::FxHashMap;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 /// A branch for which a real case is wanted.
 #[derive(Clone, Copy)]
@@ -21,6 +21,7 @@ pub struct Target {
 }
 
 /// The targets that no case has taken.
+#[derive(Default)]
 pub struct Coverage {
     /// Those for which the solver has not been asked, in the order in which it will be.
     waiting: VecDeque<Target>,
@@ -64,6 +65,14 @@ impl Coverage {
         let mut is_missed = |target: &Target| !target.guards.iter().all(|&guard| holds(guard));
         self.waiting.retain(&mut is_missed);
         self.attempted.retain(is_missed);
+    }
+
+    /// The lines of those that a case takes.
+    pub fn lines_taken(&self, mut holds: impl FnMut(Guard) -> bool) -> BTreeSet<u32> {
+        let untaken = self.waiting.iter().chain(&self.attempted);
+        let taken = untaken.filter(|target| target.guards.iter().all(|&guard| holds(guard)));
+        // The interpreter gives line 0 where no line is to blame.
+        taken.map(|target| target.line).filter(|&line| line != 0).collect()
     }
 
     /// Orders those that are left so that the lines of the script take turns.

@@ -70,15 +70,12 @@ pub enum Solution {
     GaveUp,
 }
 
-/// Looks for a case in which all the guards hold.
-///
-/// The guards may depend on these `colours`. If no labels are found for the solver's choice of them, the case has other
-/// colours, and may miss the guards.
+/// Looks for a case in which all the guards hold. They may depend on these `colours`.
 pub fn case_where(
     algorithm: &dyn Algorithm,
     line: &mut UnknownLine<'_>,
     guards: &[Guard],
-    mut colours: &[Neighbourhood],
+    colours: &[Neighbourhood],
 ) -> Result<Solution> {
     for _ in 0..MAX_SPURIOUS_MODELS {
         let mut model = match line.formula.find(guards, Some(MAX_CONFLICTS))? {
@@ -86,11 +83,20 @@ pub fn case_where(
             Found::Nothing => return Ok(Solution::Impossible),
             Found::OutOfConflicts => break,
         };
-        match concretise(algorithm, line, &mut model, colours)? {
+        // The search for colours is slow and can fail, and most branches need none. So it is first left out.
+        let mut concretised = concretise(algorithm, line, &mut model, &[])?;
+        if let Concretised::Found(case) = &concretised
+            && !colours.is_empty()
+        {
+            let mut real = line.model_of(case);
+            if !guards.iter().all(|&guard| line.formula.holds(guard, &mut real)) {
+                concretised = concretise(algorithm, line, &mut model, colours)?;
+            }
+        }
+        match concretised {
             Concretised::Found(case) => return Ok(Solution::Case(case)),
             Concretised::Spurious => {}
-            Concretised::NotFound if colours.is_empty() => break,
-            Concretised::NotFound => colours = &[],
+            Concretised::NotFound => break,
         }
     }
     Ok(Solution::GaveUp)

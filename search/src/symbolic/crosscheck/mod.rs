@@ -126,6 +126,12 @@ impl<'c, 'a> CrossCheck<'c, 'a> {
         Ok(())
     }
 
+    /// Compares the moves of just one case, at any time during the search.
+    pub fn run_on(mut self, mut case: Case) -> Result<(), NoBound> {
+        self.compare_moves(&mut case, &Coverage::default())?;
+        Ok(())
+    }
+
     /// Tries the given cases, then random ones, then cases from the solver.
     fn cover_branches(
         &mut self,
@@ -139,7 +145,7 @@ impl<'c, 'a> CrossCheck<'c, 'a> {
         let mut coverage = Coverage::of(self.roles.iter().map(|&role| self.walks.of(role)));
         let branches = coverage.untaken();
         for case in given {
-            self.try_case(case, None, bound, &mut coverage)?;
+            self.try_case(case, bound, &mut coverage)?;
         }
 
         self.try_random_cases(bound, &mut coverage)?;
@@ -162,7 +168,7 @@ impl<'c, 'a> CrossCheck<'c, 'a> {
         for _ in 0..MAX_RANDOM_CASES {
             let untaken_before = coverage.untaken();
             if let Some(case) = inputs::random_case(self.algorithm, self.line, &mut random)? {
-                self.try_case(case, None, bound, coverage)?;
+                self.try_case(case, bound, coverage)?;
             }
             fruitless = if coverage.untaken() < untaken_before { 0 } else { fruitless + 1 };
             if fruitless == FRUITLESS_RANDOM_CASES {
@@ -194,17 +200,16 @@ impl<'c, 'a> CrossCheck<'c, 'a> {
             coverage.keep(target);
             self.work += WORK_PER_VARIABLE * self.line.formula.variables();
             if let Solution::Case(case) = solution {
-                self.try_case(case, Some(target.line), bound, coverage)?;
+                self.try_case(case, bound, coverage)?;
             }
         }
         Ok(())
     }
 
-    /// Runs one case. `branch_line` is the line of the branch for which it was made.
+    /// Runs one case, and notes the branches that it takes.
     fn try_case(
         &mut self,
         mut case: Case,
-        branch_line: Option<u32>,
         bound: UpperBound,
         coverage: &mut Coverage,
     ) -> Result<(), NoBound> {
@@ -215,7 +220,7 @@ impl<'c, 'a> CrossCheck<'c, 'a> {
         else {
             return Ok(());
         };
-        let Some(mut model) = self.compare_moves(&mut case, branch_line)? else { return Ok(()) };
+        let Some(mut model) = self.compare_moves(&mut case, coverage)? else { return Ok(()) };
         self.cases_run += 1;
         self.work += self.line.formula.aig.len();
         coverage.mark_taken(|guard| self.line.formula.holds(guard, &mut model));
@@ -234,10 +239,10 @@ impl<'c, 'a> CrossCheck<'c, 'a> {
 
     /// Compares the real moves of both agents with the reading, and gives the values that the unknowns have in this case.
     /// `None` if the case cannot be completed within the space.
-    pub fn compare_moves(
+    fn compare_moves(
         &mut self,
         case: &mut Case,
-        branch_line: Option<u32>,
+        coverage: &Coverage,
     ) -> Result<Option<Model>, NoBound> {
         // The reading speaks only of lines within the space, so each node that it knows needs a label from there.
         if let Some(limit) = &self.line.space.all_labels {
@@ -259,7 +264,8 @@ impl<'c, 'a> CrossCheck<'c, 'a> {
                 Unroller { line: self.line, model: &mut model, script: None, max_legs: self.legs };
             match compare(self.algorithm, case, &briefing, walk, &mut unroller)? {
                 Compared::Differs(difference) => {
-                    let how = difference.describe(branch_line);
+                    let how =
+                        difference.describe(&coverage.lines_taken(|guard| unroller.holds(guard)));
                     return Err(NoBound::Misread { case: Box::new(case.clone()), how });
                 }
                 Compared::Agrees(real) => {

@@ -122,6 +122,30 @@ answer = [
 }
 
 #[test]
+fn bytes_that_need_not_change_do_not() {
+    let folder = Folder::new();
+    folder.write("mine.lua", script(7));
+    let text = |worst: u32| {
+        let row = format!("{{ distance = 1, worst = {worst}, upper = 10, verdict = 'holds' }}");
+        format!("# Größe\r\n[[pin]]\nquestion = '{QUESTION}'\r\nanswer = [{row}] # für D = 1")
+    };
+    let latin1 = |text: String| text.chars().map(|it| u8::try_from(it).unwrap()).collect();
+    let utf16 = |text: String| text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let encodings: [fn(String) -> Vec<u8>; 2] = [latin1, utf16];
+    for arguments in ["check pins.toml --update", &format!("{QUESTION} --pin pins.toml")] {
+        for encode in encodings {
+            folder.write("pins.toml", encode(text(9)));
+            assert_eq!(folder.run(arguments).status, 0);
+            assert_eq!(
+                fs::read(folder.path("pins.toml")).unwrap(),
+                encode(text(10)),
+                "{arguments}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_file_reads_the_same_however_it_is_saved() {
     let folder = pinned(7);
     let text = folder.read("pins.toml");

@@ -12,6 +12,10 @@
 //! | meets in round 23 | real labels are found and run | 23 |
 //! | there is none | every case is blocked, so all meet within 23 | 23 |
 //!
+//! To *sweep* a model is to look for the first meeting of its two walks, at one delay or at all. A *guard* is a
+//! condition on the unknowns, which a model makes true or false. A clause blocks the cases in which certain guards
+//! hold.
+//!
 //! `upper` only grows, so a clause stays true once it is made. This file has the turns. `worst` has what happens with a
 //! model that is slower than `upper`.
 
@@ -36,7 +40,7 @@ use linemeet_symbolic::Guard;
 use rand::{Rng, SeedableRng};
 use std::time::{Duration, Instant};
 
-/// After so many models that gave no real line, the gap that they leave is accepted.
+/// After this many models for which no real line was found, the search raises `upper` without a witness.
 const MAX_MISSES: usize = 64;
 /// A sweep of all delays has paid if it gave so many new clauses.
 const WORTHWHILE_CLAUSES: usize = 2;
@@ -82,7 +86,7 @@ pub fn search<'a>(
 /// Exponential backoff for the sweep of all delays, which costs much more than that of one and often adds nothing.
 #[derive(Default)]
 struct Backoff {
-    /// How many models were to skip it after it last failed to pay, and how many of those are still to come.
+    /// `pause` is how many models skip that sweep since it last gave too few clauses. `left` of them are still to come.
     pause: u32,
     left: u32,
 }
@@ -182,7 +186,8 @@ impl<'a> Cegar<'a> {
         Ok(if let Found::Model(model) = found { Some(model) } else { None })
     }
 
-    /// One turn. Afterwards the model is blocked, or spurious, or within `upper`, or more of the script will be read.
+    /// One turn of the loop. It blocks the model, or shows that no line is like it, or runs a real case for it, or sets
+    /// it aside as a miss. It may instead find that more of the script must be read.
     fn examine(&mut self, mut model: Model) -> Result<(), NoBound> {
         let roles =
             [EARLY, LATE].map(|agent| self.walks.role_in(&mut self.line, agent, &mut model));

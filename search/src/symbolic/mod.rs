@@ -6,8 +6,12 @@
 //! legs that meet give a clause that rules out every case which has them. If they meet later, the proposal is turned
 //! into a real line and run, and is the new worst case. When the solver has nothing left to propose, no case is worse.
 //!
-//! Two checks stand between that and an upper bound. The solver's "nothing left" comes with a proof, which is checked.
-//! And the reading is compared with the real algorithm, on cases that take each branch of the script.
+//! Two words recur in this folder. A *guard* is a condition on the unknown labels, ports and colours, such as the
+//! condition under which a leg is made. A *model* is one proposal of the solver: an assignment that makes each guard
+//! true or false. It has nothing to do with the paper's model.
+//!
+//! Two checks are made before the worst case counts as an upper bound. The solver's "nothing left" comes with a proof,
+//! which is checked. And the reading is compared with the real algorithm, on cases that take each branch of the script.
 //! docs/internals/symbolic.md has the whole argument.
 //!
 //! | part | job |
@@ -42,8 +46,9 @@ use linemeet_symbolic::Program;
 use no_bound::NoBound;
 use reading::Script;
 
-/// What is known about all cases, and if that is nothing, more about why. `None` for an algorithm that
-/// has no text, or that runs on the canonical line. Each real case that was found is offered to `incumbent`.
+/// Searches the space, and returns the upper bound. If no bound was found, a text may come with it that explains why.
+/// Returns `None` for an algorithm that has no script text, or that runs on the canonical line. Each real case that was
+/// found is offered to `incumbent`, which keeps the worst.
 pub(crate) fn search(
     algorithm: &dyn Algorithm,
     space: &Space,

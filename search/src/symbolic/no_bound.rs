@@ -1,7 +1,7 @@
 //! The ways in which a symbolic search ends without an upper bound.
 //!
 //! Most of them are answers and not errors: the user gets the worst case that was found, and the reason why there is no
-//! more. Inside the search they all travel as the `Err` of a result, so that `?` ends it from anywhere.
+//! upper bound. Inside the search they all travel as the `Err` of a result, so that `?` ends it from anywhere.
 
 use crate::error::Error;
 use crate::upper_bound::Open;

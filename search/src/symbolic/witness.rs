@@ -1,9 +1,9 @@
-//! Runs a concretised case with the real algorithm.
+//! Runs the real algorithm on a case that symbolic search has built, such as one from a proposal of the SAT solver.
 //!
-//! Such a case has labels only on the nodes that the reading has met. The real agents may get further, and on a line a
-//! node without a label of its own has one above all others. With `--all-labels 10`, and 10 placed somewhere, that would
-//! be 11 or more, and the case would be outside the space. So each such node gets an unused small label, and the case is
-//! run again.
+//! Such a case has labels only on the nodes that symbolic execution has looked at. The real agents may get further, and
+//! a node without a label of its own gets one above all others. With `--all-labels 10`, and 10 placed somewhere, that
+//! would be 11 or more, which the question does not allow. So each such node gets an unused small label, and the case
+//! is run again.
 
 use crate::delays::{WorstDelay, worst_delay_in};
 use crate::error::Result;

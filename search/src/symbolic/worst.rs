@@ -1,5 +1,8 @@
 //! The worst case so far, and what a model that is slower does to it.
 //!
+//! A *model* is an assignment from the SAT solver: it proposes labels, ports, colours and a delay. A case is *blocked*
+//! once a clause keeps the solver from proposing it. Every blocked case meets within the number `upper`.
+//!
 //! The search looks for two things at once: a case that measures more than `upper`, and one that beats the bound which
 //! the algorithm claims for it. Say `upper` is 19, and a model meets in round 30. There are two ways on:
 //!
@@ -147,7 +150,7 @@ impl<'a> WorstSoFar<'a> {
         clauses.claims = Claims::default();
     }
 
-    /// Raises `upper` to the mildest of the misses, and lets the solver offer the others again.
+    /// Raises `upper` to the least measure of any miss, and lets the solver offer the other misses again.
     pub fn accept_mildest_miss(
         &mut self,
         line: &UnknownLine<'_>,
@@ -165,7 +168,7 @@ impl<'a> WorstSoFar<'a> {
             return Err(NoBound::NotModelled(what.into()));
         };
         if mildest <= self.upper {
-            // It was within `upper`, so it was its claim that it beat.
+            // This miss was within `upper`, so it can only have been too slow for its claimed bound.
             self.stop_watching_claims(clauses);
         }
         self.upper = self.upper.max(mildest);

@@ -1,5 +1,8 @@
 //! Labels that give a model's colours, and keep all else that it says.
 //!
+//! A *model* is an assignment from the SAT solver: it proposes labels, ports, colours and a delay. Its colours are free
+//! variables, so labels that really give them must be searched for.
+//!
 //! The local search of `colour_search` changes one label at a time. Here a label must also stay between its neighbours
 //! in the model's order. With the least labels, say 1 < 2 < 3, the middle one cannot move at all. So the search is
 //! restarted many times, from labels with random gaps between them, such as 4 < 19 < 40.

@@ -1,5 +1,8 @@
 //! *Concretisation*: from a model of the formula to a real line.
 //!
+//! A *model* is an assignment from the SAT solver: it proposes labels, ports, colours and a delay. It makes each
+//! *guard*, a condition on those unknowns, true or false.
+//!
 //! A model is not yet a line. It may say that label a is below b, b below c, and c below a, since each order is a
 //! variable of its own. It may also ask for colours that no labels were computed for. So there are three outcomes:
 //!

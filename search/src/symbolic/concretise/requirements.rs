@@ -1,5 +1,8 @@
 //! What a model requires of each label, and the least labels that do that.
 //!
+//! A *model* is an assignment from the SAT solver. It says how labels compare with each other and with known numbers,
+//! and it gives the bits of the *pinned* labels, those whose bits matter. It is *spurious* if no labels are like that.
+//!
 //! Say a model has a < b < c, and b >= 10. A *topological sort* puts each node after all that must be smaller: a, b, c.
 //! Each node in turn then gets the least unused label that is allowed: 1, 10 and 11. Small labels leave the most room
 //! for those above them, so if c must also be below 11, the model is most likely spurious.

@@ -1,5 +1,8 @@
 //! Refinement: the constraints that rule out a model for which no labels exist.
 //!
+//! A *model* is an assignment from the SAT solver, and a *constraint* is a clause that is true of every real line. A
+//! label is *pinned* if it must have just the bits that the model gives it.
+//!
 //! The formula leaves out most of what is true of labels, to stay small. When a model breaks such a truth, just that
 //! one is added:
 //!

@@ -1,4 +1,4 @@
-//! The real moves of one agent, beside those that were read for it.
+//! Compares the real moves of one agent with the *reading*: the legs that symbolic execution of the script predicts.
 //!
 //! The two need not be cut into the same pieces. `wait(2) wait(3)` and `wait(5)` agree, since the agent has the same
 //! velocity in every round. So the reading's legs are used up round by round as the real steps come.
@@ -149,11 +149,11 @@ pub fn compare(
         };
         let (itinerary, next) = match cursor.play(algorithm, &mut world, briefing) {
             Ok(played) => played,
-            // These are about this machine, and not about the script.
+            // These errors come from a stop or a limit on resources, and say nothing about the script.
             Err(error @ (Error::Interrupted | Error::TooLarge { .. })) => return Err(error.into()),
             Err(error) => return differs(&reading, first_leg, Err(error)),
         };
-        // A real loop counts as few moves, and may have 10^18 steps. So those are limited apart.
+        // A real loop counts as few moves, but may have 10^18 steps. So the steps have a limit of their own.
         let mut steps = itinerary.steps();
         for step in steps.by_ref().take(briefing.limits.moves as usize) {
             if let Some(read) = reading.consume(step.velocity, step.rounds)? {

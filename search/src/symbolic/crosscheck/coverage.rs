@@ -1,9 +1,12 @@
 //! *Branch coverage*: the branches of a reading that no real case has taken yet.
 //!
-//! A branch is one side of one condition, each time that the script comes to it. So a loop over 65 bits has 130 in its
-//! one line, and more if the paths before it have not merged. The budget may not do for them all, and they must not
-//! crowd out the one rare branch in another line. So the lines take turns: first one branch of each, then a second of
-//! each, and so on.
+//! The *reading* is the result of executing the script symbolically. It is tested against the real algorithm on cases
+//! that take each of its branches. A *guard* is a condition on the unknown labels, ports and colours.
+//!
+//! A branch is one side of one condition, each time that the script comes to it. So a loop over 65 bits has 130
+//! branches in one line of the script, and more if the paths before it have not merged. The budget may be too small for
+//! them all, and they must not crowd out the one rare branch in another line. So the lines take turns: first one branch
+//! of each, then a second of each, and so on.
 
 use crate::symbolic::reading::{Branch, Role, Walk};
 use linemeet_symbolic::{Cause, Guard};

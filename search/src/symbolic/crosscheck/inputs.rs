@@ -1,4 +1,8 @@
-//! The cases on which the real algorithm is run.
+//! The cases on which the real algorithm is run, to test the *reading*: the result of executing its script
+//! symbolically.
+//!
+//! A *guard* is a condition on the unknown labels, ports and colours. A case takes a branch of the script if the guards
+//! of that branch hold in it.
 //!
 //! Random cases are cheap, and take most branches: `label:bit(3) == 1` holds in about half of them. For the rest, such as
 //! `label == 12345`, the solver finds values of the unknowns, and `concretise` makes a real line of those.

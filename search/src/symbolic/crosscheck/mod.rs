@@ -1,5 +1,9 @@
 //! The *cross-check*: does the real algorithm do what its text was read to do?
 //!
+//! The *reading* is the result of executing the script symbolically: its legs, each with a *guard*, which is the
+//! condition on the unknown labels, ports and colours under which the leg is made. A *model* is an assignment from the
+//! SAT solver, which makes each guard true or false.
+//!
 //! The checked proof is about the reading, and the reading comes from our own interpreter. If that differs from the real
 //! Lua anywhere, the upper bound may be false. Take
 //!

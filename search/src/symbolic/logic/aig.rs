@@ -1,5 +1,7 @@
 //! Guards, as the nodes of an *and-inverter graph* (AIG).
 //!
+//! A *guard* is a condition on the unknown labels, ports and colours. This file stores all guards of a search.
+//!
 //! An AIG is a circuit with one kind of gate, "and", whose inputs may be negated. For the variables x and y, "x or y"
 //! is the negation of the gate "not x and not y". A [`Guard`] is the number of a node, with a flag for negation.
 //! Node 0 is the constant false.

@@ -1,5 +1,7 @@
 //! *Bit-blasting*: arithmetic on bit vectors, written out as gates.
 //!
+//! A bit vector is an integer whose bits are *guards*: conditions on the unknown labels, ports and colours.
+//!
 //! Adding 1 to the vector `[x, false]`, which is 0 or 1, gives `[not x, x, false]`, which is 1 or 2. Known bits fold
 //! away like that, so an operation with a constant costs few gates. The circuits are those of school: ripple-carry
 //! addition, shift-and-add multiplication, and restoring long division.
@@ -90,7 +92,7 @@ impl Aig {
         then.zip(otherwise, |then, otherwise| self.if_then_else(test, then, otherwise))
     }
 
-    /// When `a < b`.
+    /// The guard under which `a < b`.
     pub fn less(&mut self, a: &BitVector, b: &BitVector) -> Guard {
         let width = a.width().max(b.width());
         // When the bits so far, from the lowest up, make `a` the smaller.
@@ -108,7 +110,7 @@ impl Aig {
         is_less
     }
 
-    /// When `a == b`.
+    /// The guard under which `a == b`.
     pub fn equal(&mut self, a: &BitVector, b: &BitVector) -> Guard {
         let differences = a.zip(b, |a, b| self.xor(a, b));
         !self.any(differences.bits().iter().copied())

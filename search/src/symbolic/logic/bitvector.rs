@@ -1,5 +1,7 @@
 //! Integers whose bits are guards.
 //!
+//! A *guard* is a condition on the unknown labels, ports and colours. A known bit is the guard true or false.
+//!
 //! A label from 0 to 3 with the unknown bits x and y is the vector `[x, y, false]`, lowest bit first. The last bit is
 //! the sign of two's complement, and counts as repeated for ever. So -2 is `[false, true]`, and twice the label is
 //! `[false, x, y, false]`. A vector grows as needed, and nothing overflows, just as in a script.

@@ -1,5 +1,8 @@
 //! The one formula of a search, and the questions that are put to the SAT solver.
 //!
+//! A *guard* is a condition on the unknown labels, ports and colours. A *model* is an assignment from the SAT solver,
+//! which makes each guard true or false. The solver's effort is counted in *conflicts*, the dead ends of its search.
+//!
 //! A *case* is a choice of labels, ports and delay. The formula has two kinds of clause:
 //!
 //! - A *constraint* holds in every case. "The two start labels differ" is one.
@@ -23,7 +26,7 @@ use linemeet_core::{Limits, Threshold};
 use linemeet_symbolic::Guard;
 use rustc_hash::FxHashMap;
 
-/// The work that may go into pruning conjunctions, about in variables that the solver visits.
+/// The total work that may go into pruning conjunctions. Its unit is roughly one variable that the solver visits.
 const PRUNING_EFFORT: usize = 20_000_000;
 /// The same, where a test forces budgets small.
 const SMALL_PRUNING_EFFORT: usize = 5000;

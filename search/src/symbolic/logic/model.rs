@@ -1,5 +1,8 @@
 //! A *model*: a value for each variable, and so for each guard.
 //!
+//! This is the word's sense in SAT solving, and not the paper's model. A *guard* is a condition on the unknown labels,
+//! ports and colours. Each guard is a node of a circuit: a variable, or a gate over other nodes.
+//!
 //! The solver gives values only to the nodes that clauses have needed. If it says that x is true, and has never heard
 //! of y, then y is taken for false, and "x and not y" is found true by evaluating that gate. So a model also answers
 //! for guards that are made after it, which lets a search read further into a script while it looks at one model.

@@ -1,5 +1,7 @@
 //! The *Tseitin encoding*: from guards to the clauses that a SAT solver takes.
 //!
+//! A *guard* is a condition on the unknown labels, ports and colours. Guards are the nodes of a circuit of "and" gates.
+//!
 //! Each gate gets a variable of its own. For the gate g = "a and b", three clauses tie it to its inputs:
 //! "not g or a", "not g or b", and "g or not a or not b". So the formula grows only linearly with the circuit.
 //!

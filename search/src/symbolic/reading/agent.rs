@@ -1,5 +1,9 @@
 //! The agent that the interpreter moves through one phase.
 //!
+//! The interpreter runs the script on unknown labels, and follows both sides of each test on them. A *path* is one way
+//! through those tests. A *guard* is a condition on the unknown labels, ports and colours. Guards say which cases take
+//! a path. The moves are collected in a *body*, which is a list of legs with their guards.
+//!
 //! A *pose* is a time and a place. After `if c then agent:walk(1) else agent:wait(3) end`, the agent is in two poses
 //! at once: at time 1 on offset 1 under c, and at time 3 on offset 0 under not c. Each later move is made from each
 //! pose. Equal poses are merged, so their number stays small if the branches of a script take equally long.
@@ -17,7 +21,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-/// Which agent walks, and what is fixed for it. These decide so much of a walk that each has a reading of its own.
+/// Which agent walks, which way it faces, and its level. These decide so much of a walk that the script is read
+/// separately for each role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Role {
     /// The early or the late one.
@@ -62,17 +67,17 @@ pub struct Branch {
 /// What a script did in one phase, beside its moves.
 #[derive(Default)]
 pub struct Notes {
-    /// When the phase fails, and each cause of that.
+    /// `fails` is the guard under which the phase fails. `failures` has each cause, with its own guard.
     pub fails: Guard,
     pub failures: Vec<(Guard, Failure)>,
-    /// When it has more moves than were read.
+    /// The guard under which the phase has more moves than were read.
     pub is_cut_off: Guard,
     /// The colours that it asked for.
     pub colours: BTreeSet<Neighbourhood>,
     pub branches: Vec<Branch>,
     /// Whether it asked for a level that the role does not fix.
     pub lacks_level: bool,
-    /// Whether it needed the value of an index that was left unknown.
+    /// Whether it needed the index of the phase, in a reading that left the index unknown.
     pub uses_index: bool,
     pub uses_offset: bool,
 }
@@ -151,7 +156,7 @@ impl<'l, 'a> SymbolicAgent<'l, 'a> {
         });
     }
 
-    /// The poses with none twice.
+    /// Merges equal poses into one, whose guard is the "or" of theirs.
     fn merged(&mut self, poses: Poses) -> Poses {
         let mut merged = Poses::new();
         let mut places = FxHashMap::default();
@@ -171,7 +176,8 @@ impl<'l, 'a> SymbolicAgent<'l, 'a> {
             }
         }
         merged.reverse();
-        // The agent is in some pose, so one or two of them need hardly any guard.
+        // The agent is always in some pose. So a single pose needs no guard, and the second of two has the negation of
+        // the first one's guard.
         match &mut merged[..] {
             [(only, _)] => *only = Guard::TRUE,
             [(first, _), (second, _)] => *second = !*first,
@@ -209,7 +215,7 @@ impl<'l, 'a> SymbolicAgent<'l, 'a> {
         Ok(())
     }
 
-    /// Notes that those paths at `at` fail on which the guard holds.
+    /// Notes a failure on those paths that have come to `at` and on which the guard holds.
     pub fn fail_where(&mut self, at: At, guard: Guard, cause: Cause) {
         let guard = self.line.formula.and(at.guard, guard);
         if guard != Guard::FALSE {

@@ -1,5 +1,8 @@
 //! Moves under guards: what a phase, or the body of a loop, is read as.
 //!
+//! A *guard* is a condition on the unknown labels, ports and colours. Symbolic execution turns a phase into a *body*: a
+//! list of *items*, each of which is a leg or a loop, with its start and the guard under which it is made.
+//!
 //! `if c then agent:wait(3) end agent:walk(1)` has three items: a wait from time 0 under c, a walk from time 3 under c,
 //! and a walk from time 0 under not c. In any one case, the items whose guards hold follow each other with no gap.
 //!
@@ -30,7 +33,7 @@ impl Progress {
         self.time >= FOR_EVER
     }
 
-    /// This, and then `step` so many times.
+    /// The progress after making `step` a further `times` times.
     pub fn plus(self, step: Self, times: i64) -> Self {
         let time = step.time.checked_mul(times).and_then(|rounds| rounds.checked_add(self.time));
         match time {

@@ -1,5 +1,7 @@
 //! `<`, `<=` and `==` on unknown numbers. Each gives the guard under which it holds.
 //!
+//! A *guard* is a condition on the unknown labels, ports and colours.
+//!
 //! A comparison with a label needs as few of its bits as it can, so that it works for labels of any size. `a < b` for
 //! two labels is one variable. `a < 1000` is "not at least 1000". Only `a < b + 1` compares two vectors of bits.
 
@@ -17,7 +19,7 @@ fn known_bound(number: &BitVector) -> Option<Natural> {
 }
 
 impl Evaluator<'_, '_> {
-    /// When a comparison holds. At least one side is unknown.
+    /// The guard under which a comparison holds. At least one side is unknown.
     pub fn compare(
         &mut self,
         comparison: Comparison,
@@ -84,7 +86,7 @@ impl Evaluator<'_, '_> {
         }
     }
 
-    /// A vector that compares with `other` as the label of a node does.
+    /// A bit vector that can stand for the label of `node` in a comparison with `other`.
     fn label_beside(&mut self, node: Position, other: &BitVector) -> BitVector {
         if other.width() > self.line.width {
             return self.whole_label(node, "a label's value");

@@ -1,5 +1,9 @@
 //! The interpreter's view of the symbolic agent.
 //!
+//! A *guard* is a condition on the unknown labels, ports and colours. It says which cases take a path through the
+//! script. A *pose* is a time and a place at which the agent may be. A *choice* is a value that is one of several known
+//! numbers, each under its own guard.
+//!
 //! The interpreter knows Lua, but nothing of labels, circuits or lines. Whatever involves an unknown or the agent, it
 //! leaves to a [`Domain`]. For `if label % 2 == 0 then agent:wait(1) end` it calls, in this order:
 //!
@@ -23,8 +27,8 @@ const MAX_CHOICE: usize = 300;
 /// The same, where a test forces sizes small.
 const SMALL_MAX_CHOICE: usize = 2;
 
-/// The result of a comparison of the unknown phase index with a known number, if it is the same for every index.
-/// So `if i == 0` does not keep one reading from standing for all phases from 1 on.
+/// Compares the unknown phase index with a known number, if the result is the same for every index that it can be.
+/// Thanks to this, a script that tests `i == 0` can still be read once for all phases from 1 on.
 fn compare_phase_index(
     comparison: Comparison,
     left: &Number<Term>,

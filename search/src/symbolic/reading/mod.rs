@@ -8,7 +8,8 @@
 //! agent:walk(2)
 //! ```
 //!
-//! With b for that bit, it is read as five legs, each with a time and a guard:
+//! A *guard* is a condition on the unknown labels, ports and colours. With b for the guard "that bit is 1", the script
+//! is read as five legs, each with a time and the guard under which it is made:
 //!
 //! | from round | leg | guard |
 //! |---|---|---|
@@ -26,7 +27,7 @@
 //! | `domain` | hands each request of the interpreter to one of those |
 //! | `body`, `walk` | the result: guarded legs, phase by phase |
 //! | `walks` | a walk for each agent, direction and level |
-//! | `unrolled` | the one walk that an agent takes in a given model |
+//! | `unrolled` | the one walk that an agent takes in a given model (an assignment from the SAT solver) |
 
 mod agent;
 mod body;

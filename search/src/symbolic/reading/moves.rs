@@ -1,5 +1,9 @@
 //! The moves of the symbolic agent: `walk`, `wait`, `sweep` and `loop`.
 //!
+//! In symbolic execution the agent can be in several *poses* (times and places) at once. Each has a *guard*: the
+//! condition on the unknown labels, ports and colours under which the agent is there. Moves are recorded in a *body*,
+//! the list of guarded legs of a phase or of a loop. A *pass* is one run of a loop's body.
+//!
 //! A move is made for each value of its argument and from each pose. If n is 1 or 2, and the agent is at time 0 or 5,
 //! `agent:wait(n)` adds four guarded legs to the body, and leaves the agent in four poses: at the times 1, 2, 6 and 7.
 
@@ -119,7 +123,7 @@ impl SymbolicAgent<'_, '_> {
         let Some(before_loop) = self.state.before_loop.clone() else { return Ok(()) };
         let mut poses_after = Poses::new();
         for (has_times, times) in self.values(at, times)? {
-            // The interpreter has sent the paths with no pass around the loop.
+            // Paths on which the loop has no pass never get here: the interpreter has made them skip the loop.
             if times <= 0 {
                 continue;
             }

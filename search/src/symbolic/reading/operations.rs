@@ -1,5 +1,8 @@
 //! Lua's arithmetic, and the methods of labels, on unknown numbers.
 //!
+//! A *guard* is a condition on the unknown labels, ports and colours. An unknown integer is a vector of guards, one for
+//! each bit. To *split* it is to list its possible values, each with the guard under which it has that value.
+//!
 //! There are two ways to carry out an operation. `label + 1` and `label % 3` have a circuit, so they are *bit-blasted*:
 //! the result is a vector of guards. `1 << (label % 3)` has none, as the shift is unknown. So that operand is split
 //! into its values 0, 1 and 2, and the operation is done for each. What can be done in neither way is refused.

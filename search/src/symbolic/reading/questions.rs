@@ -1,5 +1,9 @@
 //! What the symbolic agent answers when a script asks it something.
 //!
+//! An answer may have several values, each under a *guard*: a condition on the unknown labels, ports and colours. A
+//! *pose* is one of the times and places at which the agent may be. Its *role* is what this reading of the script takes
+//! as fixed: which agent it is, which way it faces, and perhaps its level.
+//!
 //! `agent:distance()` is a known number. `agent:label(1)` is the unknown label of the node one step forward of the
 //! start. `agent:offset()` has one value for each pose. As for the real agent, a question about a node that has not been
 //! visited is an error, though here it may be one on some paths only.

@@ -1,5 +1,7 @@
 //! The unknown numbers of a script, and how one is split into its possible values.
 //!
+//! A *term* is a number that depends on the unknown labels, ports and colours. A *guard* is a condition on them.
+//!
 //! `agent:label(0)` is the term [`Term::Label`], which has no bits until something needs them. `label % 3` is a
 //! [`Term::Integer`], a vector of two unknown bits. A move needs a known number, so `agent:wait(label % 3)` makes a
 //! *case split*: it waits 0 rounds under one guard, 1 under a second, and 2 under a third.
@@ -69,7 +71,8 @@ impl Evaluator<'_, '_> {
         }
     }
 
-    /// The bits of a label, for a use that needs them all. `what` names the use, for where the label is too large.
+    /// The bits of a label, for a use that needs them all. In the cases where the label has more bits than the formula
+    /// holds, the operation is refused, and `what` names the use in the message.
     pub fn whole_label(&mut self, node: Position, what: &str) -> BitVector {
         let bits = self.line.pin(node);
         self.refuse_where(bits.is_large, format!("without a limit from --all-labels, {what}"));

@@ -1,12 +1,17 @@
-//! The one walk that an agent takes in a model, with its loops unrolled as far as is needed.
+//! Lists the legs that an agent walks in one case that the SAT solver has proposed. Loops are unrolled as needed.
 //!
-//! A [`Walk`] has the legs of all cases. A model picks those whose guards hold, and they follow each other in time.
-//! Each leg keeps the guards that put it there, because any other case in which those hold makes the same leg at the
-//! same time and place. That is what lets one meeting speak for many cases.
+//! A *guard* is a condition on the unknown labels, ports and colours. An example is "the start label is odd". A *model*
+//! is an assignment from the SAT solver, which makes each guard true or false. (It is not the paper's model.)
 //!
-//! Take `if c then agent:loop(3, function() agent:sweep(n) end) end`, in a model with c and n = 2. The legs of the first
-//! pass need "c" and "n is 2". Those of the later passes also need the guard of the loop's end, which fixes how long a
-//! pass takes and how many there are. The guards that all legs of a pass share are its *scope*, and are stored once.
+//! A [`Walk`] holds the legs of all cases, each with the guard under which it is made. This file picks the legs whose
+//! guards are true in one model, and puts them in order of time. Each leg keeps the guards that put it there, because
+//! any other case in which those hold makes the same leg at the same time and place. So when two legs meet, the search
+//! learns that the agents meet in all those cases.
+//!
+//! Take `if c then agent:loop(3, function() agent:sweep(n) end) end`, in a model where c is true and n is 2. A *pass*
+//! is one run of the loop's body. The legs of the first pass need the guards "c" and "n is 2". A later pass must exist,
+//! and its start time depends on the length of a pass. So its legs also need the guard of the loop's end, which fixes
+//! that length and the number of passes. The guards that all legs of a pass share are its *scope*, and are stored once.
 
 use super::body::{Body, FOR_EVER, Item, Motion, Progress};
 use super::walk::{Script, Walk};
@@ -17,25 +22,26 @@ use linemeet_core::Round;
 use linemeet_core::walk::Leg;
 use linemeet_symbolic::{Failure, Guard};
 
-/// So many phases in a row may take no time. The real Lua ends with an error before that.
+/// Unrolling gives up after this many phases in a row that take no time, as it might otherwise never reach a leg. A
+/// real run of such a script ends with an error before that.
 const MAX_EMPTY_PHASES: usize = 1024;
 
-/// A leg, and when it is made.
+/// A leg, with the guards under which the agent makes it.
 #[derive(Clone, Copy, Debug)]
 pub struct GuardedLeg {
-    /// Its times are on the agent's own clock. Its place and velocity are in the line's positions.
+    /// Its times count from the agent's own wake-up. Its place and velocity are in positions of the line, not offsets.
     pub leg: Leg,
     /// The edges walked before it, if the rules count them.
     cost_before: i64,
     guard: Guard,
-    /// The index of its scope.
+    /// The index in `Unrolled::scopes` of the guards that it shares with the other legs of its pass.
     scope: u32,
-    /// The line of the script that makes it, if just one does.
+    /// The line number in the script's text of the move that makes this leg; `None` if several lines make it.
     pub line: Option<u32>,
 }
 
 impl GuardedLeg {
-    /// The edges walked up to a time, or up to the nearer end of this leg.
+    /// The edges that the agent has walked by `time`. A time outside this leg is taken as the nearer end of the leg.
     pub fn cost_at(&self, time: Round) -> i64 {
         let rounds = (time - self.leg.start).clamp(0, self.leg.rounds);
         self.cost_before + self.leg.velocity.abs() * rounds
@@ -45,9 +51,10 @@ impl GuardedLeg {
 /// Why an unrolled walk has no more legs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ending {
-    /// The next phase ends in an error, or is not modelled.
+    /// The next phase raises an error, or uses something that symbolic execution does not support.
     Fails(Failure),
-    /// The walk must be read again to get further: with a level, or for more moves in a phase.
+    /// The script must be read (executed symbolically) again to get further. Either it asked for the level of its start
+    /// label, which this reading left open, or a phase has more moves than this reading followed.
     ReadTooLittle,
     /// Time, or the legs or phases allowed, have run out.
     Limit,
@@ -60,26 +67,28 @@ pub struct Period {
     pub rounds: Round,
     /// Whether a period adds nothing to the cost.
     pub is_free: bool,
-    /// It does so in every case in which these hold.
+    /// The agent repeats like this in every case in which these guards hold.
     pub guards: Vec<Guard>,
 }
 
 /// A body that is being unrolled: a phase, or a loop within it.
 struct OpenBody {
-    /// Its items whose guards hold, in order of time, and the index of the next.
+    /// The body's items (legs and inner loops) whose guards hold, in order of time. `next` is the index of the next.
     items: Vec<Item>,
     next: usize,
     /// Where the present pass began, and its scope.
     origin: Progress,
     scope: u32,
-    /// What one pass does, how many come after this one, and their scope.
+    /// `pass` is the time, offset and cost that one pass adds. `passes_left` more passes follow the present one, and
+    /// they have the scope `later_scope`.
     pass: Progress,
     passes_left: i64,
     later_scope: u32,
 }
 
-/// All that a walk is unrolled from.
+/// What unrolling needs besides the walk itself.
 pub struct Unroller<'s, 'a> {
+    /// The graph that the agents walk on, with its unknown labels and ports. It owns the formula, and so the guards.
     pub line: &'s mut UnknownLine<'a>,
     pub model: &'s mut Model,
     /// With the script, more phases are read as they are needed. Without it, the walk ends after those that were read.
@@ -158,7 +167,8 @@ impl Unrolled {
             return Ok(Some(Ending::Limit));
         };
         self.phases_begun += 1;
-        // The real agent runs a whole phase before it moves. So a phase that fails anywhere has no legs at all.
+        // `phase.counts` is the guard "this phase is reached, and does not fail". The real agent runs the script for a
+        // whole phase before it moves, so a phase that fails anywhere has no legs at all.
         if !from.holds(phase.counts) {
             let failure = phase.failures.iter().find(|(guard, _)| from.holds(*guard));
             return Ok(Some(failure.map_or(Ending::Limit, |(_, why)| Ending::Fails(why.clone()))));
@@ -167,7 +177,7 @@ impl Unrolled {
         Ok(None)
     }
 
-    /// Begins the first pass of a body at `origin`. It is begun there wherever the `guards` hold.
+    /// Begins the first pass of a body at `origin`. Every case in which `guards` hold begins this body there.
     fn open(
         &mut self,
         body: &Body,
@@ -178,12 +188,15 @@ impl Unrolled {
         let mut items: Vec<_> =
             body.items.iter().filter(|item| from.holds(item.guard)).copied().collect();
         items.sort_by_key(|item| item.from.time);
-        // A phase has no end of a loop, and a loop that takes no time needs no second pass.
+        // Find the loop end that holds in this model, which gives the length and the number of passes. A body with no
+        // loop end, such as a phase, is run once. So is a body whose pass takes no time.
         let end =
             body.ends.iter().find(|end| from.holds(end.guard)).filter(|end| end.pass.time > 0);
         let (pass, times) = end.map_or((Progress::default(), 1), |end| (end.pass, end.times));
 
         let later_guards: Vec<_> = guards.iter().copied().chain(end.map(|end| end.guard)).collect();
+        // `i64::MAX` passes mean an endless loop. It makes the walk periodic if a pass ends where it began, and if the
+        // pass does end: `is_over` says that a single pass uses up all time.
         if times == i64::MAX && pass.offset == 0 && !pass.is_over() {
             let guards = later_guards.clone();
             self.period = Some(Period {
@@ -214,6 +227,7 @@ impl Unrolled {
     fn advance(&mut self, walk: &Walk, from: &mut Unroller<'_, '_>) {
         let Some(body) = self.stack.last_mut() else { return };
         let Some(&item) = body.items.get(body.next) else {
+            // This pass has no items left. Begin the next pass, or close the body if there is none.
             body.origin = body.origin.plus(body.pass, 1);
             body.next = 0;
             body.scope = body.later_scope;

@@ -1,5 +1,9 @@
 //! All walks of one agent at once, read phase by phase as they are needed.
 //!
+//! To *read* a phase is to execute it symbolically. A *guard* is a condition on the unknown labels, ports and colours.
+//! A *pose* is a time and a place at which the agent may be, under a guard. The *memory* is what the script keeps
+//! between phases.
+//!
 //! Each phase begins in the poses and with the memory that the one before left. It gives a body of guarded legs, and a
 //! guard that says in which cases those legs count.
 //!
@@ -37,12 +41,12 @@ pub struct Script {
 pub struct Phase {
     /// The index of its body.
     pub body: usize,
-    /// When the agent has the walk's role, and comes to this phase.
+    /// The guard "the agent has the walk's role, and comes to this phase".
     pub is_reached: Guard,
-    /// When, besides, this phase does not fail. Only then do its items count.
+    /// The guard "this phase is reached, and does not fail". Its legs are made only where this holds.
     pub counts: Guard,
     pub failures: Vec<(Guard, Failure)>,
-    /// When its end was not reached within the moves that were read.
+    /// The guard under which the phase has more moves than were read.
     pub is_cut_off: Guard,
     pub branches: Vec<Branch>,
 }
@@ -50,7 +54,7 @@ pub struct Phase {
 /// What has been read of the walks of one role.
 pub struct Walk {
     pub role: Role,
-    /// When the agent has this role.
+    /// The guard under which the agent has this role: it faces that way, and has that level if the role fixes one.
     pub has_role: Guard,
     /// A phase is read for so many moves.
     pub max_moves: u64,
@@ -60,7 +64,7 @@ pub struct Walk {
     pub colours: BTreeSet<Neighbourhood>,
     /// Whether the script has asked for a level that the role does not fix. The walk then cannot go on.
     pub lacks_level: bool,
-    /// When the next phase is reached, and with what it begins.
+    /// The guard under which the next phase is reached. It begins in `poses`, and with `memory`.
     reaches_next: Guard,
     poses: Poses,
     memory: Memory<Term>,

@@ -1,5 +1,9 @@
 //! The walks of all roles that a search has needed so far.
 //!
+//! A *role* says which agent walks, which way it faces, and perhaps its level. For each role the script is *read*, that
+//! is, executed symbolically, which gives a `Walk` with the legs of all cases. A *model* is an assignment from the SAT
+//! solver: it proposes labels, ports, colours and a delay.
+//!
 //! A search begins with the cheapest reading that may do: no level is fixed, and a phase is read for a few thousand
 //! moves. Where a model shows that this was too little, the walk is read again. Clauses from the earlier reading stay
 //! true, because the later one makes the same legs and only goes further.
@@ -65,7 +69,8 @@ impl Walks {
         &self.by_role[&role]
     }
 
-    /// The walks of these different roles, which are begun if they are new, and the script to read them further.
+    /// Returns the walks of these roles, which must differ, and the script with which to read them further. A role that
+    /// has no walk yet gets an empty one.
     pub fn open<const ROLES: usize>(
         &mut self,
         line: &mut UnknownLine<'_>,

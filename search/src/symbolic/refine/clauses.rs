@@ -1,7 +1,11 @@
 //! The blocking clauses of a search.
 //!
-//! Each says: not all of these guards, together with a delay in this run. Different models often show the same meeting,
-//! so a clause is given to the solver only once. The number of new clauses also tells the search whether a sweep paid.
+//! A *blocking clause* keeps the SAT solver from proposing cases that are known to meet in time. It names some
+//! *guards*, which are conditions on the unknown labels, ports and colours, and a *run* of delays, such as 4, 6, 8. It
+//! rules out the cases in which all those guards hold and the delay is in the run.
+//!
+//! Different proposals often show the same meeting, so a clause is given to the solver only once. The number of new
+//! clauses also tells the search whether trying a proposal at all delays was worth the work.
 
 use crate::symbolic::logic::Formula;
 use crate::symbolic::unknowns::{Claims, DelayRun, UnknownDelay};

@@ -1,5 +1,9 @@
 //! From one meeting to the most general blocking clause that it supports.
 //!
+//! A *blocking clause* keeps the SAT solver from proposing cases that are known to meet in time. One proposal is a
+//! *model*. Two legs *touch* at a delay if agents that walk them would meet. A delay is *alive* until its first meeting
+//! in the model is found. A leg's *guards* are the conditions on the unknowns under which it is made.
+//!
 //! Say two legs touch at the even delays from 0 to 40, in round 20 + delay / 2, and meetings up to round 30 are allowed.
 //! In this model only the delay 6 was still alive. But any case that has these two legs has met by the time that they
 //! touch, whether or not it met before. So the clause blocks the two legs at all even delays from 0 to 20, which are
@@ -15,8 +19,8 @@ use linemeet_core::meeting::Touch;
 use smallvec::SmallVec;
 
 impl Sweep<'_, '_, '_> {
-    /// Takes in that two legs touch at these delays, which for the live ones is their first meeting. `late` is `None`
-    /// for the sleeper.
+    /// Handles a touch of two legs at `delays`. For those delays that are still alive it is the first meeting, and
+    /// gives a clause. `late` is `None` if the late agent is still asleep.
     pub(super) fn take_touch(
         &mut self,
         touch: Touch,

@@ -1,4 +1,9 @@
-//! The two walks of one model against each other, at many delays at once.
+//! Finds the first meeting of the two walks of one model, at many delays at once.
+//!
+//! A *model* is an assignment from the SAT solver: it proposes labels, ports, colours and a delay. Two legs *touch* at
+//! a delay if agents that walk them would meet. A meeting that is early enough *blocks* its delay: it gives a clause
+//! that keeps the solver from proposing those two legs at that delay again. This search for meetings is called a
+//! *sweep*, and has nothing to do with `agent:sweep`.
 //!
 //! A delay is *alive* until its first meeting is found. The sweep takes each leg of the early agent in turn: first
 //! against the sleeping late agent, then against each of the late agent's legs that overlaps it at some live delay.
@@ -68,7 +73,7 @@ pub struct Sweep<'w, 's, 'a> {
     pub unroller: Unroller<'s, 'a>,
     pub walks: [&'w mut Walk; 2],
     pub unrolled: [Unrolled; 2],
-    /// Without them, the sweep only measures.
+    /// Where the blocking clauses go. With `None`, the sweep only measures.
     pub clauses: Option<&'w mut BlockingClauses>,
     pub rules: Rules,
     /// The most that a meeting may measure.

@@ -1,5 +1,8 @@
 //! The bound that the algorithm claims, as a function of the unknown start labels.
 //!
+//! A *guard* is a condition on the unknown labels, ports and colours. A *clause* rules out, for the SAT solver, the
+//! cases in which all of its guards hold.
+//!
 //! Say it claims 100 rounds if the larger start label is below 16, and 200 otherwise. A meeting in round 150 then keeps
 //! the claim only under the guard "a start label is at least 16". The clause for that meeting has this guard too. So
 //! cases with small labels stay open, and the solver will offer one of them as a violation.
@@ -48,7 +51,7 @@ impl Claims {
         Ok(Self(claims))
     }
 
-    /// When a meeting of this measure keeps the claim.
+    /// The guard under which a meeting of this measure keeps the claim.
     pub fn allow(&self, measure: Round) -> Guard {
         match self.0.range(..measure).next_back() {
             Some((_, &claim_is_lower)) => !claim_is_lower,
@@ -56,7 +59,7 @@ impl Claims {
         }
     }
 
-    /// The claim in the case for which `holds` speaks.
+    /// The bound that is claimed in one case. `holds` tells which guards are true in that case.
     pub fn bound(&self, mut holds: impl FnMut(Guard) -> bool) -> Option<Round> {
         self.0.iter().find(|&(_, &guard)| holds(guard)).map(|(&bound, _)| bound)
     }

@@ -12,7 +12,7 @@ use linemeet_core::{Assumption, Label, Level};
 use linemeet_symbolic::Guard;
 
 impl UnknownLine<'_> {
-    /// When a start has each of the colours 0, 1 and 2.
+    /// For each of the colours 0, 1 and 2, the guard (the condition on the unknowns) under which a start has it.
     pub fn colour(&mut self, asked: Neighbourhood) -> [Guard; 3] {
         if let Some(known) = self.colours.get(&asked) {
             return known.cases;
@@ -48,7 +48,7 @@ impl UnknownLine<'_> {
             && one.is_quick == other.is_quick
     }
 
-    /// When the radius is too small for the level of the start, so that the lemma does not apply.
+    /// The guard under which the radius is too small for the level of the start, so that the lemma does not apply.
     fn looks_too_little(&mut self, asked: Neighbourhood) -> Guard {
         let needed_beyond_level = if asked.is_quick { QUICK_REACH } else { EXTRA_ROUNDS };
         let highest_covered = asked.radius - needed_beyond_level;

@@ -1,5 +1,8 @@
 //! The unknown delay, in the *order encoding*.
 //!
+//! A *guard* is a condition on the variables of the SAT formula. A *model* is an assignment from the SAT solver, which
+//! makes each guard true or false.
+//!
 //! A clause never needs the delay's value, only whether it lies in a range. So the formula has no bits of it, but a
 //! variable "the delay is at least n" for each n that some clause needs, and each of these implies the next smaller.
 //!
@@ -47,7 +50,7 @@ impl DelayRun {
 /// The variables of the delay.
 pub struct UnknownDelay {
     is_odd: Guard,
-    /// For some numbers, when half the delay is at least that.
+    /// For each number that a clause has needed, the guard "half the delay is at least this".
     half_is_at_least: BTreeMap<Round, Guard>,
 }
 
@@ -57,7 +60,8 @@ impl UnknownDelay {
         Self { is_odd, half_is_at_least: BTreeMap::from([(0, Guard::TRUE)]) }
     }
 
-    /// When half the delay is at least `half`. A new variable is put in its place between its two neighbours.
+    /// The guard "half the delay is at least `half`". A new one is a variable that implies the guard of the next
+    /// smaller number, and is implied by that of the next larger.
     fn half_is_at_least(&mut self, formula: &mut Formula<'_>, half: Round) -> Guard {
         let Some((&below, &weaker)) = self.half_is_at_least.range(..=half).next_back() else {
             // No delay is negative.

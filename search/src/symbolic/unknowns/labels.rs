@@ -1,5 +1,9 @@
 //! The variables of labels: their bits, their order, and how they compare with known numbers.
 //!
+//! A *guard* is a condition on these variables. A *model* is an assignment from the SAT solver, which makes each guard
+//! true or false. The *simulation* is a fixed set of random assignments, which shows without the solver that a guard
+//! can hold. A label is *large* if it has more bits than the formula holds for it.
+//!
 //! A label is modelled no better than the script needs:
 //!
 //! | the script asks | the formula gets |
@@ -88,7 +92,7 @@ impl UnknownLine<'_> {
         self.formula.constrain(differences.bits().iter().copied().chain([a.is_large, b.is_large]));
     }
 
-    /// When the label of a node is at least `least`.
+    /// The guard under which the label of a node is at least `least`.
     pub fn at_least(&mut self, node: Position, least: &Natural) -> Guard {
         if *least <= 1.into() {
             return Guard::TRUE;
@@ -127,7 +131,7 @@ impl UnknownLine<'_> {
         guard
     }
 
-    /// When the start label of an agent has this level.
+    /// The guard under which the start label of an agent has this level.
     pub fn has_level(&mut self, agent: usize, level: Level) -> Guard {
         let start = self.starts()[agent];
         let reaches = self.at_least(start, Label::least_of(level).value());
@@ -135,7 +139,7 @@ impl UnknownLine<'_> {
         self.formula.aig.and(reaches, !exceeds)
     }
 
-    /// When the label of `a` is less than that of `b`.
+    /// The guard under which the label of `a` is less than that of `b`.
     pub fn less(&mut self, a: Position, b: Position) -> Guard {
         if a == b {
             return Guard::FALSE;

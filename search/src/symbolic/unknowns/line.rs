@@ -1,5 +1,8 @@
 //! The line whose labels and ports are unknown. The early agent starts at position 0, and the late one at D.
 //!
+//! The unknowns are variables of a SAT formula, and a *guard* is a condition on them. A *model* is an assignment from
+//! the SAT solver, which makes each guard true or false.
+//!
 //! Variables are made only when a script asks. For `agent:label(1) < agent:label(0)` there is one variable, the order
 //! of the nodes 0 and 1. For `agent:label(1):bit(3)` there is one for each bit of that label. Nothing at first ties
 //! the order to the bits, so the formula has models that no real line has. It is an *abstraction*, which is sound for
@@ -62,11 +65,11 @@ pub struct UnknownLine<'a> {
     pub nodes: BTreeMap<Position, Node>,
     /// The pinned nodes, in the order in which they were pinned.
     pub(super) pinned: Vec<Position>,
-    /// For two nodes, the left one first: when that has the smaller label.
+    /// For two nodes, the left one first: the guard under which the left one has the smaller label.
     pub orders: BTreeMap<[Position; 2], Guard>,
     /// The pairs whose order has been tied to their bits.
     pub(super) tied: FxHashSet<[Position; 2]>,
-    /// When a node is *flipped*: its port 0 leads to the smaller position.
+    /// For each node, the guard under which it is *flipped*: its port 0 leads to the smaller position.
     pub flips: BTreeMap<Position, Guard>,
     pub colours: BTreeMap<Neighbourhood, UnknownColour>,
     /// The lemmas by which colours have been constrained.

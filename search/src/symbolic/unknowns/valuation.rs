@@ -1,5 +1,7 @@
 //! From a real line to the values of the unknowns, and from such values to a real line.
 //!
+//! The unknowns are variables of a SAT formula, and a *guard* is a condition on them. A *model* gives each a value.
+//!
 //! On a line with the labels 5 and 2 on the nodes 0 and 1, the variable "node 0 has the smaller label" is false, and
 //! the bit variables of node 0 are true, false, true. With all variables set like that, each guard says what the
 //! script was read to do on that line.

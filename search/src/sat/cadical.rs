@@ -95,7 +95,7 @@ pub(super) struct Cadical {
     handle: Handle,
     /// The open file of the proof, or null.
     proof: File,
-    /// How many it has been given.
+    /// How many literals the solver has been given.
     literals: usize,
 }
 
@@ -175,8 +175,8 @@ impl Cadical {
         self.solve_on_thread(context)
     }
 
-    /// Some passes over a large formula take seconds and heed no stop. So they run on a thread of their own, which
-    /// after a stop is left to end the solver.
+    /// Solves on a thread of its own, because some of the solver's passes over a large formula take seconds and cannot
+    /// be interrupted. After a request to stop, this returns at once, and that thread frees the solver when it is done.
     fn solve_on_thread(self, context: Context<'_>) -> Result<(Self, Status)> {
         let stop = Arc::new(AtomicBool::new(false));
         let stop_seen_by_solver = Arc::clone(&stop);

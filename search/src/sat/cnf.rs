@@ -12,7 +12,7 @@ use std::fmt;
 /// A variable from 1 up, or its negation, as in DIMACS.
 pub type Literal = i32;
 
-/// What CaDiCaL takes for each part of a formula, with this copy, while it collects its garbage.
+/// The memory for each variable, clause and literal: what CaDiCaL takes while it collects garbage, plus our own copy.
 const BYTES_PER_VARIABLE: f64 = 250.0;
 const BYTES_PER_CLAUSE: f64 = 150.0;
 const BYTES_PER_LITERAL: f64 = 20.0;

@@ -1,4 +1,7 @@
-//! Joins the refutations of several formulas into one of [`Cnf::any_of`] them. The checker need not trust this.
+//! Joins the refutations of several formulas, the *parts*, into one refutation of their [`Cnf::any_of`].
+//!
+//! A *refutation* proves that a formula has no solution. It derives clauses, its *lemmas*, until it reaches the empty
+//! clause. The joined proof is checked like any other, so a mistake in this file cannot make a false claim pass.
 //!
 //! In the joined formula, each clause of a part has one more literal: "this part is not selected". Adding that literal
 //! to each lemma keeps the part's proof valid. Its lemma `x` becomes `x or not selected`, and its empty clause becomes

@@ -113,8 +113,9 @@ struct Checker<'a> {
     given: Vec<Option<&'a [Literal]>>,
     /// The lemmas that have not been deleted.
     derived: FxHashMap<Id, Box<[Literal]>>,
-    /// By [`slot`], the count of the last lemma in whose check a literal was false. A literal is false now if that is
-    /// `lemmas`, so nothing has to be cleared between two checks.
+    /// For each literal, at the index that [`slot`] gives: the number of the last lemma in whose check it was false. A
+    /// literal is false in the present check if that number equals `lemmas`, so nothing has to be cleared between
+    /// checks.
     false_in: Vec<u64>,
     /// The lemmas so far, with the one that is being checked.
     lemmas: u64,

@@ -1,4 +1,4 @@
-//! A proof that a formula has no model, written by the solver and then checked.
+//! A proof that a formula has no model (no satisfying assignment), written by the solver and then checked.
 //!
 //! The solver that answered during a search writes no proof, as that would slow down each of its calls. Once it says
 //! "no model", a fresh solver gets the final formula and writes an LRAT proof into a temporary file. `lrat` then checks
@@ -28,7 +28,7 @@ pub struct Refutation {
 }
 
 impl Refutation {
-    /// The clauses that it derives, the empty one included.
+    /// The number of clauses that the proof derives, the empty one included.
     pub fn lemmas(&self) -> u64 {
         self.lemmas
     }

@@ -20,14 +20,14 @@ pub struct Solver {
 /// What a solver found within its budget.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Solved {
-    /// The value of each variable, by its number.
+    /// An assignment that makes the formula true: the value of each variable, by its number.
     Model(Vec<bool>),
-    /// There is none, on the solver's word. [`Cnf::refute`] has that checked.
+    /// The solver says that no assignment does. This is not checked here; [`Cnf::refute`] checks such a claim.
     NoModel {
-        /// Assumptions that suffice for that.
+        /// Some of the assumptions, which are already enough to leave no model.
         failed: Vec<Literal>,
     },
-    /// The conflicts ran out.
+    /// The solver gave up at its limit on conflicts, which are the dead ends of its search.
     Unknown,
 }
 

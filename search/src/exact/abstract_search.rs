@@ -1,5 +1,8 @@
 //! The abstract search: every scenario, on all threads, and then the checks that an upper bound still needs.
 //!
+//! The search is *abstract* because it uses no labels. The adversary itself answers the algorithm's questions about
+//! colours and position bits, in every possible way. That covers all real executions, and perhaps more.
+//!
 //! A *scenario* is a pair of starts and a frame, which says on which side the late agent is and how it faces. With
 //! start labels up to 2^64 there are 5 levels, so 25 pairs, and with 4 frames 100 scenarios. The upper bound is the
 //! worst execution of any of them.

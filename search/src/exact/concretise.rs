@@ -1,5 +1,8 @@
 //! *Concretisation*: from the adversary's answers to a real line that gives them.
 //!
+//! The search lets the adversary answer the algorithm's questions about colours and position bits, with no labels
+//! behind them. A *transcript* is the list of the answers that the two agents get in one execution.
+//!
 //! Say the slowest transcript has the early agent, of level 3, hear colour 2, and the late one, of level 4, hear
 //! colour 0. This module draws a start label of each level, and `colour_search` finds labels around them that give
 //! those colours. On the canonical line the answers are bits of positions, and `position` finds starts that have them.
@@ -21,8 +24,8 @@ const STEPS_PER_COLOUR: usize = 400;
 /// The limit on labels may leave few of a level, so a start gets many draws.
 const DRAWS_FOR_START: usize = 2000;
 
-/// A graph and starts on which the agents get the transcript's answers, or as many of them as the search managed.
-/// The caller replays it, so a miss costs exactness and never correctness.
+/// A graph and starts on which the agents get the transcript's answers, or as many of them as the search managed. The
+/// caller runs the case. So if some answers are missed, the result may not be exact, but it is never wrong.
 pub(super) fn concretise(
     space: &Space,
     starts: [&Start; 2],

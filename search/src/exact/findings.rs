@@ -1,5 +1,8 @@
 //! What the abstract search found in some scenarios, and the upper bound that follows from it.
 //!
+//! The *abstract search* lets the adversary answer the algorithm's questions with no labels behind them, so its
+//! executions need not be real. A *scenario* is one part of it: a pair of starts, with their sides and directions.
+//!
 //! Suppose that three scenarios have the worst times 700, 727 and 650, and that the algorithm claims 600 for the
 //! third and 1000 for the others. The upper bound is then 727. All three are *candidates* for the slowest real
 //! case, the second one first. The third is also a *suspect*: if real labels can be found for it, they violate the

@@ -1,5 +1,8 @@
 //! All walks that one agent can have, as a graph of states whose edges are phases.
 //!
+//! An algorithm puts *questions* to the line: what is my colour, or what is this bit of my position? This engine has no
+//! labels. Instead the adversary (see `oracle`) gives the *answers*, in every possible way.
+//!
 //! A *state* is all that matters for an agent's future at the end of a phase. A *branch* is the next phase under
 //! one combination of answers, and leads to another state. If each phase asks for a new colour, the walks form a
 //! tree with 3^k leaves after k phases. But most algorithms take equally long whatever they hear, and return to
@@ -33,13 +36,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 /// A phase with more combinations of answers than this is not enumerated.
 const MAX_BRANCHES: usize = 1 << 12;
 
-/// Which answers bind the adversary in later phases. Every precision gives a true upper bound. A finer one may
-/// give a lower bound than a coarser one, at the price of more states.
+/// Which of its answers the adversary must keep to in later phases. Every precision gives a true upper bound. A finer
+/// one may give a smaller upper bound than a coarser one, at the price of more states.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Precision {
     /// The strides whose colours are fixed for the whole execution.
     pub(super) strides: BTreeSet<Offset>,
-    /// The position bits below this are kept only as a carry.
+    /// The position bits below this index are forgotten. Only their carry is kept, in the sum `early + gap = late` that
+    /// ties the positions of the two starts together (see `position`).
     pub(super) lowest_bit: u64,
 }
 
@@ -52,7 +56,7 @@ pub(super) struct StateId(usize);
 struct State {
     /// The agent's side: its phase, time and place, the nodes that it has seen, and its own memory.
     cursor: Cursor,
-    /// The adversary's side.
+    /// The adversary's side: the earlier answers that it must give again.
     commitments: Commitments,
     /// The edges walked so far. It stays 0 unless the cost is measured, as it would keep states apart.
     edges: i64,
@@ -95,14 +99,16 @@ pub(super) struct WalkGraph<'a> {
     briefing: Briefing,
     precision: &'a Precision,
     start: Start,
-    /// Present on the canonical line, where it is needed to turn low bits into a carry.
+    /// This agent's part in the sum `early + gap = late` of the start positions, from which the carry of its forgotten
+    /// bits is computed. `None` unless the line is the canonical one.
     addition: Option<Addition>,
     context: Context<'a>,
     /// By [`StateId`]. This vector can grow while other threads hold references into it.
     vertices: boxcar::Vec<Vertex>,
     ids: Mutex<FxHashMap<State, StateId>>,
-    /// For [`Self::intern`]. A segment keeps the script's memory after it alive, and the cursor names that memory.
-    /// So two segments are interchangeable only if their cursors are equal too.
+    /// The segments that [`Self::intern`] shares, each with the cursor after it. The cursor only refers to the script's
+    /// memory after the phase, and it is the segment that keeps that memory allocated. So one segment may replace an
+    /// equal one only if their cursors are equal too.
     segments: Mutex<FxHashSet<(Cursor, Arc<Segment>)>>,
 }
 
@@ -158,7 +164,8 @@ impl<'a> WalkGraph<'a> {
         loop {
             self.context.check()?;
             let phase = state.cursor.segment(self.algorithm, &mut oracle, &self.briefing);
-            // A refusal makes the phase fail, but that is no error of the algorithm.
+            // The oracle refuses a question whose answers it cannot list, such as one for a raw label. The phase then
+            // fails, but that is a limit of this engine and no error of the algorithm. So it is looked for first.
             if let Some(obstacle) = oracle.obstacle {
                 return Err(Halt::Obstacle(obstacle));
             }
@@ -171,7 +178,8 @@ impl<'a> WalkGraph<'a> {
             }
         }
 
-        // The count of moves is part of a state. All branches are charged the most, or it would keep them apart.
+        // A state includes the number of moves made, so branches with different numbers would never merge. To let them
+        // merge, each is counted as having made as many moves as the one that made most.
         let cursors_after = runs.iter().filter_map(|(phase, _)| phase.next.ok());
         let moves = cursors_after.map(|cursor| cursor.moves).max().unwrap_or(0);
         let branches = runs
@@ -199,7 +207,8 @@ impl<'a> WalkGraph<'a> {
             self.id_of(State { cursor, commitments: commitments.clone(), edges: odometer.total() })
         });
         let segment = match phase.next {
-            // Before any colour is fixed, no other state walks alike, and a look-up would be wasted.
+            // Equal segments come from states that differ only in the colours to which the adversary is committed.
+            // While it is committed to none, looking for an equal segment would be wasted work.
             Ok(after) if !before.commitments.colours.is_empty() => {
                 self.intern(phase.segment.into(), after)
             }
@@ -258,7 +267,7 @@ impl<'a> WalkGraph<'a> {
         self.explored().map(|(_, branch)| &branch.segment)
     }
 
-    /// How many of the lowest bits of its position hold all that the agent has asked for so far.
+    /// One more than the index of the highest position bit that the agent has asked for so far, or 0 if it asked none.
     pub(super) fn bits_asked(&self) -> u64 {
         let choices = self.explored().flat_map(|(_, branch)| &branch.choices);
         let widths = choices.filter_map(|choice| match choice {
@@ -273,7 +282,8 @@ impl<'a> WalkGraph<'a> {
         self.vertices.iter().map(|(_, vertex)| vertex.state.cursor.moves).max().unwrap_or(0)
     }
 
-    /// Runs the phases that were taken to repeat, with the answers of their branch. Returns what remains assumed.
+    /// Checks the algorithm's declaration that its phases repeat, by running those phases with the answers of their
+    /// branch. Returns what is still assumed after that.
     pub(super) fn check_repeats(&self, reliance: RepeatReliance) -> Result<Assumptions, Halt> {
         let mut assumes = Assumptions::NONE;
         for (before, branch) in self.explored() {
@@ -283,7 +293,8 @@ impl<'a> WalkGraph<'a> {
             let checked = reliance.check(Some(recurrence), |until| {
                 recurrence.check(self.algorithm, &mut oracle, &self.briefing, until)
             });
-            // A new question got only its first answer here, and another answer might end the repetition.
+            // If a repeated phase asked a question that the branch had not, only the first possible answer was tried.
+            // Another answer might end the repetition, so the engine gives up.
             if oracle.obstacle.is_some() || oracle.choices.len() > branch.choices.len() {
                 return Err(Halt::Obstacle(Obstacle::NewQuestionInRepeat));
             }

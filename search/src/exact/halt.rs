@@ -1,4 +1,7 @@
 //! Why the enumeration of answers ends without a result.
+//!
+//! This engine runs an algorithm under every possible answer to its questions about colours and position bits. That
+//! does not work for every algorithm, and the search then has to use another engine.
 
 use crate::delay_ranges::SweepError;
 use crate::error::Error;

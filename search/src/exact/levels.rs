@@ -1,5 +1,8 @@
 //! The claims for unusual levels on the canonical line, where an algorithm may claim another bound at each level.
 //!
+//! The *abstract search* is the main step of this engine. It lets the adversary choose the bits of the agents'
+//! positions as they ask for them, and so gives one upper bound for all starts.
+//!
 //! The canonical line has the labels 1, 2, 3, ... on the positions 0, -1, 1, -2, 2, ... So the 65,536 nodes nearest
 //! to 0 have the levels 1 to 4, and every other node within the limits has level 5. The abstract search ranges over
 //! all positions at once, and compares its worst time only with the claim for level 5.
@@ -85,7 +88,7 @@ pub(super) fn check_claims(
     let has_untestable_claim = UNREACHABLE_LEVELS
         .flat_map(Level::new)
         .any(|level| claim_for([level; 2]).is_ok_and(|claim| is_unsettled(&claim)));
-    // A stop is such an error too, and must not pass for a claim that holds.
+    // A request to stop also shows as an error above. It must not be mistaken for a claim that holds.
     context.check()?;
     Ok(UnusualClaims { suspect, has_untestable_claim })
 }

@@ -1,5 +1,8 @@
 //! The product of the two agents' walk graphs, which a sweep explores breadth first.
 //!
+//! A *walk graph* holds all walks of one agent. Each of its *branches* is one phase, under one combination of the
+//! adversary's answers to the algorithm's questions. A *sweep* looks for the first meeting at all delays at once.
+//!
 //! A vertex of the product is a [`BranchPair`]: one phase of each agent. It carries the *live* delays, at which
 //! the two phases overlap in time and the agents have not met before. When one of the phases ends, the delays that
 //! are still live pass on to the pairs in which that agent is in its next phase.
@@ -130,7 +133,7 @@ impl<'a> Frontier<'a> {
     }
 }
 
-/// Two walk graphs, with where the late agent's lies beside the early agent's.
+/// The two agents' walk graphs. The `frame` says on which side the late agent starts, and which way it faces.
 pub(super) struct Product<'a> {
     pub(super) early: &'a WalkGraph<'a>,
     pub(super) late: &'a WalkGraph<'a>,
@@ -219,8 +222,8 @@ impl<'a> Product<'a> {
         Ok(())
     }
 
-    /// That field of the pairs in which the late agent has gone on from `pair`. It keeps pairs from being united,
-    /// so it is set only under the rules that need it.
+    /// The value of `early_at_wake_up` for the pairs that follow `pair` when the late agent begins its next phase.
+    /// Pairs that differ in this field cannot be united, so it is set only under the rules that need it.
     fn early_at_wake_up(&self, pair: BranchPair<'a>) -> Option<&'a Branch> {
         let rules = self.frame.rules();
         let cost_counts_from_wake_up = rules.clock == Clock::Late && rules.measure == Measure::Cost;

@@ -1,5 +1,8 @@
 //! A quick first sweep that drops the delays which cannot be the worst, so that only the rest are swept exactly.
 //!
+//! A *sweep* here is a search for the agents' first meeting at many delays at once. A delay is *live* until its meeting
+//! is found, and the live delays are stored as *runs* of evenly spaced ones.
+//!
 //! Suppose that an agent runs a loop of a million laps, and that in each lap it meets the other agent at some
 //! delays and not at others. An exact sweep must cut the live delays into a million runs. But suppose also that
 //! all those delays meet by round 5000 anyway, on a plain leg after the loop, and that another execution is known

@@ -1,5 +1,9 @@
 //! The loop of counterexample-guided abstraction refinement (CEGAR): search, concretise, refine.
 //!
+//! The search is *abstract*: the adversary answers the algorithm's questions with no labels behind them, which gives an
+//! upper bound. To *concretise* is to find real labels for its worst answers. To *refine* is to make it keep to more of
+//! its earlier answers.
+//!
 //! At first the adversary is bound only by its colours at stride D. Suppose that an algorithm asks for the colour
 //! at stride 2 in two different phases. The slowest abstract execution may then answer 0 the first time and 1 the
 //! second. No labeling does that, so the execution is *spurious*: the real cases that are built from it fall short
@@ -108,8 +112,8 @@ fn coarsest_precision(space: &Space) -> Precision {
 
 /// The space for the abstract search, which may have a lower limit on moves than `space`.
 ///
-/// With a small kappa the adversary may give both agents equal colours in every phase. They then tend to move in
-/// step until their moves run out. That shows just as well after far fewer moves than the default allows.
+/// With a small kappa the adversary may give both agents equal colours in every phase. They then tend to move in step
+/// until their moves run out. A limit far below the default shows this just as well, and much sooner.
 fn limit_equal_colours(
     algorithm: &dyn Algorithm,
     space: &Space,
@@ -171,7 +175,7 @@ impl Concretiser<'_> {
         Ok(())
     }
 
-    /// Offers real cases for `candidate` to the incumbent, until that `is_enough` or no transcript is left.
+    /// Offers real cases for `candidate` to the incumbent, until `is_enough` says so or no transcript is left.
     fn concretise(
         &mut self,
         candidate: &Candidate,

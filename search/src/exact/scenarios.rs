@@ -1,5 +1,8 @@
 //! The scenarios into which the abstract search is split, and the search of one of them.
 //!
+//! The *abstract search* uses no labeling. The adversary gives every possible *answer* to the algorithm's questions
+//! about colours and position bits.
+//!
 //! A *scenario* fixes what does not change during an execution: a pair of starts, and a *frame*. The frame says on
 //! which side the late agent is, and whether it faces the same way as the early one. One scenario is: "the early
 //! start has level 2, the late start has level 3, lies D to the left, and faces the other way".
@@ -104,7 +107,7 @@ impl<'a> Scenarios<'a> {
         self.graphs.values()
     }
 
-    /// How many of the lowest bits of a position hold all that an agent has asked for so far.
+    /// One more than the index of the highest position bit that any agent has asked for so far, or 0 if none was asked.
     pub(super) fn bits_asked(&self) -> u64 {
         self.graphs().map(WalkGraph::bits_asked).max().unwrap_or(0)
     }

@@ -1,5 +1,8 @@
 //! The pairs of starts over which the abstract search ranges.
 //!
+//! The *abstract search* uses no labeling: the adversary answers the algorithm's questions in every possible way. Only
+//! the starts are fixed in advance, by their levels or their labels, unless they are on the canonical line.
+//!
 //! With start labels up to 16, a start has level 1, 2 or 3, and so there are nine pairs of levels: (1, 1), (1, 2),
 //! ..., (3, 3). Most algorithms learn nothing more about their start's label. For one that does, the pairs are the
 //! 16 * 15 pairs of different labels instead.

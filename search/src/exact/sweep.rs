@@ -1,5 +1,8 @@
 //! The slowest execution of all walks of one agent against all walks of the other, at all delays.
 //!
+//! An agent has many walks, one for each way in which the adversary can answer its questions about colours and position
+//! bits. A *frontier* is the set of pairs of phases, one of each agent, that the search has reached in one step.
+//!
 //! This is a breadth-first search of the [`Product`]. In each pair of phases, the delays at which the agents meet
 //! are measured and dropped, and the others pass on. Take agents that sweep to radius 1 (4 rounds), and then sweep
 //! again if the lowest bit of their position is 1, or else wait. With the late agent one node to the right, and only

@@ -1,5 +1,7 @@
 //! Which ranges of delays must be swept to cover all delays, of which there are infinitely many.
 //!
+//! To *sweep* a range of delays is to find the agents' first meeting at all of them at once.
+//!
 //! Suppose that the early agent first visits the other's start in round 40. At every delay from 40 on it finds the
 //! other agent asleep there, in round 40. So all those delays end alike, and a sweep of "all delays" ends too.
 //!

@@ -1,5 +1,8 @@
 //! The changes that take a climb from one case to a neighbouring one.
 //!
+//! A *climb* is one run of the local search: it changes a case again and again, and keeps each change after which the
+//! agents take at least as long.
+//!
 //! A neighbour is made by one or more [`Mutation`]s. Some are general, such as giving a node a new label. Others
 //! know what the algorithms react to. An agent of level 5 sweeps further than one of level 2, for example, and so
 //! one mutation gives a start a new level.

@@ -1,5 +1,7 @@
 //! What the algorithm looked at in one try, so that the next change can aim there.
 //!
+//! The attack is a local search. A *try* runs one case at all delays, and the next try is a small change to a case.
+//!
 //! An agent may sweep over thousands of nodes, while its colour at stride 4 depends only on the labels at the
 //! offsets -8, -4, 0 and 4. A change anywhere else would be a wasted try. So the mutator picks its nodes and strides
 //! from these lists. A node that was read more often is in them more often, and so is picked more often.

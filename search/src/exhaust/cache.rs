@@ -1,5 +1,8 @@
 //! The worst delay of one instance, taken from an earlier instance with the same two walks if there is one.
 //!
+//! An *instance* is a small graph with its labels, ports and two starts. To *sweep* its delays is to find the first
+//! meeting at all of them at once.
+//!
 //! Sweeping the delays is the costly step, and its result depends only on the two walks and on the starts. Many
 //! labelings give the same walks: an algorithm may read ten labels to find its colour, and then make one of only
 //! three walks. So results are *memoised*, under a key that names the two walks.

@@ -1,5 +1,7 @@
 //! All instances of a run, up to symmetry.
 //!
+//! An *instance* is a small graph with its labels, ports and two starts.
+//!
 //! An agent cannot tell how its graph is drawn. On a cycle of 5 nodes, the 5 rotations of an instance and their 5
 //! mirror images all run alike. Exactly one of those 10 has the early agent on node 0, facing forward. So only such
 //! instances are run, and each counts 10 times. This is *symmetry reduction*: the 10 instances are an *orbit*, and

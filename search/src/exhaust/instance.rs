@@ -1,5 +1,7 @@
 //! One instance in a few bytes, and the variables that it consists of.
 //!
+//! An *instance* is a small graph with its labels, ports and two starts: a case without its delay.
+//!
 //! With the labels 3, 17 and 40, the instance `{ ranks: [2, 0, 1], flipped: 0b010, starts: [0, 2] }` has the labels
 //! 40, 3, 17 from left to right. The ports of its middle node are flipped, and the agents start on the outer nodes.
 //!

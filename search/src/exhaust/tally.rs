@@ -1,5 +1,7 @@
 //! What the instances of one distance came to: the counts, the slowest instance, and one that beats its bound.
 //!
+//! An *instance* is a small graph with its labels, ports and two starts. A *tally* sums up the results of many.
+//!
 //! Each unit of work has a tally of its own, and these are added up in whatever order threads and shards finish.
 //! Suppose that two units both have an instance that takes 727 rounds. If the first to arrive were kept, the witness
 //! would change from run to run. So every tie is broken, by the delay and at last by the instance itself, and tallies

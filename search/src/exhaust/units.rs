@@ -1,5 +1,7 @@
 //! The instances, cut into numbered units of work that share nothing.
 //!
+//! An *instance* is a small graph with its labels, ports and two starts.
+//!
 //! A unit is a distance, the two labels on the starts, and a *slice*. On a cycle of 8 nodes there are 4 distances
 //! and 28 pairs of labels. One slice is enough there, which makes 112 units. On 12 nodes, an algorithm that reads all
 //! labels would have 10! orders of the others in each unit, too much work to lose when a run is killed. So the labels

@@ -1,5 +1,8 @@
 //! Which walk an agent makes on an instance, found without running the algorithm again.
 //!
+//! An *instance* is a small graph with its labels, ports and two starts. Its *variables* are the label and the port
+//! orientation of each node.
+//!
 //! An algorithm is deterministic, so the first variable that it reads is always the same, and each later one depends
 //! only on the values read before. Its walks can therefore be kept in a *decision tree*:
 //!

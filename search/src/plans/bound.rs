@@ -1,5 +1,8 @@
 //! The upper bound for `ruling-set-plain` over all start labels, and a real case that comes near it.
 //!
+//! The algorithm works in *passes* of doubling length. All that an agent makes of the labels in one pass is its *plan*:
+//! a spacing, a nearby node to search from, and a colour. This engine lets the adversary pick the plans.
+//!
 //! The pass in which an agent first has a plan depends only on the levels of the two starts. So one pair of labels
 //! stands for all with its levels. With start labels up to 16, a few dozen pairs are tried, and the highest of
 //! their bounds is the answer.

@@ -1,5 +1,9 @@
 //! The first pass of `ruling-set-plain` in which the agents must touch.
 //!
+//! Agents *touch* if they meet, or swap the ends of an edge where the rules count that. All that an agent makes of the
+//! labels in one pass is its *plan*: a *spacing* R, a nearby *member* of the ruling set for R, and that member's
+//! colour. This engine lets the adversary pick the plans.
+//!
 //! An agent makes the passes L = 1, 2, 4, ... Pass L takes 28 L rounds:
 //!
 //! | rounds | the agent |

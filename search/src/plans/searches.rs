@@ -1,5 +1,9 @@
 //! Two agents that search from their members in one pass, under all members and colours that they can have.
 //!
+//! In each pass of `ruling-set-plain`, an agent picks a *spacing* R and walks to a nearby *member* of the ruling set
+//! for R, a sparse set of nodes that each have one of 17 colours. Agents *touch* if they meet, or swap the ends of an
+//! edge where the rules count that.
+//!
 //! With the spacing R, an agent's *search* is a sweep to radius 8 R. Then, for each of the five bits of its colour
 //! from the lowest, it sweeps twice more if the bit is 1, and waits as long if it is 0. Take R = 1, members 3 apart,
 //! and the colours 4 = 100 and 6 = 110. The agents sweep in step, then both wait for bit 0, and at bit 1 the second

@@ -1,5 +1,8 @@
 //! What the interpreter asks of whoever supplies the unknowns.
 //!
+//! That supplier is the *domain*. A *guard* is a condition on the unknowns, and the *path condition* is the guard under
+//! which the script has come to the present point.
+//!
 //! Take `if agent:distance() > 3 then agent:wait(1) end`. The interpreter calls [`Domain::ask`], and gets an
 //! unknown number. It hands that to [`Domain::compare`], and gets a guard. If the guard can hold, it calls
 //! [`Domain::act`] with the wait, and with that guard as the path condition.

@@ -1,5 +1,8 @@
 //! The methods of the agent.
 //!
+//! The *sandbox* is the real Lua that runs scripts. The *domain* is the caller's part of the interpreter, which
+//! supplies the unknowns and plays the agent.
+//!
 //! What the sandbox refuses in a call, whatever the line looks like, is refused here. What depends on where
 //! the agent has been, or on an unknown argument, is left to the domain.
 

@@ -1,5 +1,7 @@
 //! The arguments of a function that is written in Rust, which cannot take choices or unknowns as they come.
 //!
+//! A *choice* is a value that is one of several, each under its own condition on the unknowns.
+//!
 //! In `string.rep(word, n)`, let `word` be a choice of two strings and n an unknown from 1 to 3. The call is
 //! forked into two, and each of those into three. In all six, the arguments are known.
 

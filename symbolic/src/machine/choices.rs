@@ -1,5 +1,8 @@
 //! Building a choice between values, and asking about one without forking.
 //!
+//! A *choice* is a value that is one of several, each under its own *guard*, which is a condition on the unknowns. To
+//! *fork* is to run the code that follows once for each of those values.
+//!
 //! A choice is kept flat, with each value once. So if x is 1 under a and 2 under not a, the choice of x under b
 //! and 1 under not b is: 1 under (b and a) or not b, and 2 under b and not a. A counter that n `if`s may each
 //! increase then has n + 1 cases, and not 2^n.

@@ -1,4 +1,4 @@
-//! Expressions.
+//! Evaluates the expressions of a script, on values that may depend on unknowns.
 
 use super::state::{Flow, Frame, Machine, Val, Values};
 use crate::domain::{Comparison, Domain};

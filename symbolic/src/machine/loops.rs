@@ -1,5 +1,8 @@
 //! Loops. They are unrolled: run pass by pass, until no path is left in them.
 //!
+//! A *path* is one way through the script's tests on unknowns, and its *guard* is the condition under which it is
+//! taken. The *domain* is the caller's part of the interpreter, which supplies the unknowns and reasons about them.
+//!
 //! Take `for k = 1, n do body end`, where n is unknown. Before pass k, the paths with n < k jump to the end of
 //! the loop and wait there, and the others go on under n >= k. The loop is over when that guard is false, or
 //! the domain finds it infeasible. Then all that wait are merged. If that does not happen within

@@ -1,5 +1,8 @@
 //! The interpreter: one type, [`Machine`], which lives for one call of a script.
 //!
+//! A *guard* is a condition on the unknowns. A *choice* is a value that is one of several, each under its own guard. A
+//! *path* is one way through the script's tests, and a *pose* is the agent's state on a path.
+//!
 //! It walks the tree like any interpreter, with one difference: where a value decides what happens next, that
 //! value may be a choice. So the code is written in one pattern. Here is `#x`:
 //!

@@ -1,5 +1,7 @@
 //! Arithmetic, comparisons and `..`, with their metamethods.
 //!
+//! The *domain* is the caller's part of the interpreter, which supplies the unknowns and computes with them.
+//!
 //! An operator on known numbers is computed here. If an operand is unknown, or the result is beyond 64 bits,
 //! it goes to the domain.
 

@@ -1,5 +1,9 @@
 //! Forking at an open condition, and state merging where the paths meet again.
 //!
+//! A condition is *open* if it depends on the unknowns, so that both branches must be run. A *guard* is such a
+//! condition, and the *path condition* is the guard under which the script has come to the present point. A *choice* is
+//! a value that is one of several, each under its own guard.
+//!
 //! Let x be 0 and y be 5, and let c be a condition on the unknowns.
 //!
 //! ```text

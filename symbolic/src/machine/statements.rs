@@ -1,4 +1,4 @@
-//! Statements.
+//! Runs the statements of a script, on values that may depend on unknowns.
 
 use super::state::{Exit, Flow, Frame, Machine, Val, Values};
 use crate::domain::Domain;

@@ -1,5 +1,7 @@
 //! Tables, and indexing.
 //!
+//! A *choice* is a value that is one of several, each under its own condition on the unknowns.
+//!
 //! A key may be an unknown number. After `t = { "a", "b" }`, the value of `t[x]` is the choice of "a" under
 //! x == 1, "b" under x == 2, and nil otherwise. `t[x] = "c"` forks in the same three ways: the first two
 //! branches write to the entries 1 and 2, and the third adds an entry whose key is x. From then on `t[7]` is

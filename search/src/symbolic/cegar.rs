@@ -305,7 +305,7 @@ impl<'a> Cegar<'a> {
             }
             Concretised::Found(case) => {
                 if let Some(Unexplained { case, otherwise }) =
-                    self.worst.take_witness(case, survivor, &mut self.line, &mut self.clauses)?
+                    self.worst.take_witness(*case, survivor, &mut self.line, &mut self.clauses)?
                 {
                     // The real run does not bear the model out. A misreading of the script is the likeliest reason.
                     self.cross_check().run_on(case)?;

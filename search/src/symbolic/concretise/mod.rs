@@ -34,7 +34,7 @@ const DECISIVE_STRIDES: i64 = 2;
 
 /// What came of looking for a real line.
 pub enum Concretised {
-    Found(Case),
+    Found(Box<Case>),
     /// No line is like the model, and the formula now says so.
     Spurious,
     /// None was found, though there may be one.
@@ -68,7 +68,7 @@ pub fn concretise(
     };
     let flips = line.flips.iter().filter(|&(_, &is_flipped)| line.formula.holds(is_flipped, model));
     let flipped = flips.map(|(&node, _)| node).collect();
-    Ok(Concretised::Found(line.case_of(algorithm, labels, &flipped)?))
+    Ok(Concretised::Found(Box::new(line.case_of(algorithm, labels, &flipped)?)))
 }
 
 /// A guard for the models that are like this one in its colours, and in what most decides them: the order and the size

@@ -68,7 +68,7 @@ fn random_label(line: &UnknownLine<'_>, node: Position, random: &mut Random) -> 
 
 /// What came of asking the solver for a case.
 pub enum Solution {
-    Case(Case),
+    Case(Box<Case>),
     /// No case of the space has the guards.
     Impossible,
     GaveUp,

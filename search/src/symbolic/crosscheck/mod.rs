@@ -204,7 +204,7 @@ impl<'c, 'a> CrossCheck<'c, 'a> {
             coverage.keep(target);
             self.work += WORK_PER_VARIABLE * self.line.formula.variables();
             if let Solution::Case(case) = solution {
-                self.try_case(case, bound, coverage)?;
+                self.try_case(*case, bound, coverage)?;
             }
         }
         Ok(())

@@ -88,11 +88,14 @@ impl Contact<'_> {
         if let Some((repeats_from, period)) = self.early.for_ever()
             && repeats_from <= early.start
         {
-            // The larger delay meets a period later, which measures no less. But a cost that counts from the wake-up
-            // also depends on what the early agent did before it repeated, so then the wake-up must come after that.
-            let has_history =
-                self.frame.clock == Clock::Late && self.frame.measure == Measure::Cost;
-            let least = if has_history { early.start } else { early.start - late_near_from };
+            // The larger delay meets a period later, which measures no less. That needs the late agent to come near
+            // only after the early one has begun to repeat, which a sleeper never does.
+            let mut least = early.start - late_near_from;
+            // A cost that counts from the wake-up also depends on what the early agent did before it repeated, so
+            // then the wake-up must come after that too.
+            if self.frame.clock == Clock::Late && self.frame.measure == Measure::Cost {
+                least = least.max(early.start);
+            }
             self.alive.keep_last_period(least, period);
         }
         if let Some((repeats_from, period)) = self.late.for_ever()

@@ -174,6 +174,12 @@ fn play(rules: Rules, early: &[i64], late: &[i64], delay: i64) -> Option<i64> {
     None
 }
 
+/// This seed has such rules, and its worst delay is the one at which the early agent begins to repeat.
+#[test]
+fn a_cost_from_the_late_wake_up_is_that_of_all_labelings() {
+    assert!(hold(49));
+}
+
 /// `LINEMEET_SEEDS=A..B` asks for a longer run.
 #[test]
 fn the_maximum_is_that_of_all_labelings() {

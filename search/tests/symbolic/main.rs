@@ -52,6 +52,27 @@ fn spelling_k_bits_takes_16_k_plus_12_distances() {
     }
 }
 
+/// These agents repeat from round 0, and cost most at delay 0. The delay a period later must not stand for that one,
+/// as it is met in its sleep.
+#[test]
+fn the_delay_at_which_a_walk_begins_to_repeat_is_not_dropped() {
+    let script = example("bits");
+    let labels = [36, 1, 51].map(|label| Label::new(label).unwrap());
+    let mut case = Case::new("bits", Graph::new(Topology::Line, labels).unwrap(), [2, 0]);
+    let mut rules = case.rules();
+    rules.set("clock", "late").unwrap();
+    rules.set("measure", "cost").unwrap();
+    case.set_rules(rules);
+    let worst = linemeet_search::worst_delay(&script, &case, Limits::default()).unwrap().peak;
+
+    // The sleeper is found within the first sweep of 8 rounds.
+    let each_alone = (0..=8).map(|delay| {
+        case.delay = delay;
+        linemeet_core::replay(&script, &case, Limits::default()).unwrap().measured.unwrap()
+    });
+    assert_eq!((worst.delay, Some(worst.measured)), (0, each_alone.max()));
+}
+
 #[test]
 fn attack_finds_the_slowest_labels_of_65_bits() {
     let mut question = Attack::new(space(1, "2^64"));

@@ -14,16 +14,16 @@ enum Peer {
 }
 
 /// The algorithm, D, the levels of the starts, and who else answers.
-type Question = (&'static str, i32, i32, &'static [Peer]);
+type Comparison = (&'static str, i32, i32, &'static [Peer]);
 
 const ALL: &[Peer] = &[Peer::Enumeration, Peer::Stateright, Peer::Spin];
-const FULL: [Question; 4] = [
+const FULL: [Comparison; 4] = [
     ("canonical", 16, 1, ALL),
     ("canonical", 65, 1, &[Peer::Enumeration]),
     ("known-distance", 8, 6, &[Peer::Enumeration]),
     ("unknown-distance", 2, 2, &[Peer::Enumeration]),
 ];
-const SMALL: [Question; 3] = [
+const SMALL: [Comparison; 3] = [
     ("canonical", 3, 1, ALL),
     ("known-distance", 2, 3, &[Peer::Enumeration]),
     ("unknown-distance", 3, 1, &[Peer::Enumeration]),

@@ -5,7 +5,7 @@ use arbitrary::{Arbitrary, Unstructured};
 use clap::Parser;
 use linemeet_core::{Case, Limits, Verdict, algorithms, replay};
 use linemeet_fuzz::Instance;
-use linemeet_search::{Labels, Peak, Scope, shrink, worst_delay};
+use linemeet_search::{Labels, WorstExecution, Scope, shrink, worst_delay};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -36,7 +36,7 @@ fn main() -> Result<()> {
     }
     files.sort();
 
-    let mut kept = BTreeMap::<String, (Peak, Case)>::new();
+    let mut kept = BTreeMap::<String, (WorstExecution, Case)>::new();
     for file in files {
         let bytes =
             std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;

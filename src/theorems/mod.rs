@@ -3,9 +3,11 @@
 mod proof;
 mod prove;
 mod tune;
+mod tuned;
 mod verify;
 
 pub use proof::ProofSummary;
 pub use prove::{ProofVerdict, ProveAnswer, ProveQuestion, Refutation};
-pub use tune::{TuneAnswer, TuneQuestion, UnprovedCandidate};
+pub use tune::TuneQuestion;
+pub use tuned::{TuneAnswer, UnprovedCandidate};
 pub use verify::{VerifyAnswer, VerifyQuestion};

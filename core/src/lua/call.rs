@@ -6,7 +6,7 @@ use super::memory::Kept;
 use super::meter::{Cause, Meter};
 use super::schedule::{Stretch, fold};
 use crate::agent::parts::Deed;
-use crate::{Agent, Answer, Move, Question, Stop, Threshold, Thresholds};
+use crate::{Agent, Answer, Move, Query, Stop, Threshold, Thresholds};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -33,7 +33,7 @@ pub(super) struct Call {
     pub(super) stop: Option<Stop>,
     /// Calls [`Self::consult`] with the agent, which lives too briefly to be stored.
     pub(super) consult: Option<mlua::Function>,
-    pub(super) question: Option<Question>,
+    pub(super) question: Option<Query>,
     /// In a trace, the agent is consulted at every deed, and told its line and what was printed.
     pub(super) is_traced: bool,
     pub(super) printed: Option<String>,
@@ -43,7 +43,7 @@ pub(super) struct Call {
     /// an agent that has made its moves already.
     pub(super) answers: Answers,
     given: usize,
-    about_start: FxHashMap<Question, Answer>,
+    about_start: FxHashMap<Query, Answer>,
 
     folds: bool,
     /// The moves asked for since the last stretch, and where the bodies of unfinished `loop`s begin in them.
@@ -137,7 +137,7 @@ impl Call {
     }
 
     /// The answer to a question that the script has asked before.
-    pub(super) fn recall(&self, question: Question) -> Option<Answer> {
+    pub(super) fn recall(&self, question: Query) -> Option<Answer> {
         self.about_start.get(&question).cloned()
     }
 

@@ -3,7 +3,7 @@
 use super::memory::{BYTES_PER_MOVE, Kept, Store};
 use super::schedule::Stretch;
 use crate::agent::parts::MemoryId;
-use crate::{Agent, Answer, Question, Stop, Threshold};
+use crate::{Agent, Answer, Query, Stop, Threshold};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -33,7 +33,7 @@ impl Node {
 }
 
 pub(super) enum Then {
-    Ask(Question),
+    Ask(Query),
     End(End),
 }
 

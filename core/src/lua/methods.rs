@@ -4,7 +4,7 @@
 use super::call::Shared;
 use super::fault::current_line;
 use super::numbers::{Number, natural, to_lua, whole};
-use crate::{Answer, Direction, Move, Question};
+use crate::{Answer, Direction, Move, Query};
 use mlua::{Error, Function, Lua, Result, Table, Value};
 
 /// What a new question or a move of no length counts as, in instructions. It also bounds the answers
@@ -12,33 +12,33 @@ use mlua::{Error, Function, Lua, Result, Table, Value};
 const CALL: u64 = 50;
 
 type MakeMove = fn(i64) -> Move;
-type MakeQuestion = fn(&str, &Value, &Value) -> Result<Question>;
+type MakeQuestion = fn(&str, &Value, &Value) -> Result<Query>;
 
 const QUESTIONS: [(&str, MakeQuestion); 13] = [
-    ("level", |_, _, _| Ok(Question::Level)),
-    ("kappa", |_, _, _| Ok(Question::Kappa)),
-    ("distance", |_, _, _| Ok(Question::Distance)),
-    ("offset", |_, _, _| Ok(Question::Offset)),
-    ("cycle", |_, _, _| Ok(Question::Cycle)),
+    ("level", |_, _, _| Ok(Query::Level)),
+    ("kappa", |_, _, _| Ok(Query::Kappa)),
+    ("distance", |_, _, _| Ok(Query::Distance)),
+    ("offset", |_, _, _| Ok(Query::Offset)),
+    ("cycle", |_, _, _| Ok(Query::Cycle)),
     ("colour", colour),
     ("color", colour),
-    ("quick_colour", |name, stride, _| whole(name, stride).map(Question::QuickColour)),
-    ("quick_color", |name, stride, _| whole(name, stride).map(Question::QuickColour)),
-    ("label", |name, offset, _| whole(name, offset).map(Question::Label)),
-    ("port", |name, offset, _| whole(name, offset).map(Question::Port)),
+    ("quick_colour", |name, stride, _| whole(name, stride).map(Query::QuickColour)),
+    ("quick_color", |name, stride, _| whole(name, stride).map(Query::QuickColour)),
+    ("label", |name, offset, _| whole(name, offset).map(Query::Label)),
+    ("port", |name, offset, _| whole(name, offset).map(Query::Port)),
     ("position_bit", |name, index, _| {
-        Ok(Question::PositionBit(natural(name, index)?.to_u64().unwrap_or(u64::MAX)))
+        Ok(Query::PositionBit(natural(name, index)?.to_u64().unwrap_or(u64::MAX)))
     }),
     ("path_end", |name, side, _| match whole(name, side)? {
-        1 => Ok(Question::PathEnd(Direction::Forward)),
-        -1 => Ok(Question::PathEnd(Direction::Backward)),
+        1 => Ok(Query::PathEnd(Direction::Forward)),
+        -1 => Ok(Query::PathEnd(Direction::Backward)),
         _ => Err(Error::runtime("path_end needs 1 for forward, or -1 for backward")),
     }),
 ];
 
-fn colour(name: &str, stride: &Value, radius: &Value) -> Result<Question> {
+fn colour(name: &str, stride: &Value, radius: &Value) -> Result<Query> {
     let radius = (!radius.is_nil()).then(|| whole(name, radius)).transpose()?;
-    Ok(Question::Colour { stride: whole(name, stride)?, radius })
+    Ok(Query::Colour { stride: whole(name, stride)?, radius })
 }
 
 pub(super) fn table(lua: &Lua, call: &Shared) -> Result<Table> {
@@ -116,7 +116,7 @@ fn repeat(lua: &Lua, call: &Shared, times: i64, body: &Function) -> Result<()> {
     if is_due { consult(lua, call, None) } else { Ok(()) }
 }
 
-fn ask(lua: &Lua, shared: &Shared, name: &str, question: Question) -> Result<Answer> {
+fn ask(lua: &Lua, shared: &Shared, name: &str, question: Query) -> Result<Answer> {
     {
         let mut call = shared.borrow_mut();
         if let Some(answer) = call.recall(question) {
@@ -140,7 +140,7 @@ pub(super) fn print(lua: &Lua, call: &Shared, text: String) -> Result<()> {
     consult(lua, call, None)
 }
 
-fn consult(lua: &Lua, call: &Shared, question: Option<Question>) -> Result<()> {
+fn consult(lua: &Lua, call: &Shared, question: Option<Query>) -> Result<()> {
     if call.borrow().is_traced {
         call.borrow_mut().line = current_line(lua);
     }

@@ -1,6 +1,6 @@
 //! One line of a trace.
 
-use crate::{Answer, Move, Position, Question, Round};
+use crate::{Answer, Move, Position, Query, Round};
 use serde::Deserialize;
 use std::fmt;
 
@@ -53,7 +53,7 @@ pub enum What {
     /// The agent wakes.
     Wake,
     /// The algorithm asks, and hears.
-    Ask(Question, Answer),
+    Ask(Query, Answer),
     /// It moves.
     Move(Move),
     /// It asks for these moves to be made so many times.

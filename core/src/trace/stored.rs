@@ -1,7 +1,7 @@
 //! The serde form of an [`Event`]: one flat object, whose `kind` says which further keys it has.
 
 use super::event::{Event, What, Who, name_and_size};
-use crate::{Answer, Direction, Move, Position, Question, Round};
+use crate::{Answer, Direction, Move, Position, Query, Round};
 use serde::de::{self, Deserializer};
 use serde::ser::{SerializeMap, Serializer};
 use serde::{Deserialize, Serialize};
@@ -108,9 +108,7 @@ impl Stored {
                 let question = parse_question(&self.question?)?;
                 let answer = match (question, self.answer) {
                     (_, serde_json::Value::Null) => Answer::Nil,
-                    (Question::Label(_), label) => {
-                        Answer::Label(serde_json::from_value(label).ok()?)
-                    }
+                    (Query::Label(_), label) => Answer::Label(serde_json::from_value(label).ok()?),
                     (_, number) => Answer::Integer(number.as_i64()?),
                 };
                 What::Ask(question, answer)
@@ -137,25 +135,25 @@ fn named_move(name: &str, size: i64) -> Option<Move> {
 }
 
 /// Reads a question as it is displayed, such as `colour(2, 60)`.
-fn parse_question(call: &str) -> Option<Question> {
+fn parse_question(call: &str) -> Option<Query> {
     let (name, arguments) = call.strip_suffix(')')?.split_once('(')?;
     let arguments = Vec::from_iter(arguments.split_terminator(", "));
     Some(match (name, &arguments[..]) {
-        ("level", []) => Question::Level,
-        ("kappa", []) => Question::Kappa,
-        ("distance", []) => Question::Distance,
-        ("colour", [stride]) => Question::Colour { stride: stride.parse().ok()?, radius: None },
+        ("level", []) => Query::Level,
+        ("kappa", []) => Query::Kappa,
+        ("distance", []) => Query::Distance,
+        ("colour", [stride]) => Query::Colour { stride: stride.parse().ok()?, radius: None },
         ("colour", [stride, radius]) => {
-            Question::Colour { stride: stride.parse().ok()?, radius: Some(radius.parse().ok()?) }
+            Query::Colour { stride: stride.parse().ok()?, radius: Some(radius.parse().ok()?) }
         }
-        ("quick_colour", [stride]) => Question::QuickColour(stride.parse().ok()?),
-        ("position_bit", [index]) => Question::PositionBit(index.parse().ok()?),
-        ("offset", []) => Question::Offset,
-        ("label", [offset]) => Question::Label(offset.parse().ok()?),
-        ("port", [offset]) => Question::Port(offset.parse().ok()?),
-        ("path_end", ["1"]) => Question::PathEnd(Direction::Forward),
-        ("path_end", ["-1"]) => Question::PathEnd(Direction::Backward),
-        ("cycle", []) => Question::Cycle,
+        ("quick_colour", [stride]) => Query::QuickColour(stride.parse().ok()?),
+        ("position_bit", [index]) => Query::PositionBit(index.parse().ok()?),
+        ("offset", []) => Query::Offset,
+        ("label", [offset]) => Query::Label(offset.parse().ok()?),
+        ("port", [offset]) => Query::Port(offset.parse().ok()?),
+        ("path_end", ["1"]) => Query::PathEnd(Direction::Forward),
+        ("path_end", ["-1"]) => Query::PathEnd(Direction::Backward),
+        ("cycle", []) => Query::Cycle,
         _ => return None,
     })
 }
@@ -167,25 +165,24 @@ mod tests {
     #[test]
     fn every_kind_of_event_reads_back() {
         let questions = [
-            Question::Level,
-            Question::Kappa,
-            Question::Distance,
-            Question::Colour { stride: 2, radius: None },
-            Question::Colour { stride: 2, radius: Some(60) },
-            Question::QuickColour(3),
-            Question::PositionBit(u64::MAX),
-            Question::Offset,
-            Question::Port(-4),
-            Question::PathEnd(Direction::Forward),
-            Question::PathEnd(Direction::Backward),
-            Question::Cycle,
+            Query::Level,
+            Query::Kappa,
+            Query::Distance,
+            Query::Colour { stride: 2, radius: None },
+            Query::Colour { stride: 2, radius: Some(60) },
+            Query::QuickColour(3),
+            Query::PositionBit(u64::MAX),
+            Query::Offset,
+            Query::Port(-4),
+            Query::PathEnd(Direction::Forward),
+            Query::PathEnd(Direction::Backward),
+            Query::Cycle,
         ];
-        let label =
-            |text: &str| What::Ask(Question::Label(-1), Answer::Label(text.parse().unwrap()));
+        let label = |text: &str| What::Ask(Query::Label(-1), Answer::Label(text.parse().unwrap()));
         let moves = [Move::Walk(-2), Move::Wait(i64::MAX), Move::Sweep(1)];
         let mut kinds = vec![
             What::Wake,
-            What::Ask(Question::Cycle, Answer::Nil),
+            What::Ask(Query::Cycle, Answer::Nil),
             label("7"),
             label("tower(9)+1"),
             What::Loop(5, moves.into()),

@@ -4,7 +4,7 @@ use super::track::Track;
 use crate::Result;
 use linemeet_core::walk::{Briefing, Cursor};
 use linemeet_core::world::{Notes, Read, Recorder};
-use linemeet_core::{Algorithm, Answer, Case, Limits, Position, Question, Round, View};
+use linemeet_core::{Algorithm, Answer, Case, Limits, Position, Query, Round, View};
 use std::collections::BTreeMap;
 
 #[derive(Default)]
@@ -50,8 +50,8 @@ impl Reads {
 impl Notes for Reads {
     fn note(&mut self, read: Read) {
         match (read.question, read.answer) {
-            (Question::Label(_), _) => _ = self.labels.insert(read.node, self.phase),
-            (Question::Colour { .. } | Question::QuickColour(_), Answer::Integer(colour)) => {
+            (Query::Label(_), _) => _ = self.labels.insert(read.node, self.phase),
+            (Query::Colour { .. } | Query::QuickColour(_), Answer::Integer(colour)) => {
                 self.colours.insert(self.phase, colour);
             }
             _ => {}

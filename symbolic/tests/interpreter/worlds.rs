@@ -3,8 +3,8 @@
 use linemeet_core::lua::Script;
 use linemeet_core::{Case, Graph, Label, Limits, Params, Topology};
 use linemeet_symbolic::{
-    Action, Answer, At, Cause, Comparison, Domain, Failure, Guard, Kind, Memory, Number, Operation,
-    Program, Question, compute,
+    Action, AgentQuery, Answer, At, Cause, Comparison, Domain, Failure, Guard, Kind, Memory,
+    Number, Operation, Program, compute,
 };
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -154,8 +154,8 @@ impl Domain for Worlds {
         Ok(())
     }
 
-    fn ask(&mut self, _: At, question: Question<Spread>) -> Result<Answer<Spread>, Cause> {
-        assert_eq!(question, Question::Label(Number::Integer(0)));
+    fn ask(&mut self, _: At, question: AgentQuery<Spread>) -> Result<Answer<Spread>, Cause> {
+        assert_eq!(question, AgentQuery::Label(Number::Integer(0)));
         Ok(Answer::Number(Number::Unknown((1..=WORLDS as i64).collect())))
     }
 

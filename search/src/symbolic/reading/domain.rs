@@ -17,8 +17,8 @@ use super::term::Term;
 use crate::symbolic::logic::BitVector;
 use linemeet_core::Threshold;
 use linemeet_symbolic::{
-    Action, Answer, At, Cause, Comparison, Domain, Failure, Guard, Kind, Number, Operation,
-    Question,
+    Action, AgentQuery, Answer, At, Cause, Comparison, Domain, Failure, Guard, Kind, Number,
+    Operation,
 };
 use std::rc::Rc;
 
@@ -105,7 +105,7 @@ impl Domain for SymbolicAgent<'_, '_> {
         }
     }
 
-    fn ask(&mut self, at: At, question: Question<Term>) -> Result<Answer<Term>, Cause> {
+    fn ask(&mut self, at: At, question: AgentQuery<Term>) -> Result<Answer<Term>, Cause> {
         self.answer(at, question)
     }
 

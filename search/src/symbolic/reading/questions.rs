@@ -14,38 +14,40 @@ use super::term::{Term, one_of, one_or_zero};
 use crate::colour_search::Neighbourhood;
 use linemeet_core::colouring::QUICK_REACH;
 use linemeet_core::{Knows, Level, MAX_ROUNDS, Offset, Position};
-use linemeet_symbolic::{Answer, At, Cause, Guard, Number, Question};
+use linemeet_symbolic::{AgentQuery, Answer, At, Cause, Guard, Number};
 use std::rc::Rc;
 
 impl SymbolicAgent<'_, '_> {
-    pub fn answer(&mut self, at: At, question: Question<Term>) -> Result<Answer<Term>, Cause> {
+    pub fn answer(&mut self, at: At, question: AgentQuery<Term>) -> Result<Answer<Term>, Cause> {
         let space = self.line.space;
         match question {
-            Question::Level => Ok(self.level()?.get().into()),
-            Question::Kappa => Ok(space.kappa.get().into()),
-            Question::Distance if self.knows == Knows::Distance => Ok(space.distance.get().into()),
-            Question::Offset => {
+            AgentQuery::Level => Ok(self.level()?.get().into()),
+            AgentQuery::Kappa => Ok(space.kappa.get().into()),
+            AgentQuery::Distance if self.knows == Knows::Distance => {
+                Ok(space.distance.get().into())
+            }
+            AgentQuery::Offset => {
                 self.notes.uses_offset = true;
                 let poses = self.poses_at(at).into_iter();
                 Ok(one_of(poses.map(|(guard, pose)| (guard, pose.progress.offset))))
             }
             // The infinite line is no cycle, and has no end.
-            Question::Cycle | Question::PathEnd(Number::Integer(1 | -1)) => Ok(Answer::Nil),
-            Question::PathEnd(_) => Err(Cause::NotModelled("this side of path_end".into())),
-            Question::Label(offset) => self.about_node(at, &offset, Self::label),
-            Question::Port(offset) => self.about_node(at, &offset, Self::forward_port),
-            Question::Colour { stride, radius } => {
+            AgentQuery::Cycle | AgentQuery::PathEnd(Number::Integer(1 | -1)) => Ok(Answer::Nil),
+            AgentQuery::PathEnd(_) => Err(Cause::NotModelled("this side of path_end".into())),
+            AgentQuery::Label(offset) => self.about_node(at, &offset, Self::label),
+            AgentQuery::Port(offset) => self.about_node(at, &offset, Self::forward_port),
+            AgentQuery::Colour { stride, radius } => {
                 let radii = match radius {
                     Some(radius) => self.values(at, &radius)?,
                     None => vec![(Guard::TRUE, space.kappa.times(self.level()?))],
                 };
                 self.colour(at, &stride, &radii, false)
             }
-            Question::QuickColour(stride) => {
+            AgentQuery::QuickColour(stride) => {
                 let radius = self.level()?.get() + QUICK_REACH;
                 self.colour(at, &stride, &[(Guard::TRUE, radius)], true)
             }
-            Question::Distance | Question::PositionBit(_) => {
+            AgentQuery::Distance | AgentQuery::PositionBit(_) => {
                 Err(Cause::Error("the algorithm does not know that".into()))
             }
         }

@@ -5,7 +5,7 @@ use arbitrary::{Arbitrary, Unstructured};
 use clap::Parser;
 use linemeet_core::{Case, Limits, Verdict, algorithms, replay};
 use linemeet_fuzz::Instance;
-use linemeet_search::{Labels, WorstExecution, Scope, shrink, worst_delay};
+use linemeet_search::{Labels, Scope, WorstExecution, shrink, worst_delay};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 

@@ -92,6 +92,10 @@ impl Algorithm for Adapted<'_> {
         self.algorithm.source()
     }
 
+    fn warnings(&self) -> Vec<String> {
+        self.algorithm.warnings()
+    }
+
     fn looks_around(&self) -> bool {
         self.algorithm.looks_around()
     }

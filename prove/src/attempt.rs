@@ -1,4 +1,8 @@
 //! One try at proving all parts of a reading, and the least distance that a failed try leaves open.
+//!
+//! This is counterexample-guided abstraction refinement (CEGAR). A case of a growing walk keeps only a few
+//! phases. If its proof is stuck at a point, the meeting may be in a phase that was left out, so the case
+//! is replaced by smaller ones that keep one more. The least open distance is found by bisection.
 
 use crate::case::{Case, Gap};
 use crate::check::check;
@@ -112,6 +116,7 @@ fn settle(
                 Err(Stuck::TooLarge) => None,
                 Err(Stuck::At(point)) => Some(point),
             };
+            // A later phase can help only if the claim has not run out by the end of those that are kept.
             let ways = match &point {
                 Some(point) if tried < MAX_TRIED && point.has_time_left => {
                     &[Refinement::Later, Refinement::Earlier][..]
@@ -124,6 +129,7 @@ fn settle(
             else {
                 return Ok(Err(Failed { part: index, title: case.title, gap: case.gap, point }));
             };
+            // The smaller parts replace all cases of this one, those that were proved too.
             entries.truncate(before);
             entries.push(Entry::Refined(how));
             open.extend(smaller.into_iter().rev());
@@ -178,6 +184,7 @@ fn least_open_with(
     };
     let mut best: Option<(i64, Failed)> = None;
     loop {
+        // Only the later parts can have a smaller open distance, since the earlier ones are narrowed down.
         let (from, most) =
             best.as_ref().map_or((0, MAX_ROUNDS), |(d, open)| (open.part + 1, d - 1));
         let later = if least <= most { from..parts.len() } else { 0..0 };
@@ -191,6 +198,7 @@ fn least_open_with(
             if *spent > MAX_NARROWING {
                 return Ok(Some((low, Failed { point: None, ..open })));
             }
+            // Small distances are the likelier, so the steps grow from 1 before they halve.
             let middle = low + (high - low).min(2 * (low - least)) / 2;
             match stuck(open.part, low..=middle, spent)? {
                 // Each further try would take as long, and tell as little.

@@ -82,7 +82,8 @@ impl Branch {
         narrower
     }
 
-    /// Sums and products of numbers that are at least 0 are at least 0.
+    /// Sums and products of numbers that are at least 0 are at least 0, so a negative sum shows that the
+    /// branch is empty. With no products this is a Farkas certificate, and with them a Handelman one.
     fn is_contradicted_by(&self, sum: &[(BigUint, Vec<usize>)]) -> Result<(), &'static str> {
         let mut total = Polynomial::ZERO;
         for (factor, facts) in sum {

@@ -1,4 +1,7 @@
 //! The part of a case that is being settled: its facts, and the products of them that bound the columns.
+//!
+//! From `D - 1 >= 0` and `level - 1 >= 0` follows `D*level - D - level + 1 >= 0`, which is linear in the
+//! column `D*level`. This is the reformulation-linearisation technique of Sherali and Adams.
 
 use super::form::{Columns, Form};
 use itertools::Itertools;

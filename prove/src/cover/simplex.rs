@@ -1,4 +1,5 @@
-//! A rational point that makes some forms at least 0, or the reason why there is none.
+//! The simplex method: a rational point that makes some forms at least 0, or a Farkas certificate that
+//! there is none.
 //!
 //! The point is a corner: each column is written in terms of the forms that are 0 there. A form that
 //! is negative takes the place of one of those, by Bland's rule. All numbers share one denominator,
@@ -22,7 +23,7 @@ pub(super) struct Simplex {
 
 /// Why there is no point.
 pub(super) enum NoPoint {
-    /// These multiples of rows add up to a negative number.
+    /// A Farkas certificate: these multiples of rows add up to a negative number.
     Contradiction(Vec<(i128, usize)>),
     Overflow,
 }

@@ -1,5 +1,6 @@
 //! Each engine against the naive side. A difference panics, with the script and the question.
 
+use super::allowance::Allowance;
 use super::interpret::track;
 use super::naive::Truth;
 use super::sample::{Sample, label};
@@ -7,17 +8,12 @@ use itertools::{Itertools, iproduct};
 use linemeet_core::lua::Script;
 use linemeet_core::referee::first_meeting;
 use linemeet_core::{
-    Budget, Case, Clock, Graph, Knows, MAX_ROUNDS, Measure, Round, Topology, Verdict, replay,
+    Case, Clock, Graph, Knows, MAX_ROUNDS, Measure, Round, Topology, Verdict, replay,
 };
 use linemeet_search::exhaust::{Census, Count, Exhaust, exhaust};
 use linemeet_search::shard::{Checkpoint, Job, Shard, merge};
 use linemeet_search::{Attack, Error, Monitor, Row, StopAfter, attack, search};
 use std::collections::BTreeMap;
-use std::sync::mpsc;
-use std::time::Duration;
-
-/// How long one search or proof may take.
-const PATIENCE: Duration = Duration::from_secs(4);
 
 /// How often each kind of answer was checked, so that a test can tell that it tests something.
 pub type Coverage = BTreeMap<String, u64>;
@@ -63,20 +59,6 @@ fn hold_runs(
     }
 }
 
-/// A few scripts keep an engine busy for minutes. They test that it can be called off.
-pub(super) fn with_patience<T>(work: impl FnOnce(Budget) -> T) -> T {
-    let budget = Budget::cancellable();
-    let (done, wait) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            _ = wait.recv_timeout(PATIENCE);
-            budget.spend();
-        });
-        let _ends_the_wait = done;
-        work(budget)
-    })
-}
-
 fn hold_search(sample: &Sample, script: &Script, count: &mut impl FnMut(String)) {
     let mut space = sample.space.clone();
     // With no horizon, delays and walks go on to where only an argument can follow.
@@ -84,10 +66,7 @@ fn hold_search(sample: &Sample, script: &Script, count: &mut impl FnMut(String))
         space.limits.horizon = MAX_ROUNDS;
         space.limits.moves = 5000;
     }
-    let result = with_patience(|budget| {
-        space.limits.budget = budget;
-        search(script, &space, &())
-    });
+    let result = search(script, &space, &Allowance::for_search());
     if result == Err(Error::Interrupted) {
         return count("search called off".into());
     }

@@ -6,12 +6,14 @@
 //!
 //! To join, an engine gets a function in `engines`, which hands its rows to [`Sample::check_row`].
 
+mod allowance;
 mod engines;
 mod generate;
 mod interpret;
 mod naive;
 mod program;
 mod sample;
+mod schedules;
 mod theorems;
 
 pub use engines::{Coverage, hold_engines};

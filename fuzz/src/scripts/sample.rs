@@ -40,6 +40,15 @@ pub struct Sample {
 impl Sample {
     /// The same on every machine.
     pub fn new(seed: u64) -> Self {
+        Self::generate(seed, false)
+    }
+
+    /// One of the kind that `prove` can decide: the agents know D, and tell each other apart by colours.
+    pub(super) fn provable(seed: u64) -> Self {
+        Self::generate(seed, true)
+    }
+
+    fn generate(seed: u64, is_provable: bool) -> Self {
         let random = &mut Pcg64Mcg::seed_from_u64(seed);
         use Diet::*;
         let diet = pick(random, [Colours, Colours, OwnLabel, Position, Labels, Labels, Everything]);
@@ -49,11 +58,14 @@ impl Sample {
             Everything => pick(random, [Knows::Nothing, Knows::Distance, Knows::Position]),
             _ => pick(random, [Knows::Nothing, Knows::Distance, Knows::Distance]),
         };
+        let (diet, knows) = if is_provable { (Colours, Knows::Distance) } else { (diet, knows) };
         let sees_far = diet == Colours && random.random_ratio(2, 3);
         let sweeps = Vec::new();
         let program = Generator { random, diet, topology, sees_far, knows, sweeps }.program();
 
         let distance = random.random_range(1..=if sees_far { 2 } else { 3 });
+        // `prove` refutes a claim far sooner at D = 1, where it need not look for the least distance.
+        let distance = if is_provable && seed % 4 != 3 { 1 } else { distance };
         let mut space = Space::new(Distance::new(distance).expect("it is positive"));
         space.max_label = label(pick(random, [2, 3, 4, 6]));
         space.kappa =

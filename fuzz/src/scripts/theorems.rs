@@ -1,41 +1,85 @@
 //! `prove` against exact search and against the naive side. A difference panics, with the script.
 //!
-//! The random programs of a [`Sample`] seldom meet at every distance, so this has schedules of its own
-//! too. Half of them get a fault at one rare distance, level or phase, which no sample would find.
+//! The random programs of a [`Sample`] seldom meet at every distance, so each is proved at one distance
+//! only. Random [`schedules`](super::schedules) are proved at all. Each that is gets a fault at one rare
+//! distance, level or phase, which no sample would find.
 
-use super::engines::{Coverage, with_patience};
+use super::allowance::Allowance;
+use super::engines::Coverage;
 use super::sample::{Sample, pick, rules};
+use super::schedules::{doubling, repeating};
 use linemeet_core::lua::Script;
-use linemeet_core::{Algorithm, Distance, Knows, Label, Level, Rules, Verdict, replay};
-use linemeet_prove::{Answer, Certificate, Claim, Finding, Question, prove};
+use linemeet_core::{
+    Algorithm, Case, DelayRange, Distance, Knows, Label, Level, Param, Params, Round, Rules,
+    Verdict, replay,
+};
+use linemeet_prove::{Answer, Certificate, Claim, Finding, ProofQuestion, prove};
 use linemeet_search::{Error, Result, Row, Space, search};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-/// `prove` on the program of a sample, with a claim within a round of what enumeration finds.
+/// `prove` on the program of a sample, with a claim that enumeration beats by one round.
+///
+/// That this is not proved means little if nothing is. So the prover is also given one round more, and the
+/// coverage tells how often it proved that.
 pub fn hold_prover_on_sample(seed: u64, coverage: &mut Coverage) {
-    let sample = Sample::new(seed);
-    let worst = sample.cases.iter().map(|(_, truth)| truth.worst).max().unwrap_or(0);
-    let d = sample.space.distance.get();
-    // Any other distance gets all the time that it may need.
-    let claim = format!("{} + 1000000*level*(D - {d})*(D - {d})", worst - 1);
-    let mut question = question(&claim, sample.rules());
+    let sample = Sample::provable(seed);
+    let slowest = sample.cases.iter().max_by_key(|(_, truth)| truth.worst);
+    let Some((case, truth)) = slowest.filter(|(_, truth)| truth.worst > 0) else { return };
+    let mut question = ProofQuestion::default();
+    question.rules = sample.rules();
     question.kappa = sample.space.kappa;
     question.limits.moves = 5000;
     question.limits.horizon = sample.limits().horizon;
-    let Some(result) = in_time(&sample.script(), &question, coverage) else { return };
-    let Some(answer) = sample.answer(result) else { return };
-    let is_proved = matches!(answer.finding, Finding::Proved(_));
-    assert!(!is_proved, "{claim} is proved, but a case takes {worst}\n{sample}");
-    *coverage.entry("prove on a sample".into()).or_default() += 1;
+    let mut is_proved = |rounds: Round| {
+        let result = within_allowance(&claiming(&sample, case, rounds), &question, coverage)?;
+        let answer = result.unwrap_or_else(|error| panic!("{error}\n{sample}"));
+        Some(matches!(answer.finding, Finding::Proved(_)))
+    };
+
+    let worst = truth.worst;
+    let Some(proves_too_much) = is_proved(worst - 1) else { return };
+    assert!(!proves_too_much, "{} is proved, but this takes {worst}:\n{case}\n{sample}", worst - 1);
+    let is_sharp = is_proved(worst) == Some(true);
+    let outcome = if is_sharp { "sample proved to the round" } else { "sample not proved" };
+    *coverage.entry(outcome.into()).or_default() += 1;
+}
+
+/// The sample's program, with a bound of `rounds` at the distance and the level of `case`, and of nil
+/// elsewhere. At other distances it is an algorithm that is known to meet.
+fn claiming(sample: &Sample, case: &Case, rounds: Round) -> Script {
+    let setting = case.setting().expect("it is a case");
+    let (distance, level) = (setting.distance, setting.level());
+    let mut program = sample.program.clone();
+    program.declares_repeat = false;
+    program.claimed_under = sample.rules().with_delays(DelayRange::ALL);
+    let text = format!(
+        "{program}
+local random_phase = phase
+function phase(i, agent)
+  local d = agent:distance()
+  if d == {distance} then return random_phase(i, agent) end
+  if i == 0 then return agent:sweep(d * (agent:level() + 4)) end
+  for block = 1, 2 do
+    if block <= agent:quick_colour(d) then agent:sweep(d) else agent:wait(4 * d) end
+  end
+end
+function bound(d, level)
+  if d == {distance} and level == {level} then return {rounds} end
+end"
+    );
+    let params = Params::from([("k".into(), Param::Integer(program.param))]);
+    let script = Script::new("random.lua", &text).and_then(|script| script.with_params(&params));
+    script.unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
 /// `prove` on a random schedule, with a claim near the truth.
 pub fn hold_prover(seed: u64, coverage: &mut Coverage) {
     let random = &mut Pcg64Mcg::seed_from_u64(seed);
-    let (text, fault) = if random.random() { repeating(random) } else { doubling(random) };
-    let sound = Script::new("sound.lua", &text.replace("FAULT", "")).expect("it is Lua");
-    let rules = if random.random_ratio(1, 3) { rules(random) } else { Rules::default() };
+    let schedule = if random.random() { repeating(random) } else { doubling(random) };
+    let text = schedule.sound();
+    let sound = Script::new("sound.lua", &text).expect("it is Lua");
+    let rules = if random.random_ratio(2, 3) { rules(random) } else { Rules::default() };
     let rows = searches(&sound, rules, random);
 
     let slope = if sound.knows() == Knows::Position { 0 } else { pick(random, [4, 6, 8]) };
@@ -45,8 +89,8 @@ pub fn hold_prover(seed: u64, coverage: &mut Coverage) {
         rows.iter().filter_map(needs).max().unwrap_or(100) + pick(random, [-1, 0, 0, 1, 8]);
     let claim = format!("({slope}*level + {constant})*D - {}", pick(random, [0, 0, 1]));
     let question = question(&claim, rules);
-    let context = format!("seed {seed}: --claim '{claim}' {rules}\n{text}\nFAULT: {fault}");
-    let Some(result) = in_time(&sound, &question, coverage) else { return };
+    let context = format!("seed {seed}: --claim '{claim}' {rules}\n{text}");
+    let Some(result) = within_allowance(&sound, &question, coverage) else { return };
     let answer = result.unwrap_or_else(|error| panic!("{error}\n{context}"));
     let promise = |row: &Row| question.claim.as_ref()?.rounds(&row.witness.setting().ok()?);
     let beaten = rows.iter().find(|row| {
@@ -75,31 +119,34 @@ pub fn hold_prover(seed: u64, coverage: &mut Coverage) {
     };
     *coverage.entry(format!("prove {verdict}")).or_default() += 1;
 
-    // The faults cost time, which another measure or clock may not count.
-    if verdict == "proved" && rules.is_default() {
-        let faulty = Script::new("faulty.lua", &text.replace("FAULT", &fault)).expect("it is Lua");
-        let Some(result) = in_time(&faulty, &question, coverage) else { return };
-        let answer = result.unwrap_or_else(|error| panic!("{error}\n{context}"));
-        let outcome = match answer.finding {
-            Finding::Proved(_) => panic!("a fault is proved\n{context}"),
-            Finding::Violated(_) => "planted fault found",
-            Finding::Unknown(_) => "planted fault left open",
-        };
-        *coverage.entry(outcome.into()).or_default() += 1;
+    if verdict == "proved" {
+        hold_fault(seed, &schedule.faulty(rules, random), &question, coverage);
+    }
+}
+
+/// `prove` on a script with a fault that breaks the claim of `question`.
+fn hold_fault(seed: u64, text: &str, question: &ProofQuestion, coverage: &mut Coverage) {
+    let context = format!("seed {seed}: {:?} {}\n{text}", question.claim, question.rules);
+    let faulty = Script::new("faulty.lua", text).expect("it is Lua");
+    let Some(result) = within_allowance(&faulty, question, coverage) else { return };
+    let outcome = match result.unwrap_or_else(|error| panic!("{error}\n{context}")).finding {
+        Finding::Proved(_) => panic!("a fault is proved\n{context}"),
+        Finding::Violated(_) => "planted fault found",
+        Finding::Unknown(_) => "planted fault left open",
+    };
+    let rules = question.rules.changed().map(|rule| format!("planted fault under --{}", rule.name));
+    for what in rules.chain([outcome.into()]) {
+        *coverage.entry(what).or_default() += 1;
     }
 }
 
 /// What `prove` says; `None` if it was called off.
-fn in_time(
+fn within_allowance(
     script: &Script,
-    question: &Question,
+    question: &ProofQuestion,
     coverage: &mut Coverage,
 ) -> Option<Result<Answer>> {
-    let result = with_patience(|budget| {
-        let mut question = question.clone();
-        question.limits.budget = budget;
-        prove(script, &question, &())
-    });
+    let result = prove(script, question, &Allowance::for_proof());
     if matches!(result, Err(Error::Interrupted)) {
         *coverage.entry("prove called off".into()).or_default() += 1;
         return None;
@@ -107,8 +154,8 @@ fn in_time(
     Some(result)
 }
 
-fn question(claim: &str, rules: Rules) -> Question {
-    let mut question = Question::default();
+fn question(claim: &str, rules: Rules) -> ProofQuestion {
+    let mut question = ProofQuestion::default();
     question.claim = Some(claim.parse::<Claim>().expect("it is a claim"));
     question.rules = rules;
     question.limits.moves = 20_000;
@@ -128,116 +175,13 @@ fn searches(script: &Script, rules: Rules, random: &mut Pcg64Mcg) -> Vec<Row> {
             Label::largest_of(Level::new(pick(random, [1, 2, 3, 7])).expect("it is a level"));
         space.limits.moves = 20_000;
         space.set_rules(rules);
-        rows.push(search(script, &space, &()).expect("the script keeps the rules"));
+        match search(script, &space, &Allowance::for_search()) {
+            Err(Error::Interrupted) => break,
+            row => rows.push(row.expect("the script keeps the rules")),
+        }
         if !rows.iter().all(|row| row.exact) {
             break;
         }
     }
     rows
-}
-
-/// A script with a period for each colour and the word FAULT, and a fault to put there.
-fn repeating(random: &mut Pcg64Mcg) -> (String, String) {
-    let look = pick(
-        random,
-        [
-            "agent:sweep(d)",
-            "agent:walk(-d); agent:walk(d)",
-            "",
-            "agent:sweep(d); agent:wait(d // 2)",
-        ],
-    );
-    let mut period = |colour: i64| {
-        let search = pick(
-            random,
-            [
-                "agent:sweep(d)",
-                "agent:sweep(-d)",
-                "agent:sweep(d + 1)",
-                "agent:loop(2, function() agent:sweep(d) end)",
-            ],
-        );
-        let rest = pick(random, ["4 * d", "4 * d", "8 * d", "9 * d + 1", "5 * d - d % 3"]);
-        match colour {
-            0 => format!("agent:wait({rest})"),
-            1 => format!("{search}; agent:wait({rest})"),
-            _ => search.into(),
-        }
-    };
-    let [zero, one, two] = [0, 1, 2].map(&mut period);
-    let text = format!(
-        r#"knows = "distance"
-repeats_from = 1
-function phase(i, agent)
-  local d, level = agent:distance(), agent:level()
-  local radius = level + 59
-  if i == 0 then
-    FAULT
-    {look}
-    return agent:sweep(d * radius)
-  end
-  local colour = agent:colour(d, radius)
-  if colour == 0 then {zero} elseif colour == 1 then {one} else {two} end
-end"#
-    );
-    let rare = random.random_range(1000..1_000_000_000);
-    let conditions = [
-        format!("d == {rare}"),
-        format!("({{ [{rare}] = true }})[d]"),
-        format!("d % {rare} == 777"),
-        format!("d * d > {rare} and d < {rare}"),
-        format!("math.min(d, {rare}) ~= d"),
-        format!("math.floor(d / 7) == {rare}"),
-        format!("(d >> 9) & 1023 == {}", rare % 1024),
-        format!("tostring(d) == '{rare}'"),
-        format!("d ~ {rare} == 0"),
-        format!("level == {}", rare % 1000 + 8),
-        format!("level * d == {rare}"),
-    ];
-    let condition = &conditions[random.random_range(0..conditions.len())];
-    (text, format!("if {condition} then agent:wait(100000 * level * d) end"))
-}
-
-/// A script with a word for each value of a bit and the word FAULT, and a fault to put there.
-fn doubling(random: &mut Pcg64Mcg) -> (String, String) {
-    let mut words =
-        pick(random, [["RLWLWR", "WLWLRW"], ["RLWWRLWW", "RLWWWWRL"], ["RLRLWWWW", "RLWWWRLW"]])
-            .map(String::from);
-    for word in &mut words {
-        word.push_str(pick(random, ["", "", "", "", "W", "R", "L", "P"]));
-    }
-    let [even, odd] = words;
-    let radius =
-        pick(random, ["2 << i", "2 << i", "2^(i + 1)", "4 << i", "(2 << i) + 1", "memory.radius"]);
-    let end = pick(
-        random,
-        ["", "", "", "agent:wait(1)", "agent:walk(-(bit << i)); agent:wait((1 - bit) << i)"],
-    );
-    let text = format!(
-        r#"knows = "position"
-function phase(i, agent)
-  local memory, bit = agent.memory, agent:position_bit(i)
-  memory.radius = 2 * (memory.radius or 1)
-  local word, r = bit == 0 and "{even}" or "{odd}", {radius}
-  FAULT
-  for k = 1, #word do
-    local block = word:sub(k, k)
-    if block == "W" then agent:wait(2 * r)
-    elseif block == "P" then agent:wait(1)
-    else local out = block == "R" and r or -r; agent:walk(out); agent:walk(-out) end
-  end
-  {end}
-end"#
-    );
-    let late = random.random_range(9..30);
-    let conditions = [
-        format!("i == {late}"),
-        format!("i > {late}"),
-        format!("r > 1 << {late} and r < 4 << {late}"),
-        format!("i % {late} == {}", late - 1),
-        format!("i == {late} and agent:position_bit(3) == 1"),
-        format!("({{ [{late}] = true }})[i]"),
-    ];
-    let condition = &conditions[random.random_range(0..conditions.len())];
-    (text, format!("if {condition} then agent:wait(100000 * r) end"))
 }

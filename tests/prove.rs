@@ -89,3 +89,20 @@ fn bad_input() {
     linemeet("prove --verify a.json --claim D").assert_bad_input("cannot be used with");
     linemeet("prove --verify a.json --oriented").assert_bad_input("cannot be used with");
 }
+
+#[test]
+fn the_scripts_that_release_0_2_0_misjudged() {
+    let prove = |arguments: &str| linemeet(&format!("prove tests/faults/{arguments}"));
+    // The labels 1 and 2 take 1025 rounds, where the bound is 44.
+    assert_ne!(prove("float-index.lua --json").json()["verdict"], "proved");
+    prove("cannot-run.lua --claim 4*D*level+40*D").assert_bad_input("over 16384 moves");
+    prove("false-repeat.lua").assert_bad_input("repeats_from = 0 is false, as phase 5000");
+
+    let theorem = json("prove tests/faults/hidden-kappa.lua --kappa 1 --claim 704*D");
+    assert!(theorem["theorem"].as_str().unwrap().contains("kappa is 1"), "{theorem}");
+    let silent = prove("no-return.lua").stdout;
+    assert!(silent.contains("bound claims nothing"), "{silent}");
+
+    let example = linemeet("prove examples/labels/bits.lua");
+    assert!(example.status == 3 && example.stdout.contains("a raw label"), "{}", example.stderr);
+}

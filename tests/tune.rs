@@ -161,3 +161,20 @@ fn a_limit_on_moves_is_taken_as_given() {
     // The file is of another game than that with the usual limit of a candidate.
     assert_eq!(tune("").status, 2);
 }
+
+#[test]
+fn a_bound_that_only_the_best_candidate_breaks_plays_no_part() {
+    // k = 1 waits the least before all else.
+    let tuned = linemeet("tune tests/faults/wrong-winner.lua --json").json();
+    assert_eq!((&tuned["params"], &tuned["best_in_space"]), (&json!({ "k": 1 }), &json!(true)));
+}
+
+#[test]
+fn a_damaged_file_is_bad_input() {
+    let folder = Folder::new();
+    folder.write("a.lua", WORDS);
+    let mut file: Value = serde_json::from_str(include_str!("tune/format-1.json")).unwrap();
+    file["state"]["waves"] = json!(u64::MAX);
+    folder.write("old.json", file.to_string());
+    folder.run("tune a.lua --out old.json").assert_bad_input("damaged: `waves`");
+}

@@ -59,9 +59,16 @@ impl Sample {
             _ => pick(random, [Knows::Nothing, Knows::Distance, Knows::Distance]),
         };
         let (diet, knows) = if is_provable { (Colours, Knows::Distance) } else { (diet, knows) };
-        let sees_far = diet == Colours && random.random_ratio(2, 3);
-        let sweeps = Vec::new();
-        let program = Generator { random, diet, topology, sees_far, knows, sweeps }.program();
+        let sees_far = diet == Colours && !is_provable && random.random_ratio(2, 3);
+        let program = loop {
+            let sweeps = Vec::new();
+            let program = Generator { random, diet, topology, sees_far, knows, sweeps }.program();
+            // Each colour makes nine times as many cases of a proof, and the quick one the shortest walks.
+            let text = program.to_string();
+            if !is_provable || text.matches("colour(").count() == 1 && text.contains("quick_") {
+                break program;
+            }
+        };
 
         let distance = random.random_range(1..=if sees_far { 2 } else { 3 });
         // `prove` refutes a claim far sooner at D = 1, where it need not look for the least distance.

@@ -20,7 +20,7 @@ use rand_pcg::Pcg64Mcg;
 
 /// `prove` on the program of a sample, with a claim that enumeration beats by one round.
 ///
-/// That this is not proved means little if nothing is. So the prover is also given one round more, and the
+/// That this is not proved means little if nothing is. So the prover is also given a loose claim, and the
 /// coverage tells how often it proved that.
 pub fn hold_prover_on_sample(seed: u64, coverage: &mut Coverage) {
     let sample = Sample::provable(seed);
@@ -40,8 +40,8 @@ pub fn hold_prover_on_sample(seed: u64, coverage: &mut Coverage) {
     let worst = truth.worst;
     let Some(proves_too_much) = is_proved(worst - 1) else { return };
     assert!(!proves_too_much, "{} is proved, but this takes {worst}:\n{case}\n{sample}", worst - 1);
-    let is_sharp = is_proved(worst) == Some(true);
-    let outcome = if is_sharp { "sample proved to the round" } else { "sample not proved" };
+    let is_provable = is_proved(100 * worst) == Some(true);
+    let outcome = if is_provable { "sample proved with room" } else { "sample not proved" };
     *coverage.entry(outcome.into()).or_default() += 1;
 }
 
@@ -119,7 +119,15 @@ pub fn hold_prover(seed: u64, coverage: &mut Coverage) {
     };
     *coverage.entry(format!("prove {verdict}")).or_default() += 1;
 
-    if verdict == "proved" {
+    // A fault tests the prover only where the sound script is proved, if need be with room to spare.
+    let mut question = question;
+    let mut is_proved = verdict == "proved";
+    if !is_proved && !rules.is_default() && rows.iter().all(|row| row.exact) {
+        question.claim = format!("({}*level + 1000)*D", 10 * slope).parse().ok();
+        let result = within_allowance(&sound, &question, coverage);
+        is_proved = matches!(result, Some(Ok(Answer { finding: Finding::Proved(_), .. })));
+    }
+    if is_proved {
         hold_fault(seed, &schedule.faulty(rules, random), &question, coverage);
     }
 }

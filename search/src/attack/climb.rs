@@ -62,13 +62,14 @@ impl<'a> Climb<'a> {
     pub(super) fn try_once(&mut self) -> Result<()> {
         let (algorithm, space) = (self.mutator.algorithm, &self.mutator.attack.space);
         let Some(mut case) = self.next_case()? else { return Ok(()) };
-        let (WorstDelay { peak: worst, beats_bound, .. }, reads) =
-            evaluate(algorithm, &case, space)?;
+        let (swept, reads) = evaluate(algorithm, &case, space);
+        // This comes first, since a script may fail on a label that the space does not have.
         if let Some(largest) = &space.all_labels
             && reads.labels.iter().any(|&node| case.graph.label(node) > *largest)
         {
             return Ok(());
         }
+        let WorstDelay { peak: worst, beats_bound, .. } = swept?;
 
         if let Some(delay) = beats_bound
             && self.suspect.is_none()
@@ -110,11 +111,11 @@ impl<'a> Climb<'a> {
 }
 
 /// Sweeps a case over the delays of the space, and notes what its two agents read.
-fn evaluate(algorithm: &dyn Algorithm, case: &Case, space: &Space) -> Result<(WorstDelay, Reads)> {
+fn evaluate(algorithm: &dyn Algorithm, case: &Case, space: &Space) -> (Result<WorstDelay>, Reads) {
     let [mut early, mut late] = recorded(algorithm, case, space.briefing(), Reads::default());
     let delays = space.rules().delays;
-    let worst = worst_delay_in(algorithm, case, &mut early, &mut late, delays, space.limits)?;
-    Ok((worst, early.world().notes.join(&late.world().notes)))
+    let worst = worst_delay_in(algorithm, case, &mut early, &mut late, delays, space.limits);
+    (worst, early.world().notes.join(&late.world().notes))
 }
 
 #[cfg(test)]

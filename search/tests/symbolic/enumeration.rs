@@ -180,6 +180,13 @@ fn a_cost_from_the_late_wake_up_is_that_of_all_labelings() {
     assert!(hold(49));
 }
 
+/// With this seed the formula grows too large, so local search follows. The script fails on labels of 64 bits,
+/// which are not in the space.
+#[test]
+fn a_script_may_fail_on_labels_outside_the_space() {
+    assert!(!hold(180));
+}
+
 /// `LINEMEET_SEEDS=A..B` asks for a longer run.
 #[test]
 fn the_maximum_is_that_of_all_labelings() {

@@ -13,7 +13,7 @@ pub(super) struct Allowance {
 
 impl Allowance {
     pub(super) fn for_search() -> Self {
-        Self { pieces: 20_000, used: AtomicU64::new(0) }
+        Self { pieces: 300_000, used: AtomicU64::new(0) }
     }
 
     /// A piece of a proof is one of its steps.

@@ -25,7 +25,7 @@ pub(crate) enum ListItem {
 enum Slot {
     BelowPreviousLine,
     AboveLine,
-    InLine,
+    Inline,
 }
 
 pub(crate) struct Draft<'a> {
@@ -72,7 +72,7 @@ impl<'a> Draft<'a> {
 
     pub(crate) fn replace(&mut self, span: &Span, text: String) {
         let tokens = self.tokens_of(span);
-        self.insert(tokens.start, Slot::InLine, text);
+        self.insert(tokens.start, Slot::Inline, text);
         self.is_dropped[tokens].fill(true);
     }
 
@@ -153,7 +153,7 @@ impl<'a> Draft<'a> {
                         let end = if Some(index) == last { "\n" } else { "" };
                         self.insert(
                             anchor + 1,
-                            Slot::InLine,
+                            Slot::Inline,
                             format!("\n{indentation}{item}{end}"),
                         );
                     } else if self.is_rest_of_line_empty(anchor + 1) {
@@ -162,9 +162,9 @@ impl<'a> Draft<'a> {
                         self.insert(self.line_of(anchor).end, Slot::BelowPreviousLine, line);
                     } else if anchor == bracket {
                         let gap = if Some(index) == last { "" } else { " " };
-                        self.insert(self.after_spaces(bracket + 1), Slot::InLine, item + gap);
+                        self.insert(self.after_spaces(bracket + 1), Slot::Inline, item + gap);
                     } else {
-                        self.insert(anchor + 1, Slot::InLine, format!(" {item}"));
+                        self.insert(anchor + 1, Slot::Inline, format!(" {item}"));
                     }
                 }
             }
@@ -177,7 +177,7 @@ impl<'a> Draft<'a> {
         let comma = self.comma(item);
         match comma {
             Some(comma) => self.is_dropped[comma] = !needs_comma,
-            None if needs_comma => self.insert(end, Slot::InLine, ",".into()),
+            None if needs_comma => self.insert(end, Slot::Inline, ",".into()),
             None => {}
         }
         comma.unwrap_or(end - 1)
@@ -209,7 +209,7 @@ impl<'a> Draft<'a> {
             pieces.extend(self.take(line.start, Slot::AboveLine));
             is_line_open = !is_gone && !self.is(line.start, TokenKind::Eof);
             for token in line.filter(|_| !is_gone) {
-                pieces.extend(self.take(token, Slot::InLine));
+                pieces.extend(self.take(token, Slot::Inline));
                 if !self.is_dropped[token] {
                     push_old(&mut pieces, self.span_of(token));
                 }
@@ -231,7 +231,7 @@ impl<'a> Draft<'a> {
                 TokenKind::Whitespace | TokenKind::Newline | TokenKind::Eof
             );
             (is_space || self.is_dropped[token])
-                && !self.inserted.contains_key(&(token, Slot::InLine))
+                && !self.inserted.contains_key(&(token, Slot::Inline))
         };
         self.is_dropped[line.clone()].contains(&true) && line.all(is_blank)
     }

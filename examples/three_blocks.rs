@@ -2,9 +2,8 @@
 //!
 //! It is the paper's algorithm for the canonical line, with three blocks to a phase in place of eleven.
 
-use linemeet_core::algorithms::Canonical;
-use linemeet_core::{Agent, Algorithm, Bound, Distance, Knows, Setting, Stop};
-use linemeet_search::{Space, search};
+use linemeet::model::{self, Agent, Algorithm, Bound, Knows, Setting, Stop};
+use linemeet::{AlgorithmSpec, Context, SearchQuestion};
 
 /// In each phase a red agent searches twice and waits once, and a blue one searches once and waits twice.
 pub struct ThreeBlocks;
@@ -28,21 +27,25 @@ impl Algorithm for ThreeBlocks {
     }
 
     /// A guess for the search to test: three elevenths of the paper's 704 D.
-    fn bound(&self, setting: &Setting) -> linemeet_core::Result<Bound> {
+    fn bound(&self, setting: &Setting) -> model::Result<Bound> {
         Ok(Bound::within(setting.distance.get().saturating_mul(192)))
     }
 }
 
-fn main() -> linemeet_search::Result<()> {
+fn main() -> linemeet::Result<()> {
+    let search = |algorithm: AlgorithmSpec| {
+        SearchQuestion::new(algorithm, [1, 2, 3, 9, 65, 1000]).ask(Context::new())
+    };
+    let ours = search(AlgorithmSpec::custom(ThreeBlocks))?;
+    let papers = search("canonical".into())?;
+
     println!("    D  three-blocks  canonical  verdict");
-    for d in [1, 2, 3, 9, 65, 1000] {
-        let space = Space::new(Distance::new(d)?);
-        let (ours, papers) = (search(&ThreeBlocks, &space, &())?, search(&Canonical, &space, &())?);
-        let [worst, theirs] = [&ours, &papers].map(|row| match row.worst {
+    for (our_row, papers_row) in ours.results.iter().zip(&papers.results) {
+        let [worst, theirs] = [our_row, papers_row].map(|row| match row.worst {
             Some(worst) if row.exact => worst.to_string(),
             _ => "not exact".into(),
         });
-        println!("{d:5}  {worst:>12}  {theirs:>9}  {}", ours.verdict);
+        println!("{:5}  {worst:>12}  {theirs:>9}  {}", our_row.distance.get(), our_row.verdict);
     }
     Ok(())
 }

@@ -11,9 +11,11 @@
 //! ```
 //!
 //! Its one question has two answers, so an agent has only two walks, wherever it starts. Of the four pairs of
-//! walks, two are impossible, as neighbours differ in their lowest bit. Sweeping the other two pairs over all
-//! delays covers every case. With the late agent on the right and no delay, the slower pair meets in round 7: the
-//! early agent heard 0, and the late one 1. The starts 0 and 1 give these answers, so a real case takes 7 rounds.
+//! walks, two are impossible, as neighbours differ in their lowest bit. Comparing the walks of the other two
+//! pairs at all delays covers every case.
+//!
+//! With the late agent on the right and no delay, the slower pair meets in round 7: the early agent heard 0, and the
+//! late one 1. The starts 0 and 1 give these answers, so a real case takes 7 rounds.
 //!
 //! # The method
 //!
@@ -25,7 +27,8 @@
 //! 3. **Refine.** If the two bounds differ because the adversary contradicted itself, it is bound by more of its
 //!    answers, and the search is repeated.
 //!
-//! The method gives up on an algorithm that reads a raw label or a port, as those have no short list of answers.
+//! The method enumerates colours and position bits. It gives up on an algorithm that reads a port or a label, except
+//! its own label when `starts` fixes that.
 //!
 //! | file | job |
 //! |---|---|

@@ -56,7 +56,8 @@ pub(super) fn drive<T: Send, E: From<Error> + Send>(
         })
     };
     saved?;
-    // Units begin in order, and one that has begun is finished. So the first to fail is the same for any threads.
+    // Units begin in order, and one that has begun is finished. So the lowest unit that fails is the same for any
+    // number of threads.
     match failures.into_iter().flatten().min_by_key(|failure| failure.own_number) {
         Some(first) => Err(first.value.into()),
         None => Ok(()),

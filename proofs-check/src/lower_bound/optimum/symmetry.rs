@@ -57,8 +57,8 @@ pub(super) fn sort_labels_with_equal_first_steps(encoding: &mut Encoding, first_
             _ if label == high => low,
             _ => label,
         };
-        // Each variable with its image under the swap. The swap exchanges the two, so the pair is listed only where
-        // the earlier one stands: if they were equal there, they are equal at the later place too.
+        // Pair each variable x with its image y under the swap. The full comparison has both (x, y) and, later,
+        // (y, x). It reaches the second only if x = y, so only the first is listed.
         let of_low = solitary_variables(encoding, low);
         let of_high = solitary_variables(encoding, high);
         let mut pairs = of_low.into_iter().zip(of_high).collect_vec();

@@ -46,7 +46,7 @@ need_in_tools() {
 # need_conda NAME PACKAGE...   Packages of conda-forge. The caller sees to it that there is a micromamba.
 need_conda() { need_in_tools "$1" micromamba create --quiet --yes --channel conda-forge "${@:2}" --prefix; }
 
-# need_crate NAME VERSION   A program from crates.io. Optimising it would take longer than all its runs.
+# need_crate NAME VERSION   A program that cargo installs. Optimising it would take longer than all its runs.
 need_crate() {
   need_in_tools "$1-$2" env -u CARGO_TARGET_DIR \
     cargo install --quiet --locked --debug --config profile.dev.debug=false \
